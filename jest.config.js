@@ -1,0 +1,16 @@
+const project = (name) => ({
+  displayName: name,
+  testEnvironment: 'node',
+  roots: [`<rootDir>/tests/${name}`],
+  testRegex: '\\.test\\.ts$',
+  transform: {
+    '\\.ts$': ['@swc/jest', { jsc: { target: 'es2022', parser: { syntax: 'typescript' } } }],
+  },
+  setupFiles: ['<rootDir>/tests/support/seed.ts'],
+});
+
+module.exports = {
+  projects: ['unit', 'integration', 'conformance'].map(project),
+  testTimeout: 120_000,
+  maxWorkers: 2,
+};

@@ -1,0 +1,16 @@
+// Runs the integration suite on each database server. Further arguments go to Jest.
+// With DATABASE_CLIENT set, it runs on that one alone.
+import { spawnSync } from 'node:child_process';
+import { createRequire } from 'node:module';
+
+const jest = createRequire(import.meta.url).resolve('jest/bin/jest');
+const targets = process.env.DATABASE_CLIENT
+  ? [{}]
+  : [{ DATABASE_CLIENT: 'postgres', DATABASE_SCHEMA: 'shop' }, { DATABASE_CLIENT: 'mysql' }];
+
+for (const target of targets) {
+  const env = { ...process.env, ...target };
+  console.log(`▸ Integration tests on ${env.DATABASE_CLIENT}`);
+  const args = [jest, ...process.argv.slice(2), '--selectProjects', 'integration'];
+  if (spawnSync(process.execPath, args, { env, stdio: 'inherit' }).status !== 0) process.exit(1);
+}
