@@ -1,0 +1,15 @@
+import { PLUGIN_ID } from './plugin';
+
+export const PERMISSIONS = {
+  'credentials.manage': {
+    group: 'Settings',
+    label: 'Manage credentials (decides where the money goes)',
+  },
+  'payments.create': { group: 'Payments', label: 'Use Pay Now' },
+  'payments.read': { group: 'Payments', label: 'Read' },
+  'payments.sync': { group: 'Payments', label: 'Sync with the provider' },
+} as const;
+
+export type Permission = keyof typeof PERMISSIONS;
+
+export const actionId = (permission: Permission): string => `plugin::${PLUGIN_ID}.${permission}`;

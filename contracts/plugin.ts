@@ -1,0 +1,33 @@
+export const PLUGIN_ID = 'pay-now';
+
+export const ENVIRONMENTS = ['sandbox', 'live'] as const;
+export type Environment = (typeof ENVIRONMENTS)[number];
+
+export const PROVIDERS = ['paypal'] as const;
+export type ProviderId = (typeof PROVIDERS)[number];
+
+/** Paths inside the admin panel. The server sends buyers back to `payNow`. */
+export const ADMIN_PAGES = {
+  payNow: `/settings/${PLUGIN_ID}/pay`,
+  credentials: `/settings/${PLUGIN_ID}/credentials`,
+  payments: `/plugins/${PLUGIN_ID}`,
+} as const;
+
+export interface Pagination {
+  page: number;
+  pageSize: number;
+  pageCount: number;
+  total: number;
+}
+
+export interface Paged<Item> {
+  data: Item[];
+  meta: { pagination: Pagination };
+}
+
+/** One entry of `error.details.errors` in a 400 answer. */
+export interface FieldError {
+  path: string[];
+  message: string;
+  name: 'ValidationError';
+}

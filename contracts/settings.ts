@@ -1,0 +1,54 @@
+import type { Environment } from './plugin';
+
+export const GENERAL_FIELDS = [
+  'environment',
+  'brandName',
+  'defaultAmount',
+  'defaultCurrency',
+] as const;
+export const CREDENTIAL_FIELDS = ['clientId', 'clientSecret', 'webhookId'] as const;
+
+export type CredentialField = (typeof CREDENTIAL_FIELDS)[number];
+export type SettingName =
+  (typeof GENERAL_FIELDS)[number] | `paypal.${Environment}.${CredentialField}`;
+
+export const MAX_BRAND_NAME_LENGTH = 127;
+
+/** Why payments cannot be taken in an environment. */
+export type SetupProblem = 'noCredentials' | 'encryptionKeyMissing' | 'encryptionKeyChanged';
+
+export interface CredentialsView {
+  clientId: string | null;
+  hasClientSecret: boolean;
+  webhookId: string | null;
+  problem: SetupProblem | null;
+}
+
+export interface SettingChange {
+  setting: SettingName;
+  action: 'set' | 'removed';
+  /** The new value; never a secret. */
+  value?: string;
+}
+
+export interface SettingsHistoryEntry {
+  id: string;
+  at: string;
+  actor: string | null;
+  changes: SettingChange[];
+}
+
+export interface SettingsView {
+  environment: Environment;
+  brandName: string | null;
+  defaultAmount: string;
+  defaultCurrency: string;
+  paypal: Record<Environment, CredentialsView>;
+  /** Settings made outside the admin, with the config key or variable that holds each. */
+  locked: Partial<Record<SettingName, string>>;
+  canEncrypt: boolean;
+  currencies: Record<string, number>;
+  history: SettingsHistoryEntry[];
+}
+
+export type ConnectionTest = { ok: true } | { ok: false; message: string };

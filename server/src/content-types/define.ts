@@ -1,0 +1,37 @@
+export interface Attribute {
+  type: 'string' | 'text' | 'integer' | 'biginteger' | 'datetime' | 'json';
+  private?: boolean;
+}
+
+interface Definition {
+  singularName: string;
+  pluralName: string;
+  displayName: string;
+  attributes: Record<string, Attribute>;
+  /** By name suffix. `unique: true` on an attribute makes no index, so they are spelled out. */
+  indexes: Record<string, { columns: string[]; type?: 'unique' }>;
+}
+
+/** A content type that the plugin alone writes: hidden from the Content Manager and the builder. */
+export function recordType({ attributes, indexes, ...info }: Definition) {
+  const collectionName = `pay_now_${info.pluralName.replaceAll('-', '_')}`;
+  return {
+    schema: {
+      kind: 'collectionType',
+      collectionName,
+      info,
+      options: { draftAndPublish: false },
+      pluginOptions: {
+        'content-manager': { visible: false },
+        'content-type-builder': { visible: false },
+      },
+      attributes,
+      indexes: Object.entries(indexes).map(([suffix, index]) => ({
+        name: `${collectionName}_${suffix}`,
+        ...index,
+      })),
+    },
+  };
+}
+
+export type RecordType = ReturnType<typeof recordType>;

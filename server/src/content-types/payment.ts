@@ -1,0 +1,48 @@
+import { recordType } from './define';
+
+export const payment = recordType({
+  singularName: 'payment',
+  pluralName: 'payments',
+  displayName: 'Payment',
+  attributes: {
+    provider: { type: 'string' },
+    environment: { type: 'string' },
+    state: { type: 'string' },
+    reason: { type: 'string' },
+    currency: { type: 'string' },
+    amountMinor: { type: 'biginteger' },
+    refundedMinor: { type: 'biginteger' },
+    feeMinor: { type: 'biginteger' },
+    netMinor: { type: 'biginteger' },
+    description: { type: 'text' },
+    approvalUrl: { type: 'text' },
+    providerOrderId: { type: 'string' },
+    providerCaptureId: { type: 'string' },
+    payerId: { type: 'string' },
+    payerName: { type: 'text' },
+    payerEmail: { type: 'string' },
+    paidAt: { type: 'datetime' },
+
+    account: { type: 'string', private: true },
+    startedBy: { type: 'string', private: true },
+    requestKey: { type: 'string', private: true },
+    requestHash: { type: 'string', private: true },
+    orderKey: { type: 'string', private: true },
+    captureKey: { type: 'string', private: true },
+    declines: { type: 'integer', private: true },
+    sentBack: { type: 'integer', private: true },
+    checks: { type: 'integer', private: true },
+    // Scheduling uses epoch milliseconds, which mean the same in every instance's time zone.
+    dueAt: { type: 'biginteger', private: true },
+    leaseToken: { type: 'string', private: true },
+    leaseUntil: { type: 'biginteger', private: true },
+  },
+  indexes: {
+    request: { columns: ['request_key'], type: 'unique' },
+    order: { columns: ['provider_order_id', 'provider', 'environment'], type: 'unique' },
+    capture: { columns: ['provider_capture_id', 'provider', 'environment'], type: 'unique' },
+    created: { columns: ['created_at', 'id'] },
+    state: { columns: ['state', 'created_at'] },
+    due: { columns: ['due_at'] },
+  },
+});

@@ -1,0 +1,15 @@
+import { recordType } from './define';
+
+export const timelineEntry = recordType({
+  singularName: 'timeline-entry',
+  pluralName: 'timeline-entries',
+  displayName: 'Timeline entry',
+  attributes: {
+    // A payment's id, or "settings".
+    subject: { type: 'string' },
+    actorId: { type: 'string' },
+    actorName: { type: 'text' },
+    detail: { type: 'json' },
+  },
+  indexes: { subject: { columns: ['subject'] } },
+});

@@ -1,0 +1,42 @@
+import type { PaymentRecord } from './payment';
+
+export interface Timing {
+  /** The first wait before an open record or a failed job is tried again. */
+  intervalMs: number;
+  leaseMs: number;
+}
+
+const MINUTE = 60_000;
+
+/** PayPal drops an approved order that is not captured within three hours. */
+export const ORDER_LIFE_MS = 180 * MINUTE;
+
+const LONGEST_OPEN_WAIT_MS = 30 * MINUTE;
+const LONGEST_WAIT_MS = 360 * MINUTE;
+
+// Time for a declined buyer to choose other funding before the same funding is tried again.
+const INTERVALS_AFTER_DECLINE = 10;
+
+export const growingWait = (intervalMs: number, tries: number, longest = LONGEST_WAIT_MS): number =>
+  Math.min(intervalMs * 2 ** tries, longest);
+
+/** How long until the provider is asked about a payment again; null for never. */
+export function nextCheckIn(payment: PaymentRecord, timing: Timing): number | null {
+  const { state, checks, declines } = payment;
+  switch (state) {
+    case 'created':
+    case 'confirming':
+      return growingWait(timing.intervalMs, checks, LONGEST_OPEN_WAIT_MS);
+    case 'awaiting_approval': {
+      const first = timing.intervalMs * (declines > 0 ? INTERVALS_AFTER_DECLINE : 1);
+      return growingWait(first, checks, LONGEST_OPEN_WAIT_MS);
+    }
+    case 'pending':
+      return growingWait(timing.intervalMs, checks);
+    // Cancelling tells the provider nothing, so the buyer can still go back and approve.
+    case 'cancelled':
+      return LONGEST_OPEN_WAIT_MS;
+    default:
+      return null;
+  }
+}

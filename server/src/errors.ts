@@ -1,0 +1,55 @@
+import { errors } from '@strapi/utils';
+import type { z } from 'zod';
+
+import type { FieldError } from '../../contracts/plugin';
+
+/** An error whose HTTP status Strapi has no class for. */
+export class StatusError extends errors.ApplicationError<string, string, Record<string, unknown>> {
+  constructor(
+    readonly status: number,
+    name: string,
+    message: string,
+    details: Record<string, unknown> = {},
+  ) {
+    super(message, details);
+    this.name = name;
+  }
+}
+
+export const conflict = (message: string): StatusError =>
+  new StatusError(409, 'ConflictError', message);
+
+// A package manager may give the plugin its own copy of @strapi/utils, whose classes the app does
+// not recognise. It does honour these two properties.
+const exposed = (error: Error, status: number): Error =>
+  Object.assign(error, { status, expose: true });
+
+export const notFound = (message: string): Error => exposed(new errors.NotFoundError(message), 404);
+
+export const forbidden = (message: string): Error =>
+  exposed(new errors.ForbiddenError(message), 403);
+
+function validationError(problems: { path: string[]; message: string }[]): Error {
+  const list: FieldError[] = problems.map((problem) => ({ ...problem, name: 'ValidationError' }));
+  const summary = list.map(({ path, message }) =>
+    path.length ? `${path.join('.')}: ${message}` : message,
+  );
+  return exposed(new errors.ValidationError(summary.join(' '), { errors: list }), 400);
+}
+
+export const invalidField = (field: string, message: string): Error =>
+  validationError([{ path: field.split('.'), message }]);
+
+export function parseInput<Schema extends z.ZodType>(
+  schema: Schema,
+  input: unknown,
+): z.output<Schema> {
+  const result = schema.safeParse(input);
+  if (result.success) return result.data;
+  throw validationError(
+    result.error.issues.map(({ path, message }) => ({ path: path.map(String), message })),
+  );
+}
+
+export const messageOf = (error: unknown): string =>
+  error instanceof Error ? error.message : String(error);

@@ -1,0 +1,42 @@
+import type { Core } from '@strapi/strapi';
+
+import { toDecimal } from '../../../contracts/money';
+import { PLUGIN_ID } from '../../../contracts/plugin';
+import { contentTypes } from '../content-types';
+import { forbidden } from '../errors';
+
+const uidOf = (name: string): string => `plugin::${PLUGIN_ID}.${name}`;
+
+const RECORDS = new Set(Object.keys(contentTypes).map(uidOf));
+const READS = new Set(['findMany', 'findFirst', 'findOne', 'count']);
+const DECIMALS = {
+  amount: 'amountMinor',
+  refundedAmount: 'refundedMinor',
+  fee: 'feeMinor',
+  net: 'netMinor',
+};
+
+function addDecimals(document: unknown): void {
+  if (!(document instanceof Object)) return;
+  const payment = document as Record<string, unknown>;
+  const { currency } = payment;
+  if (typeof currency !== 'string') return;
+  for (const [name, source] of Object.entries(DECIMALS)) {
+    const minor = payment[source];
+    if (minor === undefined) continue;
+    payment[name] = minor === null ? null : toDecimal({ minor: Number(minor), currency });
+  }
+}
+
+/** The Document Service reads the plugin's records, amounts as decimals too, and changes none. */
+export function protectRecords(strapi: Core.Strapi): void {
+  strapi.documents.use(async ({ uid, action }, next) => {
+    if (!RECORDS.has(uid)) return next();
+    if (!READS.has(action)) {
+      throw forbidden(`${uid} is changed only by the Pay Now plugin.`);
+    }
+    const result = await next();
+    if (uid === uidOf('payment')) [result].flat().forEach(addDecimals);
+    return result;
+  });
+}

@@ -1,0 +1,80 @@
+import { z } from 'zod';
+
+import type { Environment } from '../../../../contracts/plugin';
+import { ProviderError } from '../provider';
+
+export interface Answer {
+  status: number;
+  body: unknown;
+  debugId?: string;
+  retryAfterMs?: number;
+}
+
+export const links = z.array(z.object({ rel: z.string(), href: z.string() }));
+
+const optionalText = z.string().optional().catch(undefined);
+
+const errorBody = z
+  .object({
+    name: optionalText,
+    message: optionalText,
+    error: optionalText,
+    debug_id: optionalText,
+    debugId: optionalText,
+    details: z
+      .array(z.object({ issue: optionalText, description: optionalText }))
+      .optional()
+      .catch(undefined),
+    links: links.optional().catch(undefined),
+  })
+  .catch({});
+
+/** After these, PayPal may or may not have acted, or asks to be called later. */
+export const isInconclusive = (status: number): boolean =>
+  status < 400 || status === 408 || status === 409 || status === 429 || status >= 500;
+
+function explain(status: number, issue: string, detail: string, environment: Environment): string {
+  if (issue === 'invalid_client') {
+    const [other, label] = environment === 'live' ? ['sandbox', 'Sandbox'] : ['live', 'Live'];
+    return `PayPal refused these ${environment} credentials. If they are ${other} credentials, enter them under ${label} and switch the environment.`;
+  }
+  if (status === 401 || status === 403) {
+    return `PayPal denied access with the ${environment} credentials (${issue}). Check the app's features in PayPal's developer dashboard.`;
+  }
+  if (status === 429) return 'PayPal is limiting the rate of requests. Try again in a minute.';
+  if (isInconclusive(status)) return `PayPal could not answer (${issue}). Try again shortly.`;
+  return `PayPal refused the request with ${issue}${detail ? `: ${detail}` : '.'}`;
+}
+
+export function errorFromAnswer(answer: Answer, environment: Environment): ProviderError {
+  const { status } = answer;
+  const body = errorBody.parse(answer.body);
+  const [first] = body.details ?? [];
+  const issue = (first?.issue ?? body.name ?? body.error ?? `HTTP_${status}`).slice(0, 100);
+  const detail = (first?.description ?? body.message ?? '').slice(0, 300);
+  return new ProviderError(explain(status, issue, detail, environment), {
+    issue,
+    status,
+    definite: !isInconclusive(status),
+    debugId: answer.debugId ?? body.debug_id ?? body.debugId,
+    links: body.links,
+  });
+}
+
+/** Reads a successful answer. One that cannot be read leaves the outcome unknown. */
+export function readAnswer<Schema extends z.ZodType>(
+  schema: Schema,
+  answer: Answer,
+): z.output<Schema> {
+  const result = schema.safeParse(answer.body);
+  if (result.success) return result.data;
+  throw unreadable(answer);
+}
+
+export const unreadable = ({ status, debugId }: Answer): ProviderError =>
+  new ProviderError('PayPal sent an answer that could not be read. Try again shortly.', {
+    issue: 'UNREADABLE_ANSWER',
+    definite: false,
+    status,
+    debugId,
+  });

@@ -1,0 +1,137 @@
+import { z } from 'zod';
+
+import { fromDecimal, type Money } from '../../../../contracts/money';
+import type { Capture, Outcome, Payer } from '../../domain/outcome';
+import { links, readAnswer, unreadable, type Answer } from './errors';
+
+/** An odd detail must never keep a capture from being recorded. */
+const lenient = <Schema extends z.ZodType>(schema: Schema) => schema.optional().catch(undefined);
+
+const shortText = lenient(
+  z.string().transform((value) => value.replaceAll('\0', '').slice(0, 255).toWellFormed()),
+);
+
+export const money = z
+  .object({ currency_code: z.string(), value: z.string() })
+  .transform(({ value, currency_code }): Money | null => fromDecimal(value, currency_code))
+  .nullable()
+  .catch(null);
+
+const captureBody = z.object({
+  id: z.string().min(1).max(255),
+  status: z.string().max(255),
+  status_details: lenient(z.object({ reason: shortText })),
+  amount: money,
+  seller_receivable_breakdown: lenient(z.object({ paypal_fee: money, net_amount: money })),
+});
+
+const person = z.object({
+  payer_id: shortText,
+  account_id: shortText,
+  email_address: shortText,
+  name: lenient(z.object({ given_name: shortText, surname: shortText })),
+});
+
+const orderBody = z.object({
+  id: z.string().min(1).max(255),
+  // PayPal has been seen to leave it out of an order whose capture was declined.
+  status: z.string().optional(),
+  links: lenient(links),
+  payer: lenient(person),
+  payment_source: lenient(z.object({ paypal: lenient(person) })),
+  purchase_units: z
+    .array(
+      z.object({
+        amount: money,
+        payments: z
+          .object({
+            captures: z.array(captureBody).optional(),
+            refunds: lenient(z.array(z.object({ status: shortText, amount: money }))),
+          })
+          .optional(),
+      }),
+    )
+    .optional(),
+});
+type Order = z.output<typeof orderBody>;
+
+const CAPTURE_STATUSES = new Map<string, Capture['status']>([
+  ['COMPLETED', 'completed'],
+  ['PENDING', 'pending'],
+  ['DECLINED', 'declined'],
+  ['FAILED', 'declined'],
+  ['PARTIALLY_REFUNDED', 'partially_refunded'],
+  ['REFUNDED', 'refunded'],
+]);
+
+export const captureStatus = (status: string): Capture['status'] =>
+  CAPTURE_STATUSES.get(status) ?? 'unknown';
+
+/** The page where the buyer approves. Its rel depends on how the order was made or declined. */
+export const buyerLink = (list: z.output<typeof links> = []): string | null =>
+  list.find(
+    ({ rel, href }) =>
+      ['payer-action', 'approve', 'redirect'].includes(rel) && /^https?:\/\//.test(href),
+  )?.href ?? null;
+
+function payerOf(order: Order): Payer | null {
+  const wallet = order.payment_source?.paypal;
+  if (!order.payer && !wallet) return null;
+  const name = order.payer?.name ?? wallet?.name;
+  return {
+    id: order.payer?.payer_id ?? wallet?.account_id ?? null,
+    name: [name?.given_name, name?.surname].filter(Boolean).join(' ') || null,
+    email: order.payer?.email_address ?? wallet?.email_address ?? null,
+  };
+}
+
+function capturedOutcome(order: Order): Outcome | undefined {
+  const { captures = [], refunds = [] } = order.purchase_units?.[0]?.payments ?? {};
+  const capture =
+    captures.find(({ status }) => captureStatus(status) !== 'declined') ?? captures.at(-1);
+  if (!capture) return undefined;
+  const status = captureStatus(capture.status);
+  const needsReason = status === 'declined' || status === 'unknown';
+  return {
+    kind: 'captured',
+    reason: capture.status_details?.reason ?? (needsReason ? capture.status : undefined),
+    payer: payerOf(order),
+    capture: {
+      id: capture.id,
+      status,
+      amount: capture.amount,
+      fee: capture.seller_receivable_breakdown?.paypal_fee ?? null,
+      net: capture.seller_receivable_breakdown?.net_amount ?? null,
+      refundedMinor: refunds
+        .filter((refund) => refund.status === 'COMPLETED')
+        .reduce((sum, refund) => sum + Math.abs(refund.amount?.minor ?? 0), 0),
+    },
+  };
+}
+
+export function readOpenedOrder(answer: Answer): Outcome {
+  const order = readAnswer(orderBody, answer);
+  const approvalUrl = buyerLink(order.links);
+  if (!approvalUrl) throw unreadable(answer);
+  return { kind: 'opened', orderId: order.id, approvalUrl, debugId: answer.debugId };
+}
+
+/** The capture decides: an order is also `COMPLETED` when its capture is pending or declined. */
+export function readOrder(answer: Answer): Outcome {
+  const order = readAnswer(orderBody, answer);
+  const { debugId } = answer;
+  const captured = capturedOutcome(order);
+  if (captured) return { ...captured, debugId };
+  switch (order.status) {
+    case 'APPROVED':
+      return { kind: 'approved', amount: order.purchase_units?.[0]?.amount ?? null, debugId };
+    case 'CREATED':
+    case 'SAVED':
+    case 'PAYER_ACTION_REQUIRED':
+      return { kind: 'unapproved', debugId };
+    case 'VOIDED':
+      return { kind: 'gone', debugId };
+    default:
+      throw unreadable(answer);
+  }
+}

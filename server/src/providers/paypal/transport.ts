@@ -1,0 +1,89 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+
+import axios from 'axios';
+
+import { isLoopback } from '../../config/schema';
+import { ProviderError } from '../provider';
+import type { Answer } from './errors';
+
+const MAX_TRIES = 3;
+const FIRST_PAUSE_MS = 200;
+// A buyer is waiting. When PayPal asks for a longer pause, the retry is left to the next check.
+const LONGEST_PAUSE_MS = 3000;
+const MAX_ANSWER_BYTES = 5_000_000;
+
+export interface HttpRequest {
+  method: 'GET' | 'POST' | 'PATCH';
+  path: string;
+  headers: Record<string, string>;
+  /** Sent exactly as given. */
+  body?: string;
+}
+
+export type Transport = (request: HttpRequest) => Promise<Answer>;
+
+export interface TransportOptions {
+  baseUrl: string;
+  timeoutMs: number;
+}
+
+function retryAfterMs(header: unknown): number | undefined {
+  if (typeof header !== 'string') return undefined;
+  const wait = /^\d+$/.test(header) ? Number(header) * 1000 : Date.parse(header) - Date.now();
+  return Number.isNaN(wait) ? undefined : Math.max(wait, 0);
+}
+
+/** Sends a request, and again unchanged after a 429, a 5xx or a network error. */
+export function createTransport({ baseUrl, timeoutMs }: TransportOptions): Transport {
+  const { host, hostname } = new URL(baseUrl);
+  const http = axios.create({
+    baseURL: baseUrl,
+    maxRedirects: 0,
+    maxContentLength: MAX_ANSWER_BYTES,
+    validateStatus: null,
+    transformRequest: [(body: unknown) => body],
+    ...(isLoopback(hostname) && { proxy: false }),
+  });
+
+  async function once(request: HttpRequest): Promise<Answer | ProviderError> {
+    // Unlike axios's own timeout, a signal also ends an answer that trickles in.
+    const signal = AbortSignal.timeout(timeoutMs);
+    try {
+      const { method, path: url, headers, body: data } = request;
+      const response = await http.request<unknown>({ method, url, headers, data, signal });
+      const debugId: unknown = response.headers['paypal-debug-id'];
+      return {
+        status: response.status,
+        body: response.data,
+        debugId: typeof debugId === 'string' ? debugId.slice(0, 100) : undefined,
+        retryAfterMs: retryAfterMs(response.headers['retry-after']),
+      };
+    } catch (error) {
+      // Axios's error holds the request and its credentials, so only its code is passed on.
+      const code = (axios.isAxiosError(error) && error.code) || 'network error';
+      const [issue, message] = signal.aborted
+        ? ['TIMEOUT', `PayPal did not answer within ${timeoutMs} ms. Try again shortly.`]
+        : [
+            'NETWORK_ERROR',
+            `The connection to PayPal at ${host} failed (${code}). Try again shortly.`,
+          ];
+      return new ProviderError(message, { issue, definite: false });
+    }
+  }
+
+  return async (request) => {
+    for (let tries = 1; ; tries++) {
+      const result = await once(request);
+      const failed = result instanceof ProviderError;
+      if (!failed && result.status !== 429 && result.status < 500) return result;
+
+      const jittered = FIRST_PAUSE_MS * 2 ** (tries - 1) * (0.5 + Math.random());
+      const pause = Math.max(jittered, failed ? 0 : (result.retryAfterMs ?? 0));
+      if (tries === MAX_TRIES || pause > LONGEST_PAUSE_MS) {
+        if (failed) throw result;
+        return result;
+      }
+      await sleep(pause);
+    }
+  };
+}

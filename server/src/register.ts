@@ -1,0 +1,19 @@
+import { configError } from './config';
+import { messageOf } from './errors';
+import { protectRecords } from './middlewares/read-only-records';
+import { service, type Context } from './services/lookup';
+
+export function register({ strapi }: Context): void {
+  // A mistake in the configuration stops the start, instead of the first payment.
+  const { defaultAmount = '1', defaultCurrency = 'USD' } = service(strapi, 'configuration');
+  try {
+    service(strapi, 'providers').chargeable(
+      'paypal',
+      { amount: defaultAmount, currency: defaultCurrency },
+      { amount: 'defaultAmount', currency: 'defaultCurrency' },
+    );
+  } catch (error) {
+    throw configError(undefined, messageOf(error));
+  }
+  protectRecords(strapi);
+}

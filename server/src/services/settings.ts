@@ -1,0 +1,91 @@
+import type { Environment } from '../../../contracts/plugin';
+import {
+  CREDENTIAL_FIELDS,
+  GENERAL_FIELDS,
+  type SettingName,
+  type SetupProblem,
+} from '../../../contracts/settings';
+import type { Config } from '../config';
+import { secrets } from '../store/secrets';
+import { settingStore } from '../store/settings';
+import { service, type Context } from './lookup';
+
+export interface Account {
+  clientId: string | null;
+  clientSecret: string | null;
+  hasClientSecret: boolean;
+  webhookId: string | null;
+  problem: SetupProblem | null;
+}
+
+/** The settings in force at one moment. */
+export interface Settings {
+  environment: Environment;
+  brandName: string | null;
+  defaultAmount: string;
+  defaultCurrency: string;
+  locked: Partial<Record<SettingName, string>>;
+  /** A setting's value, wherever it was set. A secret is in the clear. */
+  read(name: SettingName): string | null;
+  account(environment: Environment): Account;
+}
+
+export const isSecret = (name: SettingName): boolean => name.endsWith('.clientSecret');
+
+function setOutside(config: Config): Map<SettingName, { value: string; origin: string }> {
+  const outside = new Map<SettingName, { value: string; origin: string }>();
+  const note = (name: SettingName, value: string | undefined, key: string): void => {
+    if (value) outside.set(name, { value, origin: config.origins[key] ?? key });
+  };
+  for (const field of GENERAL_FIELDS) note(field, config[field], field);
+  // Outside credentials belong to the environment named outside, never to the admin's choice.
+  const environment = config.environment ?? 'sandbox';
+  for (const field of CREDENTIAL_FIELDS) {
+    note(`paypal.${environment}.${field}`, config.paypal[field], `paypal.${field}`);
+  }
+  return outside;
+}
+
+export function settings({ strapi }: Context): { current(): Promise<Settings> } {
+  const store = settingStore(strapi);
+  const vault = secrets(strapi);
+  const outside = setOutside(service(strapi, 'configuration'));
+  const locked = Object.fromEntries([...outside].map(([name, { origin }]) => [name, origin]));
+
+  return {
+    /** Read afresh each time, so that a change made on one instance holds on all at once. */
+    async current() {
+      const saved = await store.all();
+
+      function read(name: SettingName): string | null {
+        const value = outside.get(name)?.value;
+        if (value) return value;
+        const stored = saved.get(name) ?? null;
+        return stored !== null && isSecret(name) ? vault.open(stored) : stored;
+      }
+
+      function account(environment: Environment): Account {
+        const clientId = read(`paypal.${environment}.clientId`);
+        const clientSecret = read(`paypal.${environment}.clientSecret`);
+        const hasClientSecret = !!clientSecret || saved.has(`paypal.${environment}.clientSecret`);
+        let problem: SetupProblem | null = null;
+        if (!clientId || !hasClientSecret) problem = 'noCredentials';
+        else if (!clientSecret) {
+          problem = vault.hasKey() ? 'encryptionKeyChanged' : 'encryptionKeyMissing';
+        }
+        const webhookId = read(`paypal.${environment}.webhookId`);
+        return { clientId, clientSecret, hasClientSecret, webhookId, problem };
+      }
+
+      return {
+        environment: read('environment') === 'live' ? 'live' : 'sandbox',
+        brandName: read('brandName'),
+        defaultAmount: read('defaultAmount') ?? '1.00',
+        defaultCurrency: read('defaultCurrency') ?? 'USD',
+        locked,
+        read,
+        account,
+      };
+    },
+  };
+}

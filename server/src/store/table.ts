@@ -1,0 +1,129 @@
+import { randomBytes } from 'node:crypto';
+
+import type { Core } from '@strapi/strapi';
+
+import type { Paged } from '../../../contracts/plugin';
+import type { Attribute, RecordType } from '../content-types/define';
+
+export type Query = ReturnType<Core.Strapi['db']['connection']['queryBuilder']>;
+export type Narrow = (query: Query) => Query;
+
+export interface Stored {
+  documentId: string;
+  createdAt: Date;
+  updatedAt: Date;
+}
+
+export type NewRow<Row> = Omit<Row, keyof Stored> & Partial<Stored>;
+
+/** 24 characters like Strapi's own document ids, with 116 random bits. */
+export function newId(): string {
+  const digits = BigInt(`0x${randomBytes(24).toString('hex')}`).toString(36);
+  return `p${digits.slice(-23).padStart(23, '0')}`;
+}
+
+/** Whether a text could be an id at all; other text is not worth a query. */
+export const isId = (text: unknown): text is string =>
+  typeof text === 'string' && /^[\w-]{1,255}$/.test(text);
+
+export function isUniqueViolation(error: unknown): boolean {
+  const code = error instanceof Object && 'code' in error ? error.code : undefined;
+  return code === '23505' || code === 'ER_DUP_ENTRY' || code === 'SQLITE_CONSTRAINT_UNIQUE';
+}
+
+/** Runs `work` in a transaction that every store and Strapi's own queries join. */
+export const inTransaction = <Result>(strapi: Core.Strapi, work: () => Promise<Result>) =>
+  strapi.db.transaction(work) as Promise<Result>;
+
+const toColumn = (name: string): string => name.replace(/[A-Z]/g, (c) => `_${c.toLowerCase()}`);
+
+// Each driver has its own idea of big integers, times and JSON.
+function decodeValue(type: Attribute['type'], value: unknown): unknown {
+  if (value === null || value === undefined) return null;
+  if (type === 'integer' || type === 'biginteger') return Number(value);
+  if (type === 'datetime') return new Date(value as string | number | Date);
+  return type === 'json' && typeof value === 'string' ? JSON.parse(value) : value;
+}
+
+/**
+ * Typed access to a content type's table through knex. The Document Service has no conditional
+ * update, and costs several times as much for each write.
+ */
+export function table<Row extends Stored>(strapi: Core.Strapi, { schema }: RecordType) {
+  const types = new Map<string, Attribute['type']>([
+    ['documentId', 'string'],
+    ['createdAt', 'datetime'],
+    ['updatedAt', 'datetime'],
+    ...Object.entries(schema.attributes).map(([name, { type }]) => [name, type] as const),
+  ]);
+  const fields = [...types].map(([name, type]) => ({ name, type, column: toColumn(name) }));
+
+  function encode(values: Partial<Row>): Record<string, unknown> {
+    const columns: Record<string, unknown> = {};
+    for (const { name, type, column } of fields) {
+      const value = values[name as keyof Row];
+      if (value === undefined) continue;
+      columns[column] = type === 'json' && value !== null ? JSON.stringify(value) : value;
+    }
+    return columns;
+  }
+
+  const decode = (columns: Record<string, unknown>): Row =>
+    Object.fromEntries(
+      fields.map(({ name, type, column }) => [name, decodeValue(type, columns[column])]),
+    ) as unknown as Row;
+
+  // Knex does not join Strapi's running transaction by itself, and SQLite has one connection.
+  async function run<Result>(build: (query: Query) => PromiseLike<unknown>): Promise<Result> {
+    const query: Query = strapi.db.getConnection(schema.collectionName);
+    if (strapi.db.inTransaction()) query.transacting((await strapi.db.transaction()).get());
+    return (await build(query)) as Result;
+  }
+
+  const select = async (narrow: Narrow): Promise<Row[]> =>
+    (await run<Record<string, unknown>[]>(narrow)).map(decode);
+
+  async function count(narrow: Narrow): Promise<number> {
+    const [row] = await run<{ total: unknown }[]>((query) => narrow(query).count({ total: '*' }));
+    return Number(row?.total);
+  }
+
+  return {
+    select,
+    count,
+
+    async first(where: Partial<Row>): Promise<Row | undefined> {
+      return (await select((query) => query.where(encode(where)).limit(1)))[0];
+    },
+
+    /** Newest first. */
+    async page(narrow: Narrow, paging: { page: number; pageSize: number }): Promise<Paged<Row>> {
+      const { page, pageSize } = paging;
+      const total = await count(narrow);
+      const data = await select((query) =>
+        narrow(query)
+          .orderBy('created_at', 'desc')
+          .orderBy('id', 'desc')
+          .limit(pageSize)
+          .offset((page - 1) * pageSize),
+      );
+      const pageCount = Math.ceil(total / pageSize);
+      return { data, meta: { pagination: { page, pageSize, pageCount, total } } };
+    },
+
+    async insert(values: NewRow<Row>): Promise<Row> {
+      const now = new Date();
+      const row = { documentId: newId(), createdAt: now, updatedAt: now, ...values } as Row;
+      await run((query) => query.insert({ ...encode(row), published_at: now }));
+      return row;
+    },
+
+    /** Gives the number of rows that matched, which is how a conditional update is decided. */
+    update: (narrow: Narrow, changes: Partial<Row>): Promise<number> =>
+      run<number>((query) => narrow(query).update(encode(changes))),
+
+    remove: (narrow: Narrow): Promise<number> => run<number>((query) => narrow(query).delete()),
+  };
+}
+
+export type Table<Row extends Stored> = ReturnType<typeof table<Row>>;
