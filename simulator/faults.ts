@@ -1,0 +1,40 @@
+import { z } from 'zod';
+
+import type { Request } from './http';
+
+export const faultSchema = z.strictObject({
+  /** A regular expression, tested against `METHOD /path`. */
+  on: z.string(),
+  /** How many matching calls it affects. Default 1. */
+  times: z.number().positive().optional(),
+  /** Act on the call first, so that only its answer is delayed, replaced or lost. */
+  after: z.boolean().optional(),
+  delayMs: z.number().nonnegative().optional(),
+  /** Close the connection without an answer. */
+  drop: z.boolean().optional(),
+  /** Answer with this status and PayPal's body for it, or with `body`. */
+  status: z.int().min(200).max(599).optional(),
+  issue: z.string().optional(),
+  body: z.unknown().optional(),
+  headers: z.record(z.string(), z.string()).optional(),
+});
+export type Fault = z.infer<typeof faultSchema>;
+
+export class Faults {
+  private waiting: { fault: Fault; pattern: RegExp; left: number }[] = [];
+
+  add(fault: Fault): void {
+    this.waiting.push({ fault, pattern: new RegExp(fault.on), left: fault.times ?? 1 });
+  }
+
+  clear(): void {
+    this.waiting = [];
+  }
+
+  /** The fault that this call meets, if any. */
+  take({ method, path }: Request): Fault | undefined {
+    const entry = this.waiting.find(({ pattern }) => pattern.test(`${method} ${path}`));
+    if (entry && --entry.left <= 0) this.waiting = this.waiting.filter((other) => other !== entry);
+    return entry?.fault;
+  }
+}

@@ -1,0 +1,27 @@
+import { findRoute, orRefusal, type Reply, type Request } from '../http';
+import type { World } from '../world';
+import { errorReply, newDebugId } from './errors';
+import { orderRoutes } from './orders';
+
+export function createPayPalApi({ auth, books }: World): (request: Request) => Reply {
+  const routes = orderRoutes(books);
+
+  function answer(request: Request): Reply {
+    if (request.method === 'POST' && request.path === '/v1/oauth2/token') {
+      return auth.issueToken(request);
+    }
+    const route = findRoute(routes, request);
+    if (!route)
+      return { status: 404, body: `The simulator has no ${request.method} ${request.path}.` };
+    const account = auth.accountOf(request);
+    if (request.text && !request.headers['content-type']?.startsWith('application/json')) {
+      return errorReply(400, { issue: 'MALFORMED_REQUEST_JSON', description: 'Send JSON.' });
+    }
+    return route({ ...request, account });
+  }
+
+  return (request) => {
+    const reply = orRefusal(() => answer(request));
+    return { ...reply, headers: { 'PayPal-Debug-Id': newDebugId(), ...reply.headers } };
+  };
+}
