@@ -1,0 +1,48 @@
+import { Badge, Status, Typography, type StatusProps } from '@strapi/design-system';
+
+import type { PaymentState } from '../../../contracts/payments';
+import type { Environment } from '../../../contracts/plugin';
+import { useText } from '../translations';
+
+export type PillVariant = StatusProps['variant'];
+
+// Without the Status's live region: a table of them would be read out on every load.
+export const Pill = ({ variant, children }: { variant: PillVariant; children: string }) => (
+  <Status variant={variant} size="XS" role={undefined} display="inline-block">
+    <Typography variant="omega" fontWeight="bold" style={{ whiteSpace: 'nowrap' }}>
+      {children}
+    </Typography>
+  </Status>
+);
+
+const VARIANTS: Record<PaymentState, PillVariant> = {
+  created: 'secondary',
+  awaiting_approval: 'secondary',
+  confirming: 'warning',
+  pending: 'warning',
+  authorized: 'alternative',
+  completed: 'success',
+  partially_refunded: 'alternative',
+  refunded: 'alternative',
+  reversed: 'danger',
+  cancelled: 'neutral',
+  expired: 'neutral',
+  voided: 'neutral',
+  failed: 'danger',
+  needs_review: 'danger',
+};
+
+export function StateBadge({ state }: { state: PaymentState }) {
+  const t = useText();
+  return <Pill variant={VARIANTS[state]}>{t(`state.${state}`)}</Pill>;
+}
+
+export function EnvironmentBadge({ environment }: { environment: Environment }) {
+  const t = useText();
+  const colour = environment === 'live' ? 'success' : 'warning';
+  return (
+    <Badge backgroundColor={`${colour}100`} textColor={`${colour}700`} borderColor={`${colour}200`}>
+      {t(`environment.${environment}`)}
+    </Badge>
+  );
+}

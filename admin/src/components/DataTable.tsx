@@ -1,0 +1,88 @@
+import { Button, Typography } from '@strapi/design-system';
+import { Pagination, Table } from '@strapi/strapi/admin';
+import type { ReactNode } from 'react';
+
+import type { Paged } from '../../../contracts/plugin';
+import type { Resource } from '../api/useResource';
+import { useText } from '../translations';
+import { Notice } from './Notice';
+
+export const PAGE_SIZE = 20;
+
+export interface Column<Row> {
+  label: string;
+  cell(row: Row): ReactNode;
+}
+
+interface Props<Row> {
+  resource: Resource<Paged<Row>>;
+  columns: Column<Row>[];
+  empty: string;
+  /** For the mouse. A cell must offer the same as a link or button. */
+  onRowClick?(row: Row): void;
+  paged?: boolean;
+}
+
+const asCell = (content: ReactNode): ReactNode =>
+  typeof content === 'string' || content === null ? (
+    <Typography textColor="neutral800" ellipsis maxWidth="32rem" title={content ?? undefined}>
+      {content ?? '–'}
+    </Typography>
+  ) : (
+    content
+  );
+
+/** A list from the server, with its loading, empty and error states. */
+export function DataTable<Row extends { id: string }>(props: Props<Row>) {
+  const { resource, columns, empty, onRowClick, paged = true } = props;
+  const t = useText();
+  if (resource.error) {
+    const retry = (
+      <Button variant="tertiary" onClick={() => void resource.reload()}>
+        {t('action.retry')}
+      </Button>
+    );
+    return (
+      <Notice tone="danger" title={t('error.list')} actions={retry}>
+        {resource.error}
+      </Notice>
+    );
+  }
+  const rows = resource.body?.data ?? [];
+  const pagination = resource.body?.meta.pagination;
+  const headers = columns.map(({ label }) => ({ name: label, label, sortable: false }));
+  return (
+    <div>
+      <Table.Root rows={rows} headers={headers} isLoading={resource.isLoading}>
+        <Table.Content>
+          <Table.Head>
+            {headers.map((header) => (
+              <Table.HeaderCell key={header.name} {...header} />
+            ))}
+          </Table.Head>
+          <Table.Loading />
+          <Table.Empty content={empty} />
+          <Table.Body>
+            {rows.map((row) => (
+              <Table.Row
+                key={row.id}
+                onClick={onRowClick && (() => onRowClick(row))}
+                cursor={onRowClick && 'pointer'}
+              >
+                {columns.map(({ label, cell }) => (
+                  <Table.Cell key={label}>{asCell(cell(row))}</Table.Cell>
+                ))}
+              </Table.Row>
+            ))}
+          </Table.Body>
+        </Table.Content>
+      </Table.Root>
+      {paged && pagination && (
+        <Pagination.Root {...pagination} defaultPageSize={PAGE_SIZE}>
+          <Pagination.PageSize />
+          <Pagination.Links />
+        </Pagination.Root>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,69 @@
+import { Field, Grid, SingleSelect, SingleSelectOption, TextInput } from '@strapi/design-system';
+import type { ComponentProps, ReactNode } from 'react';
+
+interface FieldProps<Value> {
+  name: string;
+  label: string;
+  value: Value;
+  onChange(value: Value): void;
+  hint?: string;
+  error?: string;
+  disabled?: boolean;
+  required?: boolean;
+  /** Columns out of twelve. */
+  col?: number;
+}
+
+export const Fields = ({ children }: { children: ReactNode }) => (
+  <Grid.Root gap={5}>{children}</Grid.Root>
+);
+
+export function Labelled(
+  props: Omit<FieldProps<unknown>, 'value' | 'onChange'> & { children: ReactNode },
+) {
+  const { name, label, hint, error, required, col = 6, children } = props;
+  return (
+    <Grid.Item col={col} s={12} xs={12} direction="column" alignItems="stretch">
+      <Field.Root name={name} hint={hint} error={error} required={required}>
+        <Field.Label>{label}</Field.Label>
+        {children}
+        <Field.Hint />
+        <Field.Error />
+      </Field.Root>
+    </Grid.Item>
+  );
+}
+
+export function TextField(
+  props: FieldProps<string> & { input?: ComponentProps<typeof TextInput> },
+) {
+  const { value, onChange, disabled, input } = props;
+  return (
+    <Labelled {...props}>
+      <TextInput
+        autoComplete="off"
+        value={value}
+        disabled={disabled}
+        onChange={(event) => onChange(event.target.value)}
+        {...input}
+      />
+    </Labelled>
+  );
+}
+
+export function SelectField<Value extends string>(
+  props: FieldProps<Value> & { options: readonly (readonly [Value, string])[] },
+) {
+  const { value, onChange, disabled, options } = props;
+  return (
+    <Labelled {...props}>
+      <SingleSelect value={value} disabled={disabled} onChange={(next) => onChange(next as Value)}>
+        {options.map(([option, text]) => (
+          <SingleSelectOption key={option} value={option}>
+            {text}
+          </SingleSelectOption>
+        ))}
+      </SingleSelect>
+    </Labelled>
+  );
+}

@@ -1,0 +1,55 @@
+import { Link } from '@strapi/design-system';
+import type { MouseEvent } from 'react';
+import { Link as RouterLink, useNavigate } from 'react-router-dom';
+
+import type { Payment } from '../../../contracts/payments';
+import { ADMIN_PAGES, type Paged } from '../../../contracts/plugin';
+import type { Resource } from '../api/useResource';
+import { useFormat } from '../format';
+import { useText } from '../translations';
+import { EnvironmentBadge, StateBadge } from './Badges';
+import { DataTable } from './DataTable';
+
+export const paymentPage = (id: string): string => `${ADMIN_PAGES.payments}/payments/${id}`;
+
+export const PaymentLink = ({ id, children }: { id: string; children: string }) => (
+  <Link
+    tag={RouterLink}
+    to={paymentPage(id)}
+    onClick={(event: MouseEvent) => event.stopPropagation()}
+  >
+    {children}
+  </Link>
+);
+
+export function PaymentsTable(props: {
+  resource: Resource<Paged<Payment>>;
+  empty: string;
+  paged?: boolean;
+}) {
+  const t = useText();
+  const format = useFormat();
+  const navigate = useNavigate();
+  return (
+    <DataTable
+      {...props}
+      onRowClick={({ id }) => navigate(paymentPage(id))}
+      columns={[
+        {
+          label: t('field.amount'),
+          cell: (row) => (
+            <PaymentLink id={row.id}>{format.money(row.amount, row.currency)}</PaymentLink>
+          ),
+        },
+        { label: t('field.state'), cell: (row) => <StateBadge state={row.state} /> },
+        { label: t('field.description'), cell: (row) => row.description },
+        { label: t('field.payer'), cell: (row) => row.payer?.email ?? row.payer?.name ?? null },
+        { label: t('field.createdAt'), cell: (row) => format.time(row.createdAt) },
+        {
+          label: t('field.environment'),
+          cell: (row) => <EnvironmentBadge environment={row.environment} />,
+        },
+      ]}
+    />
+  );
+}

@@ -1,0 +1,1 @@
+export { PriceTag as PluginIcon } from '@strapi/icons';

@@ -1,0 +1,41 @@
+import type { StrapiApp } from '@strapi/strapi/admin';
+
+import { PLUGIN_ID } from '../../contracts/plugin';
+import { PluginIcon } from './components/PluginIcon';
+import { needs } from './permissions';
+import { label, prefixed } from './translations';
+
+export default {
+  register(app: StrapiApp): void {
+    app.registerPlugin({ id: PLUGIN_ID, name: 'Pay Now' });
+
+    app.addMenuLink({
+      to: `plugins/${PLUGIN_ID}`,
+      icon: PluginIcon,
+      intlLabel: label('payments.title'),
+      permissions: needs('payments.read'),
+      Component: () => import('./pages/App'),
+    });
+
+    app.addSettingsLink({ id: PLUGIN_ID, intlLabel: label('plugin.name') }, [
+      {
+        id: `${PLUGIN_ID}-pay`,
+        to: `${PLUGIN_ID}/pay`,
+        intlLabel: label('pay.title'),
+        permissions: needs('payments.create'),
+        Component: () => import('./pages/pay-now/PayNowPage'),
+      },
+      {
+        id: `${PLUGIN_ID}-credentials`,
+        to: `${PLUGIN_ID}/credentials`,
+        intlLabel: label('credentials.title'),
+        permissions: needs('credentials.manage'),
+        Component: () => import('./pages/credentials/CredentialsPage'),
+      },
+    ]);
+  },
+
+  registerTrads({ locales }: { locales: string[] }) {
+    return Promise.resolve(locales.map((locale) => ({ locale, data: prefixed })));
+  },
+};

@@ -1,0 +1,82 @@
+import { Button, Flex } from '@strapi/design-system';
+import { ArrowClockwise } from '@strapi/icons';
+import { BackButton, useNotification } from '@strapi/strapi/admin';
+import { useParams } from 'react-router-dom';
+
+import type { PaymentDetail } from '../../../../contracts/payments';
+import { ADMIN_PAGES } from '../../../../contracts/plugin';
+import { useResource } from '../../api/useResource';
+import { useSend } from '../../api/useSend';
+import { EnvironmentBadge, StateBadge } from '../../components/Badges';
+import { Notice } from '../../components/Notice';
+import { Loaded, Screen } from '../../components/Screen';
+import { useFormat } from '../../format';
+import { useCan } from '../../permissions';
+import { useText } from '../../translations';
+import { PaymentFacts } from './PaymentFacts';
+import { Timeline } from './Timeline';
+
+function SyncButton({ id, onDone }: { id: string; onDone(): Promise<void> }) {
+  const t = useText();
+  const { toggleNotification } = useNotification();
+  const { send, isSending } = useSend();
+
+  async function sync(): Promise<void> {
+    const sent = await send<PaymentDetail>(`/payments/${id}/sync`);
+    if (!sent) return;
+    await onDone();
+    toggleNotification(
+      sent.failure
+        ? { type: 'danger', message: sent.failure.message }
+        : {
+            type: 'success',
+            message: t('payment.synced', { state: t(`state.${sent.data.state}`) }),
+          },
+    );
+  }
+
+  return (
+    <Button
+      variant="secondary"
+      startIcon={<ArrowClockwise />}
+      loading={isSending}
+      onClick={() => void sync()}
+    >
+      {t('payment.sync')}
+    </Button>
+  );
+}
+
+export function PaymentPage() {
+  const t = useText();
+  const format = useFormat();
+  const can = useCan();
+  const { id = '' } = useParams();
+  const resource = useResource<{ data: PaymentDetail }>(`/payments/${encodeURIComponent(id)}`);
+
+  return (
+    <Loaded resource={resource}>
+      {(payment) => (
+        <Screen
+          title={format.money(payment.amount, payment.currency)}
+          back={<BackButton fallback={ADMIN_PAGES.payments} />}
+          badge={
+            <Flex gap={2}>
+              <StateBadge state={payment.state} />
+              <EnvironmentBadge environment={payment.environment} />
+            </Flex>
+          }
+          actions={can('payments.sync') && <SyncButton id={payment.id} onDone={resource.reload} />}
+        >
+          {payment.reason && (
+            <Notice tone={payment.state === 'needs_review' ? 'danger' : 'warning'}>
+              {format.reason(payment.reason)}
+            </Notice>
+          )}
+          <PaymentFacts payment={payment} />
+          <Timeline entries={payment.timeline} />
+        </Screen>
+      )}
+    </Loaded>
+  );
+}

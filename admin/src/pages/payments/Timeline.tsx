@@ -1,0 +1,33 @@
+import { Typography } from '@strapi/design-system';
+
+import type { TimelineEntry } from '../../../../contracts/payments';
+import { History } from '../../components/History';
+import { Section } from '../../components/Section';
+import { useFormat } from '../../format';
+import { useText } from '../../translations';
+
+export function Timeline({ entries }: { entries: TimelineEntry[] }) {
+  const t = useText();
+  const format = useFormat();
+
+  const items = entries.map(({ id, at, source, actor, debugId, reason, reported, ...entry }) => {
+    const state = t(`state.${entry.state}`);
+    const by = [t(`source.${source}`), actor, debugId && t('timeline.debugId', { debugId })];
+    const content = (
+      <>
+        <Typography fontWeight="semiBold">
+          {entry.state === entry.previousState ? t('timeline.still', { state }) : state}
+        </Typography>
+        {reason && <Typography>{format.reason(reason)}</Typography>}
+        {reported && <Typography>{t('timeline.reported', { reported })}</Typography>}
+      </>
+    );
+    return { id, at, by: by.filter(Boolean).join(' · '), content };
+  });
+
+  return (
+    <Section title={t('timeline.title')}>
+      <History items={items} />
+    </Section>
+  );
+}
