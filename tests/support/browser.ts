@@ -1,0 +1,77 @@
+import { expect, test as base, type Page } from '@playwright/test';
+
+import { PASSWORD, startSite, type Site, type SiteOptions } from './site';
+
+export { expect };
+
+/** Fails a test whose pages throw, or ask anything of a server that is not on loopback. */
+export const test = base.extend({
+  page: async ({ page }, use) => {
+    const problems: string[] = [];
+    page.on('pageerror', (error) => problems.push(error.message));
+    page.on('request', (request) => {
+      if (!/^(data:|blob:|http:\/\/(127\.0\.0\.1|localhost):)/.test(request.url()))
+        problems.push(request.url());
+    });
+    await use(page);
+    expect(problems).toEqual([]);
+  },
+});
+
+export function useSite(options: SiteOptions = {}): Site {
+  const site = {} as Site;
+  test.beforeAll(async () => {
+    Object.assign(
+      site,
+      await startSite({ ...options, env: { SERVE_ADMIN: 'true', ...options.env } }),
+    );
+  });
+  test.afterAll(() => site.stop?.());
+  return site;
+}
+
+export async function fillLogin(page: Page, email = 'admin@example.com', password = PASSWORD) {
+  await page.getByLabel('Email').fill(email);
+  await page.locator('input[name=password]').fill(password);
+  await page.getByRole('button', { name: 'Login' }).click();
+  await expect(page).not.toHaveURL(/auth\/login/);
+}
+
+export async function openAs(page: Page, address: string, email?: string, password?: string) {
+  await page.goto(address);
+  await fillLogin(page, email, password);
+}
+
+export const button = (page: Page, name: string | RegExp) =>
+  page.getByRole('button', { name, exact: true });
+
+export const section = (page: Page, name: string) =>
+  page.getByRole('region', { name, exact: true });
+
+export async function pick(page: Page, label: string, option: string | RegExp) {
+  await page.getByRole('combobox', { name: label, exact: true }).click();
+  await page.getByRole('option', { name: option, exact: true }).click();
+}
+
+/** Leaves a light and a dark picture in test-results/screens, to be looked at. */
+export async function photograph(page: Page, name: string) {
+  for (const colorScheme of ['dark', 'light'] as const) {
+    await page.emulateMedia({ colorScheme });
+    await page.waitForTimeout(300);
+    await page.screenshot({
+      path: `test-results/screens/${name}-${colorScheme}.png`,
+      fullPage: true,
+    });
+  }
+}
+
+export async function saveCredentials(
+  page: Page,
+  { clientId, clientSecret }: Record<string, string>,
+) {
+  const sandbox = section(page, 'PayPal sandbox');
+  await sandbox.getByLabel('Client ID').fill(clientId);
+  await sandbox.getByLabel('Secret').fill(clientSecret);
+  await button(page, 'Save').click();
+  await expect(page.getByText('The settings are saved.').first()).toBeVisible();
+}

@@ -1,0 +1,34 @@
+// The process that a test's Strapi runs in. It also runs functions that the test sends it.
+const dns = require('node:dns');
+const path = require('node:path');
+
+const lookup = dns.lookup;
+dns.lookup = (host, ...rest) =>
+  host === 'localhost' || host === '127.0.0.1'
+    ? lookup(host, ...rest)
+    : process.nextTick(rest.at(-1), new Error(`Tests stay on loopback, and ${host} is not.`));
+
+const appDir = process.cwd();
+const { createStrapi } = require('@strapi/strapi');
+
+const compile = (source) => new Function('require', `return (${source})`)(require);
+
+async function main() {
+  const strapi = await createStrapi({ appDir, distDir: path.join(appDir, 'dist') }).load();
+  if (process.env.TEST_SETUP) await compile(process.env.TEST_SETUP)(strapi);
+  await strapi.start();
+  process.on('message', async ({ id, source, input }) => {
+    try {
+      process.send({ id, result: await compile(source)(strapi, input) });
+    } catch (error) {
+      process.send({ id, error: error.message });
+    }
+  });
+  process.send({ ready: true });
+}
+
+process.on('disconnect', () => process.exit(1));
+main().catch((error) => {
+  console.error(error);
+  process.exit(1);
+});

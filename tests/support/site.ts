@@ -1,0 +1,166 @@
+import { randomUUID } from 'node:crypto';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+
+import { newSecrets } from '../../demo/launch/secrets';
+import { startSimulator, type Choice, type SimulatorOptions } from '../../simulator';
+import { createDatabase } from './database';
+import { client, request } from './http';
+import { Instance, type Env } from './instance';
+import { freePort } from './wait';
+
+export const SANDBOX = { clientId: 'sandbox-client', clientSecret: 'sandbox-S3CRET-7f3a' };
+export const LIVE = { clientId: 'live-client', clientSecret: 'live-S3CRET-91bc' };
+export const PASSWORD = 'Test-password-1';
+
+export interface SiteOptions {
+  env?: Env;
+  /** The plugin's entry in config/plugins. */
+  config?: object;
+  /** Runs inside Strapi after every start, like an app's own bootstrap. */
+  setup?: (strapi: any) => unknown;
+  simulator?: SimulatorOptions;
+  database?: string;
+  /** Leave the credentials unsaved. */
+  bare?: boolean;
+}
+
+function createAdminUser(strapi: any, { email, password, role, permissions }: any) {
+  const roles = strapi.service('admin::role');
+  const found = role
+    ? roles.findOne({ code: role })
+    : roles.create({ name: email }).then(async (made: any) => {
+        const actions = permissions.map((name: string) => ({ action: `plugin::pay-now.${name}` }));
+        if (actions.length) await roles.addPermissions(made.id, actions);
+        return made;
+      });
+  return found.then(({ id }: any) =>
+    strapi
+      .service('admin::user')
+      .create({ email, password, firstname: email.split('@')[0], isActive: true, roles: [id] })
+      .then(() => null),
+  );
+}
+
+/** A real Strapi with a database of its own, an admin, and an offline PayPal. */
+export async function startSite(options: SiteOptions = {}) {
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'pay-now-'));
+  const database = await createDatabase(folder, options.database);
+  const accounts = Object.fromEntries([SANDBOX, LIVE].map((a) => [a.clientId, a.clientSecret]));
+  const paypal = await startSimulator({ accounts, ...options.simulator });
+  const port = await freePort();
+  const app = new Instance({
+    ...newSecrets(),
+    ...database.env,
+    ...paypal.env,
+    NODE_ENV: 'test',
+    PORT: String(port),
+    SERVE_ADMIN: 'false',
+    LIMIT_LOGINS: 'false',
+    LOG_LEVEL: 'silly',
+    MAILBOX: path.join(folder, 'mailbox'),
+    STRAPI_TELEMETRY_DISABLED: 'true',
+    // Nothing happens in the background unless a test asks for it.
+    PAY_NOW_RECONCILE_SECONDS: '3600',
+    PAY_NOW_CONFIG: JSON.stringify(options.config ?? {}),
+    TEST_SETUP: options.setup?.toString(),
+    ...options.env,
+  });
+  const instances = [app];
+
+  async function stop() {
+    await Promise.all(instances.map((instance) => instance.stop('SIGKILL')));
+    await paypal.close();
+    await database.drop();
+    fs.rmSync(folder, { recursive: true, force: true });
+  }
+
+  /** Makes an admin user with a built-in role, or with just these permissions, and logs in. */
+  async function login(access: string | string[], email = `${randomUUID()}@example.com`) {
+    const rights = Array.isArray(access) ? { permissions: access } : { role: access };
+    await app.run(createAdminUser, { email, password: PASSWORD, ...rights });
+    const answer = await client(app.url).post('/admin/login', { email, password: PASSWORD });
+    return client(`${app.url}/pay-now`, answer.data.token);
+  }
+
+  await app.start().catch(async (error) => {
+    await stop();
+    throw error;
+  });
+  const admin = await login('strapi-super-admin', 'admin@example.com');
+  if (!options.bare) await admin.put('/settings', { paypal: { sandbox: SANDBOX } });
+
+  async function start(body: object = {}) {
+    const answer = await admin.post('/payments', { amount: '10.00', currency: 'USD', ...body });
+    if (answer.status !== 201) throw new Error(`No payment: ${answer.text}`);
+    return answer.data;
+  }
+  const read = async (payment: { id: string }) => (await admin.get(`/payments/${payment.id}`)).data;
+
+  /** The buyer chooses at PayPal. Gives the address that they are sent back to. */
+  const choose = (payment: any, choice: Choice = 'approve', more = {}) =>
+    paypal.decide({ orderId: payment.providerOrderId, choice, ...more })!;
+
+  return {
+    app,
+    admin,
+    paypal,
+    folder,
+    visitor: client(app.url),
+    login,
+    start,
+    read,
+    choose,
+    stop,
+
+    /** The buyer chooses at PayPal and comes back. */
+    comeBack: (payment: any, choice?: Choice, more = {}) => request(choose(payment, choice, more)),
+
+    async pay(body: object = {}, choice?: Choice, more = {}) {
+      const payment = await start(body);
+      await request(choose(payment, choice, more));
+      return read(payment);
+    },
+
+    sync: (payment: { id: string }) => admin.post(`/payments/${payment.id}/sync`),
+
+    /** PayPal's own record of the money that it took for a payment. */
+    captures: (payment: any) =>
+      paypal
+        .orders()
+        .filter((order) => order.unit.custom_id === payment.id)
+        .flatMap((order) => order.captures),
+
+    /** The API calls since the last `clearCalls`, as `METHOD /path` with `:id` for ids. */
+    calls: () =>
+      paypal
+        .calls()
+        .map(({ method, path }) => `${method} ${path.replace(/[A-Z0-9-]{17,}/, ':id')}`),
+
+    /** Writes to a record's row, to stand in for time passing. */
+    edit: (table: string, id: string, data: object) =>
+      app.run(
+        (strapi, input: any) =>
+          strapi.db
+            .query(`plugin::pay-now.${input.table}`)
+            .updateMany({ where: { documentId: input.id }, data: input.data }),
+        { table, id, data },
+      ),
+
+    /** Another process on the same database, behind the same public address. */
+    async addInstance(env: Env = {}) {
+      const PORT = String(await freePort());
+      const instance = new Instance({ PUBLIC_URL: app.url, ...app.env, PORT, ...env });
+      instances.push(instance);
+      return instance.start();
+    },
+  };
+}
+
+export type Site = Awaited<ReturnType<typeof startSite>>;
+
+export const TOKEN = 'POST /v1/oauth2/token';
+export const CREATE = 'POST /v2/checkout/orders';
+export const LOOK = 'GET /v2/checkout/orders/:id';
+export const CAPTURE = 'POST /v2/checkout/orders/:id/capture';
