@@ -84,7 +84,7 @@ const STEPS = [
   {
     name: 'admin',
     title: "Building the demo's admin panel (about a minute)",
-    sources: ['package-lock.json', 'dist/admin'],
+    sources: ['package-lock.json', 'dist/admin', 'demo/config', 'demo/src/admin'],
     output: 'demo/dist/build/index.html',
     make() {
       const env = {
