@@ -9,6 +9,7 @@ const targets = process.env.DATABASE_CLIENT
   : [{ DATABASE_CLIENT: 'postgres', DATABASE_SCHEMA: 'shop' }, { DATABASE_CLIENT: 'mysql' }];
 
 for (const target of targets) {
+  /** @type {NodeJS.ProcessEnv} */
   const env = { ...process.env, ...target };
   console.log(`▸ Integration tests on ${env.DATABASE_CLIENT}`);
   const args = [jest, ...process.argv.slice(2), '--selectProjects', 'integration'];

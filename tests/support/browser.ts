@@ -55,6 +55,8 @@ export async function pick(page: Page, label: string, option: string | RegExp) {
 
 /** Leaves a light and a dark picture in test-results/screens, to be looked at. */
 export async function photograph(page: Page, name: string) {
+  const banner = button(page, 'Close the banner.');
+  if (await banner.count()) await banner.dispatchEvent('click');
   for (const colorScheme of ['dark', 'light'] as const) {
     await page.emulateMedia({ colorScheme });
     await page.waitForTimeout(300);

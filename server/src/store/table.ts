@@ -73,9 +73,11 @@ export function table<Row extends Stored>(strapi: Core.Strapi, { schema }: Recor
       fields.map(({ name, type, column }) => [name, decodeValue(type, columns[column])]),
     ) as unknown as Row;
 
+  const builder = () => strapi.db.getConnection(schema.collectionName) as unknown as Query;
+
   // Knex does not join Strapi's running transaction by itself, and SQLite has one connection.
   async function run<Result>(build: (query: Query) => PromiseLike<unknown>): Promise<Result> {
-    const query: Query = strapi.db.getConnection(schema.collectionName);
+    const query = builder();
     if (strapi.db.inTransaction()) query.transacting((await strapi.db.transaction()).get());
     return (await build(query)) as Result;
   }
@@ -89,6 +91,9 @@ export function table<Row extends Stored>(strapi: Core.Strapi, { schema }: Recor
   }
 
   return {
+    builder,
+    encode,
+    run,
     select,
     count,
 

@@ -48,7 +48,6 @@ function SyncButton({ id, onDone }: { id: string; onDone(): Promise<void> }) {
 }
 
 export function PaymentPage() {
-  const t = useText();
   const format = useFormat();
   const can = useCan();
   const { id = '' } = useParams();
