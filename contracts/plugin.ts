@@ -10,7 +10,9 @@ export type ProviderId = (typeof PROVIDERS)[number];
 export const ADMIN_PAGES = {
   payNow: `/settings/${PLUGIN_ID}/pay`,
   credentials: `/settings/${PLUGIN_ID}/credentials`,
-  payments: `/plugins/${PLUGIN_ID}`,
+  payments: `/plugins/${PLUGIN_ID}/payments`,
+  webhooks: `/plugins/${PLUGIN_ID}/webhooks`,
+  deliveries: `/plugins/${PLUGIN_ID}/deliveries`,
 } as const;
 
 export interface Pagination {

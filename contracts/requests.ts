@@ -1,5 +1,6 @@
 import { z } from 'zod';
 
+import { DELIVERY_STATES } from './events';
 import {
   credential,
   currencyCode,
@@ -13,6 +14,7 @@ import {
 import { MAX_DESCRIPTION_LENGTH, MAX_SEARCH_LENGTH, PAYMENT_STATES } from './payments';
 import { ENVIRONMENTS, PROVIDERS } from './plugin';
 import { MAX_BRAND_NAME_LENGTH } from './settings';
+import { WEBHOOK_STATES } from './webhooks';
 
 export const createPaymentRequest = object({
   amount: typedAmount(),
@@ -73,3 +75,18 @@ export const testConnectionRequest = object({
   clientSecret: credential(),
 }).partial();
 export type TestConnectionRequest = z.output<typeof testConnectionRequest>;
+
+export const registerWebhookRequest = object({
+  provider: oneOf(PROVIDERS).default('paypal'),
+  environment: oneOf(ENVIRONMENTS).optional(),
+});
+
+const listJobs = <const States extends readonly [string, ...string[]]>(states: States) =>
+  z.object({
+    ...paging(),
+    search: text(MAX_SEARCH_LENGTH).trim().optional(),
+    state: oneOf(states).optional(),
+  });
+export const listWebhooksRequest = listJobs(WEBHOOK_STATES);
+export const listDeliveriesRequest = listJobs(DELIVERY_STATES);
+export type ListJobsRequest = z.output<typeof listWebhooksRequest | typeof listDeliveriesRequest>;

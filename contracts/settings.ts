@@ -1,4 +1,5 @@
 import type { Environment } from './plugin';
+import type { AddressProblem } from './webhooks';
 
 export const GENERAL_FIELDS = [
   'environment',
@@ -44,6 +45,7 @@ export interface SettingsView {
   defaultAmount: string;
   defaultCurrency: string;
   paypal: Record<Environment, CredentialsView>;
+  webhookAddress: { url: string; problem: AddressProblem | null };
   /** Settings made outside the admin, with the config key or variable that holds each. */
   locked: Partial<Record<SettingName, string>>;
   canEncrypt: boolean;

@@ -1,9 +1,34 @@
+import { EVENT_NAMES } from '../../contracts/events';
+import { PLUGIN_ID } from '../../contracts/plugin';
+import { CA_FILE_IS_FOR_SANDBOX, configError } from './config';
 import { service, type Context } from './services/lookup';
 import { keepTablesWhenDisabled } from './store/persistence';
 
+const WORKERS = ['dispatcher', 'inbox', 'reconciler', 'housekeeping'] as const;
+
+function allowOutgoingWebhooks({ strapi }: Context): void {
+  const store = strapi.get('webhookStore') as { addAllowedEvent(key: string, name: string): void };
+  for (const name of EVENT_NAMES.map((event) => `${PLUGIN_ID}.${event}`)) {
+    store.addAllowedEvent(name.toUpperCase().replace(/\W/g, '_'), name);
+  }
+}
+
+async function refuseTestRootWhenLive({ strapi }: Context): Promise<void> {
+  const origin = service(strapi, 'configuration').origins['paypal.webhookCaFile'];
+  if (origin && (await service(strapi, 'settings').current()).environment === 'live') {
+    throw configError(origin, CA_FILE_IS_FOR_SANDBOX);
+  }
+}
+
 export async function bootstrap({ strapi }: Context): Promise<void> {
   await keepTablesWhenDisabled(strapi);
+  await refuseTestRootWhenLive({ strapi });
   const permissions = service(strapi, 'permissions');
   await permissions.register();
   await permissions.grantEditorOnce();
+  allowOutgoingWebhooks({ strapi });
+
+  // Made here, outside any request. They start with the server, so not in `strapi import`.
+  for (const name of WORKERS) service(strapi, name);
+  strapi.server.httpServer.once('listening', service(strapi, 'background').start);
 }

@@ -24,6 +24,9 @@ export const conflict = (message: string): StatusError =>
 const exposed = (error: Error, status: number): Error =>
   Object.assign(error, { status, expose: true });
 
+export const badRequest = (message: string): Error =>
+  exposed(new errors.ValidationError(message), 400);
+
 export const notFound = (message: string): Error => exposed(new errors.NotFoundError(message), 404);
 
 export const forbidden = (message: string): Error =>

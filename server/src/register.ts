@@ -1,5 +1,6 @@
 import { configError } from './config';
 import { messageOf } from './errors';
+import { keepWebhookBytes } from './middlewares/raw-body';
 import { protectRecords } from './middlewares/read-only-records';
 import { service, type Context } from './services/lookup';
 
@@ -16,4 +17,5 @@ export function register({ strapi }: Context): void {
     throw configError(undefined, messageOf(error));
   }
   protectRecords(strapi);
+  keepWebhookBytes(strapi);
 }

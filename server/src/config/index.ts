@@ -40,6 +40,9 @@ function gather(fromFile: unknown, env: NodeJS.ProcessEnv) {
   return { values, origins };
 }
 
+export const CA_FILE_IS_FOR_SANDBOX =
+  'An extra trusted root is for a simulator, and is refused when live. Remove it and restart.';
+
 export const configError = (origin: string | undefined, message: string): Error =>
   new Error(`Pay Now cannot start. ${origin ?? 'config/plugins'}: ${message}`);
 

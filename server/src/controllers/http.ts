@@ -22,3 +22,8 @@ export function actorOf(ctx: HttpContext): Actor {
 export const bodyOf = (ctx: HttpContext): unknown => (ctx.request as { body?: unknown }).body ?? {};
 
 export const idOf = (ctx: HttpContext): string => (ctx.params as { id: string }).id;
+
+export function seeOther(ctx: HttpContext, address: string): void {
+  ctx.status = 303;
+  ctx.redirect(address);
+}

@@ -1,5 +1,7 @@
+import { deliveries } from './deliveries';
 import { payments } from './payments';
-import { returns } from './returns';
+import { provider } from './provider';
 import { settings } from './settings';
+import { webhooks } from './webhooks';
 
-export const controllers = { payments, paypal: returns('paypal'), settings };
+export const controllers = { deliveries, payments, paypal: provider('paypal'), settings, webhooks };

@@ -4,6 +4,8 @@ export interface Timing {
   /** The first wait before an open record or a failed job is tried again. */
   intervalMs: number;
   leaseMs: number;
+  /** After this many failures a job waits for an admin. */
+  maxTries: number;
 }
 
 const MINUTE = 60_000;

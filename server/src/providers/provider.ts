@@ -1,11 +1,44 @@
 import type { Money } from '../../../contracts/money';
 import type { Environment } from '../../../contracts/plugin';
+import type { WebhookRegistration } from '../../../contracts/webhooks';
 import type { Outcome } from '../domain/outcome';
+import type { Signal } from '../domain/signal';
 
 export interface Credentials {
   environment: Environment;
   clientId: string;
   clientSecret: string;
+}
+
+/** What is set up for one environment, which may be nothing. */
+export interface Account {
+  environment: Environment;
+  clientId: string | null;
+  clientSecret: string | null;
+  webhookId: string | null;
+}
+
+/** A cache that all instances see. It may forget anything, and never throws. */
+export interface SharedCache {
+  get(key: string): Promise<string | undefined>;
+  set(key: string, value: string, lifeMs: number): Promise<void>;
+}
+
+/** A webhook as it came over HTTP. */
+export interface Delivery {
+  headers: Record<string, string | string[] | undefined>;
+  body: Buffer;
+}
+
+export type Verification =
+  | { verdict: 'genuine'; environment: Environment }
+  | { verdict: 'forged' | 'undecided'; reason: string };
+
+export interface ReceivedEvent {
+  id: string;
+  type: string;
+  /** Null for a type that the plugin does not use. */
+  signal: Signal | null;
 }
 
 export interface OrderRequest {
@@ -24,6 +57,8 @@ export interface Gateway {
   /** Stands for the credentials without revealing them. */
   account: string;
   testConnection(): Promise<void>;
+  /** Makes or updates the webhook for this address, and touches no other. */
+  registerWebhook(url: string): Promise<WebhookRegistration>;
   openOrder(request: OrderRequest): Promise<Outcome>;
   readOrder(orderId: string): Promise<Outcome>;
   /** The same key never takes the money twice. */
@@ -32,10 +67,16 @@ export interface Gateway {
 
 export interface Provider {
   name: string;
+  /** Set when calls go to another address than the provider's own. */
+  customAddress: string | null;
   /** Chargeable decimals by currency. */
   currencies: Record<string, number>;
   /** Does no I/O. */
   connect(credentials: Credentials): Gateway;
+  /** `accounts` begins with the environment in use. */
+  verifyWebhook(delivery: Delivery, accounts: Account[]): Promise<Verification>;
+  /** Gives nothing when the body is no event. */
+  readEvent(body: string): ReceivedEvent | undefined;
 }
 
 interface ProviderErrorFacts {

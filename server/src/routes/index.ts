@@ -44,6 +44,12 @@ export const routes: Record<string, { type: Core.RouterType; routes: Core.RouteI
       admin('GET', '/payments', 'payments.list', 'payments.read'),
       admin('GET', '/payments/:id', 'payments.get', 'payments.read'),
       admin('POST', '/payments/:id/sync', 'payments.sync', 'payments.sync'),
+      admin('POST', '/settings/webhook', 'webhooks.register', 'credentials.manage'),
+      admin('GET', '/webhooks', 'webhooks.list', 'webhooks.read'),
+      admin('GET', '/webhooks/:id', 'webhooks.get', 'webhooks.read'),
+      admin('POST', '/webhooks/:id/replay', 'webhooks.replay', 'webhooks.replay'),
+      admin('GET', '/deliveries', 'deliveries.list', 'deliveries.read'),
+      admin('POST', '/deliveries/:id/retry', 'deliveries.retry', 'deliveries.retry'),
     ],
   },
   'content-api': {
@@ -51,6 +57,7 @@ export const routes: Record<string, { type: Core.RouterType; routes: Core.RouteI
     routes: [
       open('GET', '/paypal/return', 'paypal.return'),
       open('GET', '/paypal/cancel', 'paypal.cancel'),
+      open('POST', '/paypal/webhook', 'paypal.webhook'),
     ],
   },
 };

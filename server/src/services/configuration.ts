@@ -10,5 +10,6 @@ const TIMEOUTS_PER_LEASE = 4;
 export function configuration({ strapi }: Context): Config & { timing: Timing } {
   const config = readConfig(strapi.config.get(`plugin::${PLUGIN_ID}`), process.env);
   const intervalMs = config.reconcileSeconds * 1000;
-  return { ...config, timing: { intervalMs, leaseMs: config.timeoutMs * TIMEOUTS_PER_LEASE } };
+  const leaseMs = config.timeoutMs * TIMEOUTS_PER_LEASE;
+  return { ...config, timing: { intervalMs, leaseMs, maxTries: config.maxTries } };
 }

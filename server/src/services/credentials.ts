@@ -10,6 +10,7 @@ import {
   type SettingName,
   type SettingsView,
 } from '../../../contracts/settings';
+import { CA_FILE_IS_FOR_SANDBOX } from '../config';
 import { conflict, invalidField } from '../errors';
 import { ProviderError } from '../providers/provider';
 import { secrets } from '../store/secrets';
@@ -71,6 +72,7 @@ export function credentials({ strapi }: Context): CredentialsService {
       defaultAmount,
       defaultCurrency,
       paypal: { sandbox: shown('sandbox'), live: shown('live') },
+      webhookAddress: service(strapi, 'webhooks').address('paypal'),
       locked,
       canEncrypt: vault.hasKey(),
       currencies: providers.get('paypal').currencies,
@@ -94,6 +96,10 @@ export function credentials({ strapi }: Context): CredentialsService {
     const [current, saved] = [await settings.current(), await store.all()];
     const values = requestedValues(request);
     checkDefaultAmount(values, current);
+    const testRoot = service(strapi, 'configuration').origins['paypal.webhookCaFile'];
+    if (testRoot && values.get('environment') === 'live') {
+      throw invalidField('environment', `${testRoot}: ${CA_FILE_IS_FOR_SANDBOX}`);
+    }
     const isUnchanged = (name: SettingName, value: string | null): boolean => {
       // Comparing secrets would let the history confirm a guess.
       if (isSecret(name)) return value === null && !saved.has(name) && !current.locked[name];

@@ -1,9 +1,11 @@
 import type { Source, TimelineEntry } from '../../../contracts/payments';
+import { eventsOf } from '../domain/events';
 import type { PaymentRecord } from '../domain/payment';
+import { toPayment } from '../domain/present';
 import { paymentStore } from '../store/payments';
 import { inTransaction, type NewRow } from '../store/table';
 import { timelineStore, type Actor } from '../store/timeline';
-import type { Context } from './lookup';
+import { service, type Context } from './lookup';
 
 const TIMELINE_SHOWN = 200;
 
@@ -27,24 +29,26 @@ export interface LedgerService {
   timeline(id: string): Promise<TimelineEntry[]>;
 }
 
-/** The one place that writes payments: a change and its timeline entry commit together. */
+/** The one place that writes payments: a change, its timeline entry and its events commit together. */
 export function ledger({ strapi }: Context): LedgerService {
   const payments = paymentStore(strapi);
+  const outbox = service(strapi, 'outbox');
   const timeline = timelineStore<Omit<TimelineEntry, 'id' | 'at' | 'actor'>>(strapi);
 
-  const record = (before: PaymentRecord | null, after: PaymentRecord, note: Note) =>
-    timeline.add(
-      after.documentId,
-      {
-        source: note.source,
-        state: after.state,
-        previousState: before?.state ?? null,
-        reason: note.reason ?? (after.reason === before?.reason ? null : after.reason),
-        debugId: note.debugId ?? null,
-        reported: note.reported ?? null,
-      },
-      note.actor,
-    );
+  async function record(before: PaymentRecord | null, after: PaymentRecord, note: Note) {
+    const entry = {
+      source: note.source,
+      state: after.state,
+      previousState: before?.state ?? null,
+      reason: note.reason ?? (after.reason === before?.reason ? null : after.reason),
+      debugId: note.debugId ?? null,
+      reported: note.reported ?? null,
+    };
+    await timeline.add(after.documentId, entry, note.actor);
+    for (const name of eventsOf(before, after)) {
+      await outbox.publish(name, { payment: toPayment(after) });
+    }
+  }
 
   return {
     open: (values, note) =>

@@ -8,7 +8,6 @@ import { digest } from '../domain/digest';
 import type { PaymentRecord } from '../domain/payment';
 import { toSummary } from '../domain/present';
 import { conflict } from '../errors';
-import { environmentOfAddress } from '../providers/paypal/hosts';
 import { paymentStore } from '../store/payments';
 import { isUniqueViolation, type NewRow } from '../store/table';
 import type { Actor } from '../store/timeline';
@@ -65,11 +64,11 @@ export function payNow({ strapi }: Context): PayNowService {
     async status() {
       const settings = await service(strapi, 'settings').current();
       const { environment, defaultAmount, defaultCurrency } = settings;
-      const { baseUrl } = service(strapi, 'configuration').paypal;
+
       return {
         environment,
         problem: settings.account(environment).problem,
-        customApiAddress: baseUrl && !environmentOfAddress(baseUrl) ? baseUrl : null,
+        customApiAddress: providers.get('paypal').customAddress,
         adminUrl: adminUrl(strapi),
         defaultAmount,
         defaultCurrency,

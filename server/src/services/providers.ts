@@ -32,8 +32,9 @@ export interface ProvidersService {
 
 export function providers({ strapi }: Context): ProvidersService {
   const { paypal, timeoutMs } = service(strapi, 'configuration');
+  const { cache } = service(strapi, 'shared');
   const registry: Record<ProviderId, Provider> = {
-    paypal: createPayPal({ baseUrl: paypal.baseUrl, timeoutMs }),
+    paypal: createPayPal({ ...paypal, extraRoots: paypal.webhookCaFile, timeoutMs, cache }),
   };
 
   return {

@@ -6,15 +6,13 @@ import {
   type SetupProblem,
 } from '../../../contracts/settings';
 import type { Config } from '../config';
+import type { Account } from '../providers/provider';
 import { secrets } from '../store/secrets';
 import { settingStore } from '../store/settings';
 import { service, type Context } from './lookup';
 
-export interface Account {
-  clientId: string | null;
-  clientSecret: string | null;
+export interface AccountState extends Account {
   hasClientSecret: boolean;
-  webhookId: string | null;
   problem: SetupProblem | null;
 }
 
@@ -27,7 +25,7 @@ export interface Settings {
   locked: Partial<Record<SettingName, string>>;
   /** A setting's value, wherever it was set. A secret is in the clear. */
   read(name: SettingName): string | null;
-  account(environment: Environment): Account;
+  account(environment: Environment): AccountState;
 }
 
 export const isSecret = (name: SettingName): boolean => name.endsWith('.clientSecret');
@@ -64,7 +62,7 @@ export function settings({ strapi }: Context): { current(): Promise<Settings> } 
         return stored !== null && isSecret(name) ? vault.open(stored) : stored;
       }
 
-      function account(environment: Environment): Account {
+      function account(environment: Environment): AccountState {
         const clientId = read(`paypal.${environment}.clientId`);
         const clientSecret = read(`paypal.${environment}.clientSecret`);
         const hasClientSecret = !!clientSecret || saved.has(`paypal.${environment}.clientSecret`);
@@ -74,7 +72,7 @@ export function settings({ strapi }: Context): { current(): Promise<Settings> } 
           problem = vault.hasKey() ? 'encryptionKeyChanged' : 'encryptionKeyMissing';
         }
         const webhookId = read(`paypal.${environment}.webhookId`);
-        return { clientId, clientSecret, hasClientSecret, webhookId, problem };
+        return { environment, clientId, clientSecret, hasClientSecret, webhookId, problem };
       }
 
       return {

@@ -3,13 +3,13 @@ import type { Core } from '@strapi/strapi';
 import type { ListPaymentsRequest } from '../../../contracts/requests';
 import { payment } from '../content-types/payment';
 import type { PaymentRecord } from '../domain/payment';
-import { isId, table, type Query } from './table';
+import { claimDue, type Claim } from './claim';
+import { contains, isId, table, type Query } from './table';
 
 const EXACT_COLUMNS = ['provider_order_id', 'provider_capture_id', 'payer_id'];
 const TEXT_COLUMNS = ['description', 'payer_name', 'payer_email'];
 
 function matching(query: Query, search: string): Query {
-  const escape = (text: string) => `%${text.replace(/[!%_]/g, '!$&')}%`;
   // SQLite folds only ASCII, so the usual spellings of other letters are tried as well.
   const capitalised = search.toLowerCase().replace(/(?<!\p{L})\p{L}/gu, (c) => c.toUpperCase());
   const spellings = /^[ -~]*$/.test(search)
@@ -20,7 +20,7 @@ function matching(query: Query, search: string): Query {
     for (const column of EXACT_COLUMNS) any.orWhere(column, search.toUpperCase());
     for (const column of TEXT_COLUMNS) {
       for (const spelling of spellings) {
-        any.orWhereRaw("lower(??) like lower(?) escape '!'", [column, escape(spelling)]);
+        any.orWhereRaw(...contains(column, spelling));
       }
     }
   });
@@ -46,6 +46,8 @@ export function paymentStore(strapi: Core.Strapi) {
 
     list: (request: ListPaymentsRequest) =>
       payments.page((query) => filtered(query, request), request),
+
+    claim: (claim: Claim) => claimDue(strapi, payments, claim),
 
     /** Takes the right to settle a payment, unless someone holds it. */
     async lease(id: string, leaseToken: string, now: number, leaseUntil: number): Promise<boolean> {

@@ -8,6 +8,8 @@ import type { Attribute, RecordType } from '../content-types/define';
 export type Query = ReturnType<Core.Strapi['db']['connection']['queryBuilder']>;
 export type Narrow = (query: Query) => Query;
 
+export type Transaction = Awaited<ReturnType<Core.Strapi['db']['connection']['transaction']>>;
+
 export interface Stored {
   documentId: string;
   createdAt: Date;
@@ -32,8 +34,20 @@ export function isUniqueViolation(error: unknown): boolean {
 }
 
 /** Runs `work` in a transaction that every store and Strapi's own queries join. */
-export const inTransaction = <Result>(strapi: Core.Strapi, work: () => Promise<Result>) =>
-  strapi.db.transaction(work) as Promise<Result>;
+export const inTransaction = <Result>(
+  strapi: Core.Strapi,
+  work: (context: { trx: Transaction }) => Promise<Result>,
+) => strapi.db.transaction(work) as Promise<Result>;
+
+/** Calls `act` when the running transaction has committed. */
+export const afterCommit = (strapi: Core.Strapi, act: () => void): Promise<void> =>
+  strapi.db.transaction(({ onCommit }) => onCommit(act));
+
+/** The arguments of `whereRaw` for a column that holds `text`, in any case. */
+export const contains = (column: string, text: string): [string, string[]] => [
+  "lower(??) like lower(?) escape '!'",
+  [column, `%${text.replace(/[!%_]/g, '!$&')}%`],
+];
 
 const toColumn = (name: string): string => name.replace(/[A-Z]/g, (c) => `_${c.toLowerCase()}`);
 
@@ -90,9 +104,18 @@ export function table<Row extends Stored>(strapi: Core.Strapi, { schema }: Recor
     return Number(row?.total);
   }
 
+  async function insertAll(list: NewRow<Row>[]): Promise<Row[]> {
+    const now = new Date();
+    const rows = list.map(
+      (values) => ({ documentId: newId(), createdAt: now, updatedAt: now, ...values }) as Row,
+    );
+    const columns = rows.map((row) => ({ ...encode(row), published_at: now }));
+    if (rows.length) await run((query) => query.insert(columns));
+    return rows;
+  }
+
   return {
     builder,
-    encode,
     run,
     select,
     count,
@@ -101,12 +124,17 @@ export function table<Row extends Stored>(strapi: Core.Strapi, { schema }: Recor
       return (await select((query) => query.where(encode(where)).limit(1)))[0];
     },
 
-    /** Newest first. */
-    async page(narrow: Narrow, paging: { page: number; pageSize: number }): Promise<Paged<Row>> {
+    /** Newest first. The field `omit` is not read, and comes back as null. */
+    async page(
+      narrow: Narrow,
+      paging: { page: number; pageSize: number },
+      omit?: string,
+    ): Promise<Paged<Row>> {
       const { page, pageSize } = paging;
       const total = await count(narrow);
       const data = await select((query) =>
         narrow(query)
+          .columns(fields.filter(({ name }) => name !== omit).map(({ column }) => column))
           .orderBy('created_at', 'desc')
           .orderBy('id', 'desc')
           .limit(pageSize)
@@ -116,12 +144,8 @@ export function table<Row extends Stored>(strapi: Core.Strapi, { schema }: Recor
       return { data, meta: { pagination: { page, pageSize, pageCount, total } } };
     },
 
-    async insert(values: NewRow<Row>): Promise<Row> {
-      const now = new Date();
-      const row = { documentId: newId(), createdAt: now, updatedAt: now, ...values } as Row;
-      await run((query) => query.insert({ ...encode(row), published_at: now }));
-      return row;
-    },
+    insertAll,
+    insert: async (values: NewRow<Row>) => (await insertAll([values]))[0] as Row,
 
     /** Gives the number of rows that matched, which is how a conditional update is decided. */
     update: (narrow: Narrow, changes: Partial<Row>): Promise<number> =>

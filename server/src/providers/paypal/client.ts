@@ -4,7 +4,7 @@ import type { TokenSource } from './tokens';
 import type { HttpRequest, Transport } from './transport';
 
 export interface ApiRequest extends Pick<HttpRequest, 'method' | 'path'> {
-  /** A string is sent as it is; anything else as JSON. */
+  /** Bytes are sent as they are; anything else as JSON. */
   body?: unknown;
   /** Makes the request safe to repeat. */
   key?: string;
@@ -28,7 +28,7 @@ export function createClient(
           'Content-Type': 'application/json',
           ...(key && { 'PayPal-Request-Id': key, Prefer: 'return=representation' }),
         },
-        body: body === undefined || typeof body === 'string' ? body : JSON.stringify(body),
+        body: body === undefined || Buffer.isBuffer(body) ? body : JSON.stringify(body),
       });
 
     const first = await token();

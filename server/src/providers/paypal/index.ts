@@ -1,12 +1,18 @@
+import type { X509Certificate } from 'node:crypto';
+
 import { LRUCache } from 'lru-cache';
 
 import { digest } from '../../domain/digest';
-import type { Credentials, Gateway, Provider } from '../provider';
-import { createClient } from './client';
-import { apiAddress } from './hosts';
+import type { Credentials, Gateway, Provider, SharedCache } from '../provider';
+import { createClient, type Client } from './client';
+import { apiAddress, environmentOfAddress } from './hosts';
 import { orders } from './orders';
+import { sharingTokens } from './shared-token';
 import { createTokenSource, requestToken } from './tokens';
 import { createTransport } from './transport';
+import { readEvent } from './webhooks/events';
+import { registerWebhook } from './webhooks/registration';
+import { createVerifier, realSurroundings, SHARED_WEBHOOK_ID } from './webhooks/verifier';
 
 const CODES =
   'AUD BRL CAD CHF CNY CZK DKK EUR GBP HKD HUF ILS JPY MXN MYR NOK NZD PHP PLN SEK SGD THB TWD USD';
@@ -15,36 +21,75 @@ const WHOLE_ONLY = ['HUF', 'JPY', 'TWD'];
 export interface PayPalOptions {
   baseUrl?: string;
   timeoutMs: number;
+  webhookVerification: 'local' | 'api';
+  extraRoots?: X509Certificate[];
+  cache?: SharedCache;
 }
 
-function createGateway(credentials: Credentials, options: PayPalOptions): Gateway {
+interface Connection {
+  call: Client;
+  gateway: Gateway;
+}
+
+function createConnection(credentials: Credentials, options: PayPalOptions): Connection {
   const { environment, clientId } = credentials;
   const baseUrl = apiAddress(environment, options.baseUrl);
   const send = createTransport({ baseUrl, timeoutMs: options.timeoutMs });
-  const token = createTokenSource(() => requestToken(send, credentials));
+  const obtain = () => requestToken(send, credentials);
+  const token = createTokenSource(
+    options.cache ? sharingTokens(obtain, options.cache, credentials, baseUrl) : obtain,
+  );
   const call = createClient(send, token, environment);
-  return {
+  const gateway: Gateway = {
     account: digest(baseUrl, clientId).slice(0, 16),
     async testConnection() {
-      await requestToken(send, credentials);
+      await obtain();
     },
+    registerWebhook: (url) => registerWebhook(call, url),
     ...orders(call),
   };
+  return { call, gateway };
 }
 
 export function createPayPal(options: PayPalOptions): Provider {
-  // A gateway holds its token, so a token never outlives its credentials or changes environment.
-  const gateways = new LRUCache<string, Gateway>({ max: 8 });
+  const { baseUrl, extraRoots, timeoutMs } = options;
+  const customAddress = baseUrl && !environmentOfAddress(baseUrl) ? baseUrl : null;
+
+  // A connection holds its token, so a token never outlives its credentials or changes environment.
+  const connections = new LRUCache<string, Connection>({ max: 8 });
+  function connect(credentials: Credentials): Connection {
+    const key = digest(credentials.environment, credentials.clientId, credentials.clientSecret);
+    const connection = connections.get(key) ?? createConnection(credentials, options);
+    connections.set(key, connection);
+    return connection;
+  }
+
+  const verify = createVerifier(
+    {
+      mode: options.webhookVerification,
+      customOrigin: customAddress ? new URL(customAddress).origin : undefined,
+      extraRoots,
+      clientFor: (credentials) => connect(credentials).call,
+    },
+    realSurroundings(timeoutMs),
+  );
+
   return {
     name: 'PayPal',
+    customAddress,
     currencies: Object.fromEntries(
       CODES.split(' ').map((code) => [code, WHOLE_ONLY.includes(code) ? 0 : 2]),
     ),
-    connect(credentials) {
-      const key = digest(credentials.environment, credentials.clientId, credentials.clientSecret);
-      const gateway = gateways.get(key) ?? createGateway(credentials, options);
-      gateways.set(key, gateway);
-      return gateway;
-    },
+    connect: (credentials) => connect(credentials).gateway,
+    verifyWebhook: (delivery, accounts) =>
+      verify(
+        delivery,
+        accounts.map((account) =>
+          account.environment === 'live' && account.webhookId === SHARED_WEBHOOK_ID
+            ? { ...account, webhookId: null }
+            : account,
+        ),
+      ),
+    readEvent,
   };
 }

@@ -1,21 +1,8 @@
 import { z } from 'zod';
 
-import { fromDecimal, type Money } from '../../../../contracts/money';
 import type { Capture, Outcome, Payer } from '../../domain/outcome';
 import { links, readAnswer, unreadable, type Answer } from './errors';
-
-/** An odd detail must never keep a capture from being recorded. */
-const lenient = <Schema extends z.ZodType>(schema: Schema) => schema.optional().catch(undefined);
-
-const shortText = lenient(
-  z.string().transform((value) => value.replaceAll('\0', '').slice(0, 255).toWellFormed()),
-);
-
-export const money = z
-  .object({ currency_code: z.string(), value: z.string() })
-  .transform(({ value, currency_code }): Money | null => fromDecimal(value, currency_code))
-  .nullable()
-  .catch(null);
+import { lenient, money, shortText } from './wire';
 
 const captureBody = z.object({
   id: z.string().min(1).max(255),

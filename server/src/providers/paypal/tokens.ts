@@ -8,7 +8,7 @@ const RENEW_EARLY_MS = 60_000;
 
 const tokenBody = z.object({ access_token: z.string().min(1), expires_in: z.number().positive() });
 
-interface Token {
+export interface Token {
   value: string;
   renewAt: number;
 }
@@ -37,14 +37,14 @@ export async function requestToken(send: Transport, credentials: Credentials): P
 /** Gives a valid token. Pass the one that PayPal has just rejected to get another. */
 export type TokenSource = (rejected?: string) => Promise<string>;
 
-export function createTokenSource(obtain: () => Promise<Token>): TokenSource {
+export function createTokenSource(obtain: (rejected?: string) => Promise<Token>): TokenSource {
   let current: Token | undefined;
   let renewal: Promise<Token> | undefined;
 
   return async (rejected) => {
     if (current && current.value !== rejected && Date.now() < current.renewAt) return current.value;
     current = undefined;
-    renewal ??= obtain()
+    renewal ??= obtain(rejected)
       .then((token) => (current = token))
       .finally(() => (renewal = undefined));
     return (await renewal).value;

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 
 import axios from 'axios';
 
-import { isLoopback } from '../../config/schema';
+import { isLoopback } from '../../domain/address';
 import { ProviderError } from '../provider';
 import type { Answer } from './errors';
 
@@ -17,7 +17,7 @@ export interface HttpRequest {
   path: string;
   headers: Record<string, string>;
   /** Sent exactly as given. */
-  body?: string;
+  body?: string | Buffer;
 }
 
 export type Transport = (request: HttpRequest) => Promise<Answer>;

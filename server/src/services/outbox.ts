@@ -1,0 +1,67 @@
+import type { Delivery, EventName, EventRecords, PayNowEvent } from '../../../contracts/events';
+import type { Paged } from '../../../contracts/plugin';
+import type { ListJobsRequest } from '../../../contracts/requests';
+import { nextTryAt, waiting } from '../domain/job';
+import { conflict, notFound } from '../errors';
+import { outboxStore, type DeliveryRow } from '../store/outbox';
+import { afterCommit, newId } from '../store/table';
+import { service, type Context } from './lookup';
+
+export interface OutboxService {
+  /** Call it inside the transaction that makes the change, so that both commit or neither. */
+  publish<Name extends EventName>(name: Name, records: EventRecords[Name]): Promise<void>;
+  list(request: ListJobsRequest): Promise<Paged<Delivery>>;
+  /** Puts a delivery that has failed at the front of the queue, with a fresh count of tries. */
+  retry(id: string): Promise<Delivery>;
+}
+
+/** Events for the site: one row for each handler, kept until that handler has succeeded. */
+export function outbox({ strapi }: Context): OutboxService {
+  const store = outboxStore(strapi);
+  const handlers = service(strapi, 'handlers');
+  const dispatcher = service(strapi, 'dispatcher');
+
+  const present = (row: DeliveryRow): Delivery => ({
+    id: row.documentId,
+    eventId: row.event.id,
+    event: row.event.name,
+    handler: row.target.slice(row.event.name.length + 1),
+    isRegistered: handlers.find(row.target) !== undefined,
+    paymentId: row.paymentId,
+    state: row.state,
+    failures: row.failures,
+    error: row.error,
+    nextTryAt: nextTryAt(row),
+    createdAt: row.createdAt.toISOString(),
+  });
+
+  return {
+    async publish(name, records) {
+      const createdAt = new Date().toISOString();
+      const event = { id: newId(), name, createdAt, ...records } as PayNowEvent;
+      const paymentId = event.payment.id;
+      const receivers = handlers.all().filter((handler) => handler.event === name);
+      await store.add(
+        receivers.map(({ target }) => ({ target, event, paymentId, ...waiting(Date.now()) })),
+      );
+      await afterCommit(strapi, () => receivers.forEach(dispatcher.wake));
+    },
+
+    async list(request) {
+      const { data, meta } = await store.list(request);
+      return { data: data.map(present), meta };
+    },
+
+    async retry(id) {
+      const row = await store.find(id);
+      if (!row) throw notFound('There is no delivery with this id.');
+      const again = waiting(Date.now());
+      if (row.state === 'delivered' || !(await store.updateClaimed(row, again))) {
+        throw conflict('This event has been delivered meanwhile, or is being delivered just now.');
+      }
+      const handler = handlers.find(row.target);
+      if (handler) dispatcher.wake(handler);
+      return present({ ...row, ...again });
+    },
+  };
+}

@@ -1,0 +1,26 @@
+import type { SharedCache } from '../providers/provider';
+import { createRedis } from '../store/redis';
+import { service, type Context } from './lookup';
+
+export interface SharedService {
+  /** Missing when no Redis is configured. */
+  cache?: SharedCache;
+  close(): Promise<void>;
+}
+
+/** What instances share through Redis. Nothing that money depends on is kept there. */
+export function shared({ strapi }: Context): SharedService {
+  const { redisUrl } = service(strapi, 'configuration');
+  if (!redisUrl) return { close: () => Promise.resolve() };
+  const redis = createRedis(redisUrl, (message) => strapi.log.warn(`[pay-now] ${message}`));
+
+  return {
+    cache: {
+      get: async (key) => (await redis.attempt((client) => client.get(key))) ?? undefined,
+      async set(key, value, lifeMs) {
+        await redis.attempt((client) => client.set(key, value, 'PX', Math.ceil(lifeMs)));
+      },
+    },
+    close: redis.close,
+  };
+}

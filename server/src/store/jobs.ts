@@ -1,0 +1,52 @@
+import type { Core } from '@strapi/strapi';
+
+import type { ListJobsRequest } from '../../../contracts/requests';
+import type { RecordType } from '../content-types/define';
+import type { Job } from '../domain/job';
+import { claimDue, type Claim } from './claim';
+import { isId, table, type Narrow, type Query, type Stored } from './table';
+
+const PRUNED_AT_ONCE = 500;
+
+/** What the inbox and the outbox have in common: rows that are claimed, tried and pruned. */
+export function jobStore<Row extends Stored & Job<string>>(strapi: Core.Strapi, type: RecordType) {
+  const rows = table<Row>(strapi, type);
+  const change = (job: Row, where: object, changes: Partial<Row>) =>
+    rows.update((query) => query.where({ document_id: job.documentId, ...where }), changes);
+
+  return {
+    rows,
+
+    find: async (id: string) =>
+      isId(id) ? rows.first({ documentId: id } as Partial<Row>) : undefined,
+
+    claim: (claim: Claim, narrow?: Narrow) => claimDue(strapi, rows, claim, narrow),
+
+    /** Writes unless the claim that `job` was read under has passed to someone else. */
+    updateClaimed: async (job: Row, changes: Partial<Row>): Promise<boolean> =>
+      (await change(job, { due_at: job.dueAt }, changes)) === 1,
+
+    /** Writes only while the job is in `state`. In a transaction, that also locks its row. */
+    updateIn: async (state: Row['state'], job: Row, changes: Partial<Row>): Promise<boolean> =>
+      (await change(job, { state }, changes)) === 1,
+
+    list(request: ListJobsRequest, matching: (search: string) => Narrow, omit?: string) {
+      const { state, search } = request;
+      const narrow: Narrow = (query) => {
+        if (state) query.where({ state });
+        return search ? query.where((any) => void matching(search)(any as Query)) : query;
+      };
+      return rows.page(narrow, request, omit);
+    },
+
+    /** Names a batch of the rows that were done before a time; nothing when there are none. */
+    async doneBefore(time: number): Promise<Narrow | undefined> {
+      const found = await rows.run<{ id: number }[]>((query) =>
+        query.select('id').where('kept_since', '<', time).limit(PRUNED_AT_ONCE),
+      );
+      const ids = found.map(({ id }) => id);
+      if (ids.length === 0) return undefined;
+      return (query) => query.whereIn('id', ids).whereNotNull('kept_since');
+    },
+  };
+}
