@@ -1,9 +1,11 @@
 import { z } from 'zod';
 
+import { mannerSchema } from './courier';
 import { faultSchema } from './faults';
-import { badControl, Refusal, type Request, type Route } from './http';
+import { badControl, Refusal, type Reply, type Request, type Route } from './http';
 import { decide, decisionSchema } from './paypal/approval';
 import { refundInDashboard, resolvePending } from './paypal/back-office';
+import { addWebhook } from './paypal/webhooks';
 import type { World } from './world';
 
 function control<Schema extends z.ZodType, Result>(
@@ -20,7 +22,15 @@ function control<Schema extends z.ZodType, Result>(
 const orderId = z.string();
 
 /** What a test can do to the simulator: as methods, and as `POST /simulator/<name>`. */
-export const createControls = ({ auth, books, clock, exchanges, faults }: World) => ({
+export const createControls = ({
+  auth,
+  books,
+  clock,
+  courier,
+  exchanges,
+  faults,
+  signer,
+}: World) => ({
   /** Acts as the buyer. Gives the address that the buyer's browser would open next. */
   decide: control(decisionSchema, (decision) => decide(books, decision)),
   resolvePending: control(z.strictObject({ orderId, accept: z.boolean().default(true) }), (input) =>
@@ -34,6 +44,29 @@ export const createControls = ({ auth, books, clock, exchanges, faults }: World)
   ),
   addFault: control(faultSchema, (fault) => faults.add(fault)),
   clearFaults: () => faults.clear(),
+  /** Registers a webhook, as if in PayPal's dashboard. Gives its id. */
+  addWebhook: control(
+    z.strictObject({
+      account: z.string(),
+      url: z.url(),
+      types: z.array(z.string()).default(['*']),
+    }),
+    ({ account, url, types }) => addWebhook(books, account, url, types).id,
+  ),
+  webhooks: () => [...books.webhooks],
+  deliverWebhooks: control(mannerSchema, (manner) => void (courier.manner = manner)),
+  releaseWebhooks: control(
+    z.strictObject({
+      times: z.int().min(0).max(100).default(1),
+      shuffle: z.boolean().default(false),
+    }),
+    ({ times, shuffle }) => courier.release(times, shuffle),
+  ),
+  deliveries: () => courier.parcels.map((parcel) => ({ ...parcel, headers: parcel.headers() })),
+  /** The headers with which PayPal would deliver this body. */
+  sign: control(z.strictObject({ webhookId: z.string(), body: z.string() }), (input) =>
+    signer.sign(input.webhookId, input.body),
+  ),
   revokeTokens: () => auth.revokeTokens(),
   orders: () => [...books.orders.values()],
   calls: () => [...exchanges],
@@ -42,13 +75,14 @@ export const createControls = ({ auth, books, clock, exchanges, faults }: World)
 
 export type Controls = ReturnType<typeof createControls>;
 
-export const controlRoutes = (controls: Controls): Route<Request>[] =>
+export const controlRoutes = (controls: Controls): Route<Request, Promise<Reply>>[] =>
   Object.entries(controls).map(([name, act]) => ({
     method: 'POST',
     path: `/simulator/${name}`,
-    handle({ text }) {
+    async handle({ text }) {
       try {
-        return { status: 200, body: { result: act(JSON.parse(text || '{}') as never) ?? null } };
+        const result = await act(JSON.parse(text || '{}') as never);
+        return { status: 200, body: { result: result ?? null } };
       } catch (error) {
         throw error instanceof Refusal ? error : badControl(String(error));
       }

@@ -7,6 +7,8 @@ export const faultSchema = z.strictObject({
   on: z.string(),
   /** How many matching calls it affects. Default 1. */
   times: z.number().positive().optional(),
+  /** The share of matching calls that it affects, without end unless `times` is given. */
+  chance: z.number().min(0).max(1).optional(),
   /** Act on the call first, so that only its answer is delayed, replaced or lost. */
   after: z.boolean().optional(),
   delayMs: z.number().nonnegative().optional(),
@@ -23,8 +25,11 @@ export type Fault = z.infer<typeof faultSchema>;
 export class Faults {
   private waiting: { fault: Fault; pattern: RegExp; left: number }[] = [];
 
+  constructor(private readonly random: () => number) {}
+
   add(fault: Fault): void {
-    this.waiting.push({ fault, pattern: new RegExp(fault.on), left: fault.times ?? 1 });
+    const left = fault.times ?? (fault.chance === undefined ? 1 : Infinity);
+    this.waiting.push({ fault, pattern: new RegExp(fault.on), left });
   }
 
   clear(): void {
@@ -33,7 +38,10 @@ export class Faults {
 
   /** The fault that this call meets, if any. */
   take({ method, path }: Request): Fault | undefined {
-    const entry = this.waiting.find(({ pattern }) => pattern.test(`${method} ${path}`));
+    const entry = this.waiting.find(
+      ({ pattern, fault }) =>
+        pattern.test(`${method} ${path}`) && this.random() < (fault.chance ?? 1),
+    );
     if (entry && --entry.left <= 0) this.waiting = this.waiting.filter((other) => other !== entry);
     return entry?.fault;
   }

@@ -35,17 +35,17 @@ export class Refusal extends Error {
   }
 }
 
-export interface Route<Call> {
+export interface Route<Call, Result = Reply> {
   method: string;
   /** `:id` stands for one segment. */
   path: string;
-  handle(call: Call, id: string): Reply;
+  handle(call: Call, id: string): Result;
 }
 
-export function findRoute<Call>(
-  routes: Route<Call>[],
+export function findRoute<Call, Result>(
+  routes: Route<Call, Result>[],
   request: Request,
-): ((call: Call) => Reply) | undefined {
+): ((call: Call) => Result) | undefined {
   const segments = request.path.split('/');
   for (const route of routes) {
     const pattern = route.path.split('/');

@@ -1,25 +1,38 @@
 import { Clock } from './clock';
+import { Courier } from './courier';
 import { Faults } from './faults';
 import type { Exchange } from './http';
 import { Auth } from './paypal/auth';
 import { Books } from './paypal/books';
+import { createSigner } from './paypal/signer';
+import { announceTo } from './paypal/webhooks';
+import { createRandom } from './random';
 
 export interface WorldOptions {
   /** Secrets by client id. Each id is an account of its own. Default: any pair is accepted. */
   accounts?: Record<string, string>;
   /** Default: nine hours. */
   tokenSeconds?: number;
+  /** Decides which calls and webhooks go wrong when a chance is set. */
+  seed?: number;
 }
 
-export function createWorld({ accounts, tokenSeconds }: WorldOptions) {
+export async function createWorld(url: string, { accounts, tokenSeconds, seed = 1 }: WorldOptions) {
   const clock = new Clock();
+  const random = createRandom(seed);
+  const courier = new Courier(random);
+  const signer = await createSigner(url);
+  const books = new Books(clock, url);
+  books.announce = announceTo(courier, signer, books);
   return {
     clock,
-    faults: new Faults(),
+    courier,
+    signer,
+    books,
+    faults: new Faults(random),
     exchanges: [] as Exchange[],
     auth: new Auth(clock, accounts, tokenSeconds && tokenSeconds * 1000),
-    books: new Books(clock),
   };
 }
 
-export type World = ReturnType<typeof createWorld>;
+export type World = Awaited<ReturnType<typeof createWorld>>;

@@ -2,14 +2,17 @@ import { findRoute, orRefusal, type Reply, type Request } from '../http';
 import type { World } from '../world';
 import { errorReply, newDebugId } from './errors';
 import { orderRoutes } from './orders';
+import { webhookRoutes } from './webhooks';
 
-export function createPayPalApi({ auth, books }: World): (request: Request) => Reply {
-  const routes = orderRoutes(books);
+export function createPayPalApi({ auth, books, signer }: World): (request: Request) => Reply {
+  const routes = [...orderRoutes(books), ...webhookRoutes(books, signer)];
 
   function answer(request: Request): Reply {
     if (request.method === 'POST' && request.path === '/v1/oauth2/token') {
       return auth.issueToken(request);
     }
+    const file = signer.files.get(request.path);
+    if (file) return { status: 200, body: file };
     const route = findRoute(routes, request);
     if (!route)
       return { status: 404, body: `The simulator has no ${request.method} ${request.path}.` };

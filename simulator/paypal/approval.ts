@@ -4,6 +4,7 @@ import { choices, escape, page } from '../html';
 import { badControl, type Reply, type Request, type Route } from '../http';
 import { amountSchema } from './amounts';
 import type { Books, Order, Payer } from './books';
+import { announceApproval } from './events';
 
 const choiceSchema = z.enum([
   'approve',
@@ -51,6 +52,7 @@ export function decide(books: Books, decision: z.output<typeof decisionSchema>):
     const payer = { ...BUYER, ...decision.payer };
     order.status = 'APPROVED';
     order.approval = { at: books.clock.now(), funding: choice, payer, captureAmount };
+    announceApproval(books, order);
   }
   return withQuery(order.experience.return_url, { token: orderId, PayerID: BUYER.id });
 }

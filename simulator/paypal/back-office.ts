@@ -1,6 +1,7 @@
 import { badControl } from '../http';
 import { amountOf, cents } from './amounts';
-import { newId, type Books, type Capture, type Order } from './books';
+import { newId, type Books, type Capture, type Order, type Refund } from './books';
+import { announceCapture, announceRefund } from './events';
 
 function captureOf(books: Books, orderId: string, ...statuses: Capture['status'][]) {
   const order: Order | undefined = books.orders.get(orderId);
@@ -11,18 +12,21 @@ function captureOf(books: Books, orderId: string, ...statuses: Capture['status']
 
 /** PayPal ends its review of a pending capture. */
 export function resolvePending(books: Books, orderId: string, accept: boolean): void {
-  const { capture } = captureOf(books, orderId, 'PENDING');
+  const { order, capture } = captureOf(books, orderId, 'PENDING');
   capture.status = accept ? 'COMPLETED' : 'DECLINED';
+  announceCapture(books, order, capture);
 }
 
 /** The merchant refunds in PayPal's dashboard: `value`, or all that is left. */
 export function refundInDashboard(books: Books, orderId: string, value?: string): void {
-  const { capture } = captureOf(books, orderId, 'COMPLETED', 'PARTIALLY_REFUNDED');
+  const { order, capture } = captureOf(books, orderId, 'COMPLETED', 'PARTIALLY_REFUNDED');
   const { currency_code } = capture.amount;
   const left = capture.refunds.reduce((rest, r) => rest - cents(r.amount), cents(capture.amount));
   const wanted = value ? cents({ currency_code, value }) : left;
   if (wanted <= 0n || wanted > left) throw badControl('That is more than is left to refund.');
   const amount = amountOf(wanted, currency_code);
-  capture.refunds.push({ id: newId(), status: 'COMPLETED', amount, createdAt: books.clock.now() });
+  const refund: Refund = { id: newId(), status: 'COMPLETED', amount, createdAt: books.clock.now() };
+  capture.refunds.push(refund);
   capture.status = wanted === left ? 'REFUNDED' : 'PARTIALLY_REFUNDED';
+  announceRefund(books, order, capture, refund);
 }

@@ -45,6 +45,13 @@ export interface Order {
   captures: Capture[];
 }
 
+export interface Webhook {
+  id: string;
+  account: string;
+  url: string;
+  types: string[];
+}
+
 /** An authenticated API request. */
 export interface Call extends Request {
   account: string;
@@ -57,13 +64,19 @@ export const newId = (length = 17): string =>
 
 /** All that the simulated PayPal knows. */
 export class Books {
-  /** The simulator's own address. */
-  url = '';
   readonly orders = new Map<string, Order>();
+  readonly webhooks: Webhook[] = [];
   readonly paidInvoiceIds = new Set<string>();
   readonly replays = new Map<string, { until: number; again: () => Reply }>();
+  /** Tells the account's webhooks of an event. */
+  announce: (account: string, type: string, resourceType: string, resource: object) => void =
+    () => {};
 
-  constructor(readonly clock: Clock) {}
+  constructor(
+    readonly clock: Clock,
+    /** The simulator's own address. */
+    readonly url: string,
+  ) {}
 
   /** An order that is not completed is forgotten three hours after it was made or approved. */
   findOrder(id: string): Order | undefined {

@@ -2,6 +2,7 @@ import { HOUR } from '../clock';
 import type { Route } from '../http';
 import { newId, type Books, type Call, type Capture, type Order } from './books';
 import { unprocessable } from './errors';
+import { announceCapture } from './events';
 import { readOrderRequest } from './order-request';
 import { buyerLink, orderView } from './order-view';
 import { once } from './replay';
@@ -75,6 +76,7 @@ function captureOrder(books: Books, order: Order): void {
   order.status = 'COMPLETED';
   order.captures.push(capture);
   if (invoiceKey && capture.status !== 'DECLINED') books.paidInvoiceIds.add(invoiceKey);
+  announceCapture(books, order, capture);
 }
 
 export const orderRoutes = (books: Books): Route<Call>[] => [
