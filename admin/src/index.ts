@@ -3,6 +3,7 @@ import type { StrapiApp } from '@strapi/strapi/admin';
 import { PLUGIN_ID } from '../../contracts/plugin';
 import { PluginIcon } from './components/PluginIcon';
 import { needs } from './permissions';
+import { SECTIONS } from './sections';
 import { label, prefixed } from './translations';
 
 export default {
@@ -13,7 +14,7 @@ export default {
       to: `plugins/${PLUGIN_ID}`,
       icon: PluginIcon,
       intlLabel: label('payments.title'),
-      permissions: needs('payments.read'),
+      permissions: SECTIONS.flatMap(({ permission }) => needs(permission)),
       Component: () => import('./pages/App'),
     });
 

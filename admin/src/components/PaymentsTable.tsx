@@ -1,26 +1,13 @@
-import { Link } from '@strapi/design-system';
-import type { MouseEvent } from 'react';
-import { Link as RouterLink, useNavigate } from 'react-router-dom';
+import { useNavigate } from 'react-router-dom';
 
 import type { Payment } from '../../../contracts/payments';
-import { ADMIN_PAGES, type Paged } from '../../../contracts/plugin';
+import type { Paged } from '../../../contracts/plugin';
 import type { Resource } from '../api/useResource';
 import { useFormat } from '../format';
 import { useText } from '../translations';
 import { EnvironmentBadge, StateBadge } from './Badges';
 import { DataTable } from './DataTable';
-
-export const paymentPage = (id: string): string => `${ADMIN_PAGES.payments}/payments/${id}`;
-
-export const PaymentLink = ({ id, children }: { id: string; children: string }) => (
-  <Link
-    tag={RouterLink}
-    to={paymentPage(id)}
-    onClick={(event: MouseEvent) => event.stopPropagation()}
-  >
-    {children}
-  </Link>
-);
+import { paymentPage, RecordLink } from './RecordLink';
 
 export function PaymentsTable(props: {
   resource: Resource<Paged<Payment>>;
@@ -38,7 +25,9 @@ export function PaymentsTable(props: {
         {
           label: t('field.amount'),
           cell: (row) => (
-            <PaymentLink id={row.id}>{format.money(row.amount, row.currency)}</PaymentLink>
+            <RecordLink to={paymentPage(row.id)}>
+              {format.money(row.amount, row.currency)}
+            </RecordLink>
           ),
         },
         { label: t('field.state'), cell: (row) => <StateBadge state={row.state} /> },

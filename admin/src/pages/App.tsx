@@ -1,20 +1,69 @@
-import { Page } from '@strapi/strapi/admin';
-import { Route, Routes } from 'react-router-dom';
+import { Divider } from '@strapi/design-system';
+import { Layouts, Page, SubNav } from '@strapi/strapi/admin';
+import type { ComponentType } from 'react';
+import { Navigate, Route, Routes } from 'react-router-dom';
 
 import { Protected } from '../components/Screen';
+import { useCan } from '../permissions';
+import { SECTIONS, type SectionName } from '../sections';
 import { useText } from '../translations';
+import { DeliveriesPage } from './deliveries/DeliveriesPage';
 import { PaymentPage } from './payments/PaymentPage';
 import { PaymentsPage } from './payments/PaymentsPage';
+import { WebhookPage } from './webhooks/WebhookPage';
+import { WebhooksPage } from './webhooks/WebhooksPage';
+
+/** Each section's pages, by their path inside it. */
+const PAGES: Record<SectionName, Record<string, ComponentType>> = {
+  payments: { '': PaymentsPage, ':id': PaymentPage },
+  webhooks: { '': WebhooksPage, ':id': WebhookPage },
+  deliveries: { '': DeliveriesPage },
+};
 
 export default function App() {
   const t = useText();
+  const can = useCan();
+  const allowed = SECTIONS.filter(({ permission }) => can(permission));
+  const [first] = allowed;
+  if (!first) return <Page.NoPermissions />;
+
+  const navigation = (
+    <SubNav.Main aria-label={t('plugin.name')}>
+      <SubNav.Header label={t('plugin.name')} />
+      <Divider />
+      <SubNav.Sections>
+        {[...new Set(allowed.map(({ group }) => group))].map((group) => (
+          <SubNav.Section key={group} label={t(`group.${group}`)}>
+            {allowed
+              .filter((section) => section.group === group)
+              .map(({ name }) => (
+                <SubNav.Link key={name} to={name} label={t(`${name}.title`)} />
+              ))}
+          </SubNav.Section>
+        ))}
+      </SubNav.Sections>
+    </SubNav.Main>
+  );
+
   return (
-    <Protected by="payments.read">
+    <Layouts.Root sideNav={navigation}>
       <Routes>
-        <Route index element={<PaymentsPage />} />
-        <Route path="payments/:id" element={<PaymentPage />} />
+        <Route index element={<Navigate replace to={first.name} />} />
+        {SECTIONS.flatMap(({ name, permission }) =>
+          Object.entries(PAGES[name]).map(([path, Content]) => (
+            <Route
+              key={`${name}/${path}`}
+              path={`${name}/${path}`}
+              element={
+                <Protected key={name} by={permission}>
+                  <Content />
+                </Protected>
+              }
+            />
+          )),
+        )}
         <Route path="*" element={<Page.Error content={t('error.noPage')} />} />
       </Routes>
-    </Protected>
+    </Layouts.Root>
   );
 }

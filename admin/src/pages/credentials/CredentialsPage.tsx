@@ -16,6 +16,7 @@ import { AccountSection } from './AccountSection';
 import { ChangeHistory } from './ChangeHistory';
 import { GeneralSection } from './GeneralSection';
 import { useSettingsForm } from './useSettingsForm';
+import { WebhookSection } from './WebhookSection';
 
 function CredentialsForm({ view, reload }: { view: SettingsView; reload(): Promise<void> }) {
   const t = useText();
@@ -57,6 +58,7 @@ function CredentialsForm({ view, reload }: { view: SettingsView; reload(): Promi
         {ENVIRONMENTS.map((environment) => (
           <AccountSection key={environment} environment={environment} view={view} form={form} />
         ))}
+        <WebhookSection view={view} form={form} reload={reload} />
         <ChangeHistory entries={view.history} />
       </Screen>
       <UnsavedChanges when={form.isDirty} />

@@ -6,7 +6,7 @@ import type { PaymentState, PaymentSummary } from '../../../../contracts/payment
 import type { Environment } from '../../../../contracts/plugin';
 import { useResource } from '../../api/useResource';
 import { Notice, type Tone } from '../../components/Notice';
-import { paymentPage } from '../../components/PaymentsTable';
+import { paymentPage } from '../../components/RecordLink';
 import { useFormat } from '../../format';
 import { useCan } from '../../permissions';
 import { useText } from '../../translations';

@@ -1,12 +1,12 @@
-import { Button, Flex } from '@strapi/design-system';
+import { Flex } from '@strapi/design-system';
 import { ArrowClockwise } from '@strapi/icons';
-import { BackButton, useNotification } from '@strapi/strapi/admin';
+import { BackButton } from '@strapi/strapi/admin';
 import { useParams } from 'react-router-dom';
 
 import type { PaymentDetail } from '../../../../contracts/payments';
 import { ADMIN_PAGES } from '../../../../contracts/plugin';
 import { useResource } from '../../api/useResource';
-import { useSend } from '../../api/useSend';
+import { ActionButton } from '../../components/ActionButton';
 import { EnvironmentBadge, StateBadge } from '../../components/Badges';
 import { Notice } from '../../components/Notice';
 import { Loaded, Screen } from '../../components/Screen';
@@ -18,32 +18,15 @@ import { Timeline } from './Timeline';
 
 function SyncButton({ id, onDone }: { id: string; onDone(): Promise<void> }) {
   const t = useText();
-  const { toggleNotification } = useNotification();
-  const { send, isSending } = useSend();
-
-  async function sync(): Promise<void> {
-    const sent = await send<PaymentDetail>(`/payments/${id}/sync`);
-    if (!sent) return;
-    await onDone();
-    toggleNotification(
-      sent.failure
-        ? { type: 'danger', message: sent.failure.message }
-        : {
-            type: 'success',
-            message: t('payment.synced', { state: t(`state.${sent.data.state}`) }),
-          },
-    );
-  }
-
   return (
-    <Button
-      variant="secondary"
+    <ActionButton<PaymentDetail>
+      path={`/payments/${id}/sync`}
       startIcon={<ArrowClockwise />}
-      loading={isSending}
-      onClick={() => void sync()}
+      onDone={onDone}
+      describe={({ state }) => t('payment.synced', { state: t(`state.${state}`) })}
     >
       {t('payment.sync')}
-    </Button>
+    </ActionButton>
   );
 }
 

@@ -1,0 +1,39 @@
+import { Flex } from '@strapi/design-system';
+import { SearchInput } from '@strapi/strapi/admin';
+
+import type { DeliveryState } from '../../../contracts/events';
+import type { WebhookState } from '../../../contracts/webhooks';
+import { useText } from '../translations';
+import { Pill, type PillVariant } from './Badges';
+import { ChoiceFilter } from './Filters';
+
+type JobState = WebhookState | DeliveryState;
+
+export const JOBS_REFRESH_MS = 5000;
+
+const VARIANTS: Record<JobState, PillVariant> = {
+  waiting: 'warning',
+  handled: 'success',
+  delivered: 'success',
+  ignored: 'neutral',
+  failed: 'danger',
+};
+
+export function JobBadge({ state }: { state: JobState }) {
+  const t = useText();
+  return <Pill variant={VARIANTS[state]}>{t(`job.${state}`)}</Pill>;
+}
+
+export function JobFilters({ states, hint }: { states: readonly JobState[]; hint: string }) {
+  const t = useText();
+  return (
+    <Flex gap={2} wrap="wrap">
+      <SearchInput label={t('filter.search')} placeholder={hint} />
+      <ChoiceFilter
+        name="state"
+        label={t('field.state')}
+        options={states.map((state) => [state, t(`job.${state}`)])}
+      />
+    </Flex>
+  );
+}
