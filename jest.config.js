@@ -10,7 +10,7 @@ const project = (name) => ({
 });
 
 module.exports = {
-  projects: ['unit', 'integration', 'conformance'].map(project),
+  projects: ['unit', 'integration', 'conformance', 'chaos'].map(project),
   testTimeout: 120_000,
   maxWorkers: 2,
 };

@@ -25,12 +25,14 @@ async function checkPortIsFree(port: number): Promise<void> {
   await once(probe.close(), 'close');
 }
 
-async function saveSimulatorCredentials(strapi: Core.Strapi): Promise<void> {
+async function connectToSimulator(strapi: Core.Strapi): Promise<void> {
+  const payNow = strapi.plugin('pay-now');
+  const actor = { id: 'demo', name: 'Demo set-up' };
   const sandbox = { clientId: 'demo-client-id', clientSecret: 'demo-secret' };
-  await strapi
-    .plugin('pay-now')
+  await payNow
     .service('credentials')
-    .update({ brandName: 'Demo shop', paypal: { sandbox } }, { id: 'demo', name: 'Demo set-up' });
+    .update({ brandName: 'Demo shop', paypal: { sandbox } }, actor);
+  await payNow.service('webhooks').register('paypal', 'sandbox', actor);
 }
 
 async function main(): Promise<void> {
@@ -66,7 +68,7 @@ async function main(): Promise<void> {
   process.chdir(appDir);
   const strapi = await createStrapi({ appDir, distDir: path.join(appDir, 'dist') }).load();
   await createLogins(strapi, secrets.DEMO_PASSWORD);
-  if (isOffline) await saveSimulatorCredentials(strapi);
+  if (isOffline) await connectToSimulator(strapi);
   await strapi.start();
 
   console.log(`

@@ -3,11 +3,13 @@ import path from 'node:path';
 import type { Core } from '@strapi/strapi';
 
 import { mailbox } from './mailbox';
+import { createOrdersOnPayment } from './orders';
 
 export default {
   bootstrap({ strapi }: { strapi: Core.Strapi }): void {
     // Strapi's default provider would contact real mail servers.
     const folder = path.resolve(strapi.dirs.app.root, process.env.MAILBOX ?? '.tmp/mailbox');
     strapi.plugin('email').provider = mailbox(folder);
+    if (strapi.plugin('pay-now')) createOrdersOnPayment(strapi);
   },
 };

@@ -169,7 +169,7 @@ test('if the session ends at PayPal, the payment is captured and shows after log
 
 test('the list keeps its search, filters and page in the address', async ({ page }) => {
   for (let i = 0; i < 11; i++) await site.pay({ description: `R&D #${i}` });
-  await openAs(page, `${site.app.url}/admin/plugins/pay-now?pageSize=10`);
+  await openAs(page, `${site.app.url}/admin/plugins/pay-now/payments?pageSize=10`);
   await expect(page.getByText('18 payments')).toBeVisible();
   await photograph(page, 'payments');
 
@@ -187,7 +187,7 @@ test('the list keeps its search, filters and page in the address', async ({ page
 
   await pick(page, 'Environment', 'Live');
   await expect(page.getByText('No payment matches')).toBeVisible();
-  await page.goto(`${site.app.url}/admin/plugins/pay-now?state=nonsense`);
+  await page.goto(`${site.app.url}/admin/plugins/pay-now/payments?state=nonsense`);
   await expect(page.getByText('The list could not be loaded')).toBeVisible();
 });
 

@@ -12,6 +12,12 @@ const ROUTES = {
   'GET /payments': 'payments.read',
   'GET /payments/:id': 'payments.read',
   'POST /payments/:id/sync': 'payments.sync',
+  'POST /settings/webhook': 'credentials.manage',
+  'GET /webhooks': 'webhooks.read',
+  'GET /webhooks/:id': 'webhooks.read',
+  'POST /webhooks/:id/replay': 'webhooks.replay',
+  'GET /deliveries': 'deliveries.read',
+  'POST /deliveries/:id/retry': 'deliveries.retry',
 };
 
 const editorActions = (strapi: any) =>

@@ -71,10 +71,10 @@ test.each(['create', 'update', 'delete', 'clone'])(
   'the Document Service cannot %s one',
   async (action) => {
     const attempt = site.app.run(
-      (strapi, { action, documentId }: any) =>
-        strapi
-          .documents('plugin::pay-now.payment')
-          [action]({ documentId, data: { state: 'completed' } }),
+      (strapi, { action, documentId }: any) => {
+        const payments = strapi.documents('plugin::pay-now.payment');
+        return payments[action]({ documentId, data: { state: 'completed' } });
+      },
       { action, documentId: paid[1].id },
     );
     await expect(attempt).rejects.toThrow(/changed only by the Pay Now plugin/);

@@ -8,7 +8,7 @@ import { startSimulator, type Choice, type SimulatorOptions } from '../../simula
 import { createDatabase } from './database';
 import { client, request } from './http';
 import { Instance, type Env } from './instance';
-import { freePort } from './wait';
+import { eventually, freePort } from './wait';
 
 export const SANDBOX = { clientId: 'sandbox-client', clientSecret: 'sandbox-S3CRET-7f3a' };
 export const LIVE = { clientId: 'live-client', clientSecret: 'live-S3CRET-91bc' };
@@ -24,6 +24,8 @@ export interface SiteOptions {
   database?: string;
   /** Leave the credentials unsaved. */
   bare?: boolean;
+  /** Trust the simulator's root and register the webhook. */
+  webhooks?: boolean;
 }
 
 function createAdminUser(strapi: any, { email, password, role, permissions }: any) {
@@ -54,6 +56,7 @@ export async function startSite(options: SiteOptions = {}) {
     ...newSecrets(),
     ...database.env,
     ...paypal.env,
+    ...(!options.webhooks && { PAYPAL_WEBHOOK_CA_FILE: undefined }),
     NODE_ENV: 'test',
     PORT: String(port),
     SERVE_ADMIN: 'false',
@@ -90,6 +93,7 @@ export async function startSite(options: SiteOptions = {}) {
   });
   const admin = await login('strapi-super-admin', 'admin@example.com');
   if (!options.bare) await admin.put('/settings', { paypal: { sandbox: SANDBOX } });
+  const webhookId = options.webhooks && (await admin.post('/settings/webhook')).data.webhookId;
 
   async function start(body: object = {}) {
     const answer = await admin.post('/payments', { amount: '10.00', currency: 'USD', ...body });
@@ -108,6 +112,7 @@ export async function startSite(options: SiteOptions = {}) {
     paypal,
     folder,
     visitor: client(app.url),
+    webhookId: webhookId as string,
     login,
     start,
     read,
@@ -146,6 +151,37 @@ export async function startSite(options: SiteOptions = {}) {
             .query(`plugin::pay-now.${input.table}`)
             .updateMany({ where: { documentId: input.id }, data: input.data }),
         { table, id, data },
+      ),
+
+    /** Posts a webhook, signed by the simulator unless other headers are given. */
+    deliver: (body: string, headers: object = paypal.sign({ webhookId, body }), to = app) =>
+      request(`${to.url}/api/pay-now/paypal/webhook`, {
+        method: 'POST',
+        body,
+        headers: { 'Content-Type': 'application/json', ...headers },
+      }),
+
+    /** Waits until the inbox and the outbox have nothing left to try. */
+    idle: () =>
+      eventually(async () => {
+        for (const list of ['webhooks', 'deliveries']) {
+          const { data } = await admin.get(`/${list}?state=waiting`);
+          if (data.length) throw new Error(`Still waiting: ${JSON.stringify(data)}`);
+        }
+      }),
+
+    reaches: (payment: { id: string }, state: string) =>
+      eventually(async () => {
+        const latest = await read(payment);
+        if (latest.state !== state) throw new Error(`${latest.state}, and not ${state}`);
+        return latest;
+      }),
+
+    /** What the demo's handler has made of a payment. */
+    orders: (payment: { id: string }): Promise<any[]> =>
+      app.run(
+        (strapi, id) => strapi.db.query('api::order.order').findMany({ where: { payment: id } }),
+        payment.id,
       ),
 
     /** Another process on the same database, behind the same public address. */

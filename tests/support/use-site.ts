@@ -9,6 +9,7 @@ export function useSite(options?: SiteOptions | (() => Promise<SiteOptions>)): S
   beforeEach(() => {
     site.paypal.clearFaults();
     site.paypal.clearCalls();
+    site.paypal.deliverWebhooks({});
   });
   afterAll(() => site.stop?.());
   return site;

@@ -1,0 +1,38 @@
+import { client, request, type Answer } from '../support/http';
+import type { Site } from '../support/site';
+import { eventually, sleep } from '../support/wait';
+
+/** Repeats a request, as a person would, until the site gives an answer that is no failure. */
+export const insist = (send: () => Promise<Answer>) =>
+  eventually(async () => {
+    const answer = await send();
+    if (answer.status >= 400) throw new Error(answer.text);
+    return answer;
+  }, 120_000);
+
+/** One buyer, whose every choice comes from `random`. Gives whether they meant to pay. */
+export async function buy(site: Site, url: string, n: number, random: () => number) {
+  const admin = client(`${url}/pay-now`, site.admin.token);
+  const body = { amount: (1 + Math.floor(random() * 20_000) / 100).toFixed(2), currency: 'USD' };
+  const { data: payment } = await insist(() =>
+    admin.post('/payments', body, { 'Idempotency-Key': `buyer-${n}` }),
+  );
+  const comeBack = (address: string) => request(address).catch(() => null);
+
+  const kind = random();
+  if (kind < 0.04) return { payment, pays: false };
+  if (kind < 0.08) {
+    await comeBack(site.choose(payment, kind < 0.06 ? 'cancel' : 'deny'));
+    return { payment, pays: false };
+  }
+  if (kind < 0.14) await comeBack(site.choose(payment, 'decline'));
+
+  const isHeld = kind > 0.92;
+  const back = site.choose(payment, isHeld ? 'pend' : 'approve');
+  const habit = random();
+  if (habit < 0.15) await Promise.all([comeBack(back), comeBack(back)]);
+  // The others close the tab.
+  else if (habit < 0.7) await comeBack(back);
+  if (isHeld) await sleep(50);
+  return { payment, pays: true };
+}

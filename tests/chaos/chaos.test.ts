@@ -1,0 +1,114 @@
+import { createRandom } from '../../simulator/random';
+import { startSite } from '../support/site';
+import { eventually, sleep, times } from '../support/wait';
+import { startBalancer } from './balancer';
+import { compareBooks } from './books';
+import { buy } from './buyer';
+
+const PAYMENTS = Number(process.env.PAYMENTS ?? 2000);
+const SEED = Number(process.env.SEED ?? 20261218);
+const KILLS = Math.max(20, Math.ceil(PAYMENTS / 200));
+const BUYERS_AT_ONCE = 16;
+
+/** Makes the demo's handler throw now and then, after it has written its order. */
+function setup(strapi: any) {
+  let calls = 0;
+  strapi.documents.use(async ({ uid }: any, next: any) => {
+    const result = await next();
+    if (uid === 'api::order.order' && ++calls % 7 === 0) throw new Error('The handler broke.');
+    return result;
+  });
+}
+
+test(`${PAYMENTS} payments through two failing processes: none lost, none doubled (seed ${SEED})`, async () => {
+  const started = Date.now();
+  const targets: string[] = [];
+  const balancer = await startBalancer(targets);
+  const site = await startSite({
+    setup,
+    database: process.env.DATABASE_CLIENT ?? 'postgres',
+    webhooks: true,
+    simulator: { seed: SEED },
+    env: {
+      PUBLIC_URL: balancer.url,
+      PAY_NOW_RECONCILE_SECONDS: '1',
+      PAY_NOW_TIMEOUT_MS: '1500',
+      LOG_LEVEL: 'error',
+    },
+  });
+  try {
+    const instances = [site.app, await site.addInstance()];
+    targets.push(...instances.map(({ url }) => url));
+    const { paypal } = site;
+    paypal.deliverWebhooks({ drop: 0.3, repeat: 0.3, maxDelayMs: 1500 });
+    paypal.addFault({ on: 'capture$', chance: 0.15, after: true, drop: true });
+    paypal.addFault({ on: '/v2/', chance: 0.05, after: true, status: 500 });
+    paypal.addFault({ on: '/v2/', chance: 0.03, status: 503 });
+    paypal.addFault({ on: '/v2/', chance: 0.01, after: true, delayMs: 2000 });
+    paypal.addFault({ on: 'capture$', chance: 0.01, delayMs: 2000 });
+    paypal.addFault({ on: '/v2/', chance: 0.5, after: true, delayMs: 100 });
+
+    const endReviews = () => {
+      for (const { id, captures } of paypal.orders()) {
+        if (captures[0]?.status === 'PENDING') paypal.resolvePending({ orderId: id });
+      }
+    };
+
+    // Buyers come in one wave for each kill, so that every kill meets work under way.
+    const random = createRandom(SEED);
+    const buyers: Awaited<ReturnType<typeof buy>>[] = [];
+    let [next, allowed, kills] = [0, 0, 0];
+    const buying = times(BUYERS_AT_ONCE, async () => {
+      while (next < PAYMENTS) {
+        if (next >= allowed) await sleep(10);
+        else buyers.push(await buy(site, balancer.url, next++, createRandom(SEED * 1e5 + next)));
+      }
+    });
+    const killing = async () => {
+      for (; kills < KILLS; kills++) {
+        const before = allowed;
+        allowed = Math.ceil(((kills + 1) * PAYMENTS) / KILLS);
+        const moment = before + random() * (allowed - before);
+        while (next < moment) await sleep(5);
+        await sleep(random() * 400);
+        const victim = instances[Math.floor(random() * instances.length)];
+        await victim.stop('SIGKILL');
+        endReviews();
+        await victim.start();
+      }
+    };
+    await Promise.all([buying, killing()]);
+
+    // The faults stay on. What is lost or doubled after this wait is reported below.
+    const unpaid = (taken: Map<string, unknown>) =>
+      buyers.filter(({ pays, payment }) => pays && !taken.has(payment.id));
+    await eventually(
+      async () => {
+        await sleep(1000);
+        endReviews();
+        const { lost, invented, doubled, taken } = await compareBooks(site);
+        if (doubled.length === 0) expect([...lost, ...invented, ...unpaid(taken)]).toEqual([]);
+        await site.idle();
+      },
+      Number(process.env.SETTLE_SECONDS ?? 600) * 1000,
+    ).catch(() => {});
+
+    const { lost, doubled, invented, taken, payments, orders } = await compareBooks(site);
+    process.stdout.write(
+      `${payments} payments, ${kills} kills, ${taken.size} captures, ${orders} orders: ` +
+        `${lost.length} lost, ${doubled.length} doubled, ${invented.length} invented, ` +
+        `in ${Math.round((Date.now() - started) / 1000)} s\n`,
+    );
+    expect({ lost, doubled, invented, uncaptured: unpaid(taken), payments, orders }).toEqual({
+      lost: [],
+      doubled: [],
+      invented: [],
+      uncaptured: [],
+      payments: PAYMENTS,
+      orders: buyers.filter(({ pays }) => pays).length,
+    });
+  } finally {
+    await site.stop();
+    balancer.close();
+  }
+}, 3_600_000);
