@@ -37,13 +37,18 @@ export async function claimDue<Row extends Stored & { dueAt: number | null }>(
     );
   }
 
-  // Locking by primary key takes none of InnoDB's gap locks, which would hold up new rows.
+  // InnoDB locks every row and gap that a statement looks at, so candidates are found without a
+  // lock, and then locked by primary key alone.
   const candidates = await table.run<{ id: number }[]>((query) => oldest(query).limit(limit + 50));
   if (candidates.length === 0) return [];
   return inTransaction(strapi, async () => {
     const locked = await table.run<{ id: number; due_at: unknown }[]>((query) => {
       const ids = candidates.map(({ id }) => id);
-      const rows = query.select('id', 'due_at').whereIn('id', ids).forUpdate();
+      const rows = query
+        .fromRaw('?? force index (primary)', [table.name])
+        .select('id', 'due_at')
+        .whereIn('id', ids)
+        .forUpdate();
       return canSkipLocked(strapi) ? rows.skipLocked() : rows;
     });
     const free = new Set(
@@ -51,7 +56,7 @@ export async function claimDue<Row extends Stored & { dueAt: number | null }>(
     );
     const ids = candidates.flatMap(({ id }) => (free.has(id) ? [id] : [])).slice(0, limit);
     if (ids.length === 0) return [];
-    await table.run((query) => query.whereIn('id', ids).update({ due_at: until }));
+    for (const id of ids) await table.run((query) => query.where({ id }).update({ due_at: until }));
     return table.select((query) => query.whereIn('id', ids));
   });
 }
