@@ -59,6 +59,7 @@ export default ts.config(
   layer(['server/src/controllers/**'], ['routes', 'providers']),
   layer(['server/src/services/**'], OUTER),
   layer(['server/src/providers/**'], [...OUTER, 'services', 'store']),
+  layer(['server/src/views/**'], [...OUTER, 'services', 'providers', 'store']),
   layer(['server/src/store/**'], [...OUTER, 'services', 'providers']),
   layer(
     ['server/src/domain/**'],

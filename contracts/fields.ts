@@ -29,7 +29,13 @@ export const text = (max: number) =>
 
 export const wholeNumber = (min: number, max: number) => {
   const error = `This must be a whole number from ${min} to ${max}.`;
-  return z.coerce.number({ error }).int({ error }).min(min, { error }).max(max, { error });
+  const number = z.number({ error }).int({ error }).min(min, { error }).max(max, { error });
+  // Forms, addresses and variables give their numbers as text.
+  return z.preprocess<unknown, typeof number, number | string>(
+    (value) =>
+      typeof value === 'string' && /^\s*\d{1,16}\s*$/.test(value) ? Number(value) : value,
+    number,
+  );
 };
 
 export const currencyCode = () =>
@@ -53,3 +59,39 @@ export const paging = () => ({
   page: wholeNumber(1, 1_000_000).default(1),
   pageSize: wholeNumber(1, 100).default(20),
 });
+
+/** Its length is checked first, so that an endless list is refused before it is read. */
+export const list = <Item>(item: z.ZodType<Item>, max: number) =>
+  z
+    .custom<unknown[]>(Array.isArray, expected('a list'))
+    .refine(
+      (items) => items.length >= 1 && items.length <= max,
+      `This must have 1 to ${max} entries.`,
+    )
+    .pipe(z.array(item));
+
+export const yesOrNo = () => z.union([z.boolean(), z.stringbool()], 'This must be true or false.');
+
+function isWebAddress(value: string): boolean {
+  if (!/^https?:\/\/[^/\s\\][^\p{Cc}\\]*$/iu.test(value) || !URL.canParse(value)) return false;
+  const { username, password } = new URL(value);
+  return !username && !password;
+}
+
+const WHOLE_ADDRESS = 'a whole address that begins with https:// or http://';
+
+export const webAddress = () =>
+  text(2000)
+    .trim()
+    .refine(isWebAddress, `This must be ${WHOLE_ADDRESS}, like https://shop.example/thanks.`);
+
+/** A list, or text with commas or spaces between. Gives the origins, with a space between. */
+export const webOrigins = () =>
+  z
+    .union([text(5000), z.array(text(2000)).max(50)], 'This must be text or a list of addresses.')
+    .transform((value) => [value].flat().flatMap((part) => part.split(/[\s,;]+/).filter(Boolean)))
+    .refine((parts) => parts.every(isWebAddress), {
+      error: `Each must be ${WHOLE_ADDRESS}.`,
+      abort: true,
+    })
+    .transform((parts) => parts.map((part) => new URL(part).origin).join(' '));

@@ -23,7 +23,72 @@ export const MAX_DESCRIPTION_LENGTH = 1000;
 export const MAX_SEARCH_LENGTH = 200;
 
 /** What set off a change to a payment. */
-export type Source = 'checkout' | 'return' | 'cancel' | 'sync' | 'webhook' | 'reconciler';
+export type Source =
+  'checkout' | 'return' | 'cancel' | 'sync' | 'webhook' | 'reconciler' | 'admin' | 'system';
+
+/** Where a payment was started. */
+export type PaymentKind = 'pay_now' | 'checkout' | 'link';
+
+export const FLOWS = ['redirect', 'embedded'] as const;
+export type Flow = (typeof FLOWS)[number];
+
+/** One thing that was bought, as it was then. The last four are set for catalog products. */
+export interface PaymentItem {
+  name: string;
+  quantity: number;
+  unitAmount: string;
+  amount: string;
+  /** A price's key, or the site's own article number. */
+  sku: string | null;
+  /** The product's slug. */
+  product: string | null;
+  tier: string | null;
+  seats: number | null;
+  months: number | null;
+}
+
+export interface Customer {
+  name: string | null;
+  email: string | null;
+  phone: string | null;
+}
+
+export interface ShippingAddress {
+  name: string | null;
+  line1: string | null;
+  line2: string | null;
+  city: string | null;
+  region: string | null;
+  postalCode: string | null;
+  /** Two letters. */
+  country: string | null;
+}
+
+type Amount = string | number;
+
+/** What `checkout.create` takes. */
+export interface CheckoutInput {
+  items: (
+    | { name: string; unitAmount: Amount; quantity?: number; sku?: string; needsShipping?: boolean }
+    | { price: string; quantity?: number }
+  )[];
+  /** Needed unless an item is a catalog price. */
+  currency?: string;
+  tax?: Amount;
+  shipping?: Amount;
+  discount?: Amount;
+  description?: string;
+  reference?: string | number;
+  metadata?: Record<string, unknown>;
+  /** A site user, or its `documentId`. */
+  user?: string | { documentId: string } | null;
+  customer?: Partial<Customer>;
+  provider?: ProviderId;
+  flow?: Flow;
+  returnUrl?: string;
+  cancelUrl?: string;
+  idempotencyKey?: string;
+}
 
 /** A payment without its payer or the merchant's figures. */
 export interface PaymentSummary {
@@ -44,6 +109,16 @@ export interface PaymentSummary {
 }
 
 export interface Payment extends PaymentSummary {
+  kind: PaymentKind;
+  items: PaymentItem[];
+  breakdown: { items: string; tax: string; shipping: string; discount: string } | null;
+  /** What the buyer told the site. `payer` is what the provider says. */
+  customer: Customer | null;
+  shippingAddress: ShippingAddress | null;
+  /** The `documentId` of the site user who bought. */
+  userId: string | null;
+  reference: string | null;
+  metadata: Record<string, unknown> | null;
   providerCaptureId: string | null;
   fee: string | null;
   net: string | null;
@@ -52,10 +127,14 @@ export interface Payment extends PaymentSummary {
   updatedAt: string;
 }
 
+/** What was done to a payment, besides a change of state. */
+export type TimelineAction = 'receipt_sent';
+
 export interface TimelineEntry {
   id: string;
   at: string;
   source: Source;
+  action?: TimelineAction;
   /** The admin's name, when one acted. */
   actor: string | null;
   state: PaymentState;

@@ -10,10 +10,14 @@ export type ProviderId = (typeof PROVIDERS)[number];
 export const ADMIN_PAGES = {
   payNow: `/settings/${PLUGIN_ID}/pay`,
   credentials: `/settings/${PLUGIN_ID}/credentials`,
+  shop: `/settings/${PLUGIN_ID}/shop`,
   payments: `/plugins/${PLUGIN_ID}/payments`,
   webhooks: `/plugins/${PLUGIN_ID}/webhooks`,
   deliveries: `/plugins/${PLUGIN_ID}/deliveries`,
 } as const;
+
+/** What a receipt's wording may name, in braces. */
+export const PLACEHOLDERS = ['name', 'amount', 'brand', 'id'] as const;
 
 export interface Pagination {
   page: number;

@@ -10,9 +10,15 @@ import {
   string,
   text,
   typedAmount,
+  webAddress,
+  webOrigins,
+  wholeNumber,
+  yesOrNo,
 } from './fields';
 import { MAX_DESCRIPTION_LENGTH, MAX_SEARCH_LENGTH, PAYMENT_STATES } from './payments';
+import { blankable } from './people';
 import { ENVIRONMENTS, PROVIDERS } from './plugin';
+import { receiptMessage, receiptSubject } from './receipts';
 import { MAX_BRAND_NAME_LENGTH } from './settings';
 import { WEBHOOK_STATES } from './webhooks';
 
@@ -64,6 +70,11 @@ export const updateSettingsRequest = object({
   brandName: brandName().nullable(),
   defaultAmount: string().nullable(),
   defaultCurrency: currencyCode().nullable(),
+  frontendUrl: blankable(webAddress()),
+  returnOrigins: webOrigins().nullable(),
+  sendReceipts: yesOrNo().nullable(),
+  receiptSubject: receiptSubject().nullable(),
+  receiptMessage: receiptMessage().nullable(),
   paypal: object({ sandbox: credentials, live: credentials }).partial(),
 }).partial();
 export type UpdateSettingsRequest = z.output<typeof updateSettingsRequest>;
@@ -90,3 +101,8 @@ const listJobs = <const States extends readonly [string, ...string[]]>(states: S
 export const listWebhooksRequest = listJobs(WEBHOOK_STATES);
 export const listDeliveriesRequest = listJobs(DELIVERY_STATES);
 export type ListJobsRequest = z.output<typeof listWebhooksRequest | typeof listDeliveriesRequest>;
+
+export const listProductsRequest = z.object({
+  ...paging(),
+  pageSize: wholeNumber(1, 100).default(100),
+});

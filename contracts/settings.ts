@@ -6,6 +6,11 @@ export const GENERAL_FIELDS = [
   'brandName',
   'defaultAmount',
   'defaultCurrency',
+  'frontendUrl',
+  'returnOrigins',
+  'sendReceipts',
+  'receiptSubject',
+  'receiptMessage',
 ] as const;
 export const CREDENTIAL_FIELDS = ['clientId', 'clientSecret', 'webhookId'] as const;
 
@@ -44,6 +49,12 @@ export interface SettingsView {
   brandName: string | null;
   defaultAmount: string;
   defaultCurrency: string;
+  frontendUrl: string | null;
+  /** Besides the front end's, with a space between. */
+  returnOrigins: string | null;
+  sendReceipts: boolean;
+  receiptSubject: string;
+  receiptMessage: string;
   paypal: Record<Environment, CredentialsView>;
   webhookAddress: { url: string; problem: AddressProblem | null };
   /** Settings made outside the admin, with the config key or variable that holds each. */

@@ -4,7 +4,16 @@ import { CA_FILE_IS_FOR_SANDBOX, configError } from './config';
 import { service, type Context } from './services/lookup';
 import { keepTablesWhenDisabled } from './store/persistence';
 
-const WORKERS = ['dispatcher', 'inbox', 'reconciler', 'housekeeping'] as const;
+/** The services that add background work or an event handler when they are made. */
+const WORKERS = [
+  'dispatcher',
+  'inbox',
+  'reconciler',
+  'housekeeping',
+  'metrics',
+  'access',
+  'receipts',
+] as const;
 
 function allowOutgoingWebhooks({ strapi }: Context): void {
   const store = strapi.get('webhookStore') as { addAllowedEvent(key: string, name: string): void };

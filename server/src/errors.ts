@@ -3,6 +3,8 @@ import type { z } from 'zod';
 
 import type { FieldError } from '../../contracts/plugin';
 
+const MAX_PROBLEMS_TOLD = 10;
+
 /** An error whose HTTP status Strapi has no class for. */
 export class StatusError extends errors.ApplicationError<string, string, Record<string, unknown>> {
   constructor(
@@ -18,6 +20,12 @@ export class StatusError extends errors.ApplicationError<string, string, Record<
 
 export const conflict = (message: string): StatusError =>
   new StatusError(409, 'ConflictError', message);
+
+export function tooMany(retryAfter: number): StatusError {
+  const wait = retryAfter > 90 ? `${Math.ceil(retryAfter / 60)} minutes` : `${retryAfter} seconds`;
+  const message = `There have been too many attempts. Try again in ${wait}.`;
+  return new StatusError(429, 'RateLimitError', message, { retryAfter });
+}
 
 // A package manager may give the plugin its own copy of @strapi/utils, whose classes the app does
 // not recognise. It does honour these two properties.
@@ -50,7 +58,9 @@ export function parseInput<Schema extends z.ZodType>(
   const result = schema.safeParse(input);
   if (result.success) return result.data;
   throw validationError(
-    result.error.issues.map(({ path, message }) => ({ path: path.map(String), message })),
+    result.error.issues
+      .slice(0, MAX_PROBLEMS_TOLD)
+      .map(({ path, message }) => ({ path: path.map(String), message })),
   );
 }
 

@@ -1,5 +1,7 @@
 import { configError } from './config';
 import { messageOf } from './errors';
+import { checkCatalogEdits } from './middlewares/catalog-checks';
+import { allowCheckoutHeaders } from './middlewares/cross-origin';
 import { keepWebhookBytes } from './middlewares/raw-body';
 import { protectRecords } from './middlewares/read-only-records';
 import { service, type Context } from './services/lookup';
@@ -18,4 +20,6 @@ export function register({ strapi }: Context): void {
   }
   protectRecords(strapi);
   keepWebhookBytes(strapi);
+  allowCheckoutHeaders(strapi);
+  checkCatalogEdits(strapi);
 }

@@ -69,6 +69,20 @@ function paymentsView(books: Books, order: Order) {
   };
 }
 
+function shippingView({ approval, experience }: Order) {
+  if (!approval || experience.shipping_preference === 'NO_SHIPPING') return undefined;
+  return {
+    name: { full_name: `${approval.payer.givenName} ${approval.payer.surname}` },
+    address: {
+      address_line_1: '1 Example Street',
+      admin_area_2: 'Springfield',
+      admin_area_1: 'CA',
+      postal_code: '95131',
+      country_code: 'US',
+    },
+  };
+}
+
 /** An order on the wire. Unless the full representation is asked for, PayPal leaves most out. */
 export function orderView(books: Books, order: Order, isFull = true) {
   const payments = paymentsView(books, order);
@@ -91,7 +105,7 @@ export function orderView(books: Books, order: Order, isFull = true) {
     intent: order.intent,
     payment_source: payer || order.hasPaymentSource ? wallet : undefined,
     payer: payer && { ...person, payer_id: payer.id },
-    purchase_units: [{ ...order.unit, payments }],
+    purchase_units: [{ ...order.unit, shipping: shippingView(order), payments }],
     create_time: timestamp(order.createdAt),
   };
 }

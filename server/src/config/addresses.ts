@@ -6,25 +6,33 @@ import { ADMIN_PAGES, PLUGIN_ID, type ProviderId } from '../../../contracts/plug
 const browsable = (address: string): string =>
   address.replace(/^http:\/\/(0\.0\.0\.0|\[::\])(?=:)/, 'http://localhost');
 
-export type ProviderRoute = 'return' | 'cancel' | 'webhook';
-
-/** The path of a provider route, as it reaches Strapi. */
-export function providerPath(
-  strapi: Core.Strapi,
-  provider: ProviderId,
-  route: ProviderRoute,
-): string {
+/** The path of one of the plugin's public routes, as it reaches Strapi. */
+export function publicPath(strapi: Core.Strapi, route: string): string {
   const prefix = strapi.config.get<string>('api.rest.prefix', '/api');
-  return `/${prefix}/${PLUGIN_ID}/${provider}/${route}`.replace(/\/+/g, '/');
+  return `/${prefix}/${PLUGIN_ID}${route}`.replace(/\/+/g, '/');
 }
 
 /** Addresses come from Strapi's configuration alone: a request's Host header can be forged. */
-export const providerUrl = (strapi: Core.Strapi, provider: ProviderId, route: ProviderRoute) =>
-  browsable(strapi.config.get<string>('server.absoluteUrl')) +
-  providerPath(strapi, provider, route);
+export const publicUrl = (strapi: Core.Strapi, route: string): string =>
+  browsable(strapi.config.get<string>('server.absoluteUrl')) + publicPath(strapi, route);
+
+export const providerUrl = (
+  strapi: Core.Strapi,
+  provider: ProviderId,
+  route: 'return' | 'cancel' | 'webhook',
+): string => publicUrl(strapi, `/${provider}/${route}`);
+
+export const linkUrl = (strapi: Core.Strapi, priceKey: string): string =>
+  publicUrl(strapi, `/pay/${encodeURIComponent(priceKey)}`);
 
 export const adminUrl = (strapi: Core.Strapi): string =>
   browsable(strapi.config.get<string>('admin.absoluteUrl'));
 
-export const resultUrl = (strapi: Core.Strapi, paymentId: string): string =>
-  `${adminUrl(strapi)}${ADMIN_PAGES.payNow}?payment=${paymentId}`;
+export const adminResultUrl = (strapi: Core.Strapi, paymentId: string): string =>
+  withQuery(adminUrl(strapi) + ADMIN_PAGES.payNow, 'payment', paymentId);
+
+export function withQuery(address: string, name: string, value: string): string {
+  const url = new URL(address);
+  url.searchParams.set(name, value);
+  return url.href;
+}

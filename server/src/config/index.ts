@@ -1,5 +1,6 @@
 import type { z } from 'zod';
 
+import { PROVIDERS } from '../../../contracts/plugin';
 import { environmentOfAddress } from '../providers/paypal/hosts';
 import { configSchema, VARIABLES } from './schema';
 
@@ -15,10 +16,15 @@ const isRecord = (value: unknown): value is Record<string, unknown> =>
 const isBlank = (value: unknown): boolean =>
   value === undefined || value === null || (typeof value === 'string' && value.trim() === '');
 
+/** The keys whose fields are set one by one. */
+const GROUPS: readonly string[] = PROVIDERS;
+
 function flatten(value: unknown, prefix = ''): [string, unknown][] {
   if (!isRecord(value)) return [];
   return Object.entries(value).flatMap(([key, entry]): [string, unknown][] =>
-    isRecord(entry) && !prefix ? flatten(entry, `${key}.`) : [[prefix + key, entry]],
+    isRecord(entry) && !prefix && GROUPS.includes(key)
+      ? flatten(entry, `${key}.`)
+      : [[prefix + key, entry]],
   );
 }
 

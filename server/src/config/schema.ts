@@ -7,9 +7,13 @@ import {
   oneOf,
   string,
   typedAmount,
+  webAddress,
+  webOrigins,
   wholeNumber,
+  yesOrNo,
 } from '../../../contracts/fields';
 import { ENVIRONMENTS } from '../../../contracts/plugin';
+import { receiptMessage, receiptSubject } from '../../../contracts/receipts';
 import { brandName } from '../../../contracts/requests';
 import { isLoopback } from '../domain/address';
 import { readRootFile } from './trusted-root';
@@ -35,11 +39,58 @@ const redisAddress = string().refine(
   'This must be an address like redis://localhost:6379.',
 );
 
+const rate = z.union([z.literal(false), string()]).transform((value, context) => {
+  if (value === false || /^off$/i.test(value)) return null;
+  const [count = 0, seconds = 0] =
+    /^(\d{1,9}) *\/ *(\d{1,6})$/.exec(value)?.slice(1).map(Number) ?? [];
+  if (count > 0 && seconds > 0) return { count, seconds };
+  context.addIssue('This must be count/seconds, like 10/900, or off.');
+  return z.NEVER;
+});
+
+const BOUND = 'This must be an amount like 2.50, or one for each currency: { USD: 2.5, JPY: 300 }.';
+const plainAmount = typedAmount()
+  .transform(String)
+  .pipe(z.string().regex(/^\d+(\.\d+)?$/, BOUND));
+const bound = z.union(
+  [
+    plainAmount.transform((amount): Record<string, string> => ({ default: amount })),
+    z.record(z.string().regex(/^([A-Z]{3}|default)$/), plainAmount),
+  ],
+  BOUND,
+);
+
+/** A visitor's request to buy, before it has been validated. */
+export interface Visit {
+  via: 'checkout' | 'link' | 'subscription';
+  body: Record<string, unknown>;
+  ip: string;
+  headers: Record<string, string | string[] | undefined>;
+  user: { documentId: string } | null;
+}
+
+/** Gives true or nothing to let a checkout through, and false or a message to refuse it. */
+export type CheckoutGuard = (
+  visit: Visit,
+) => boolean | string | undefined | Promise<boolean | string | undefined>;
+
 export const configSchema = object({
   environment: string().toLowerCase().pipe(oneOf(ENVIRONMENTS)).optional(),
   brandName: brandName().optional(),
   defaultAmount: typedAmount().transform(String).optional(),
   defaultCurrency: currencyCode().optional(),
+  frontendUrl: webAddress().optional(),
+  returnOrigins: webOrigins().optional(),
+  sendReceipts: yesOrNo().optional(),
+  receiptSubject: receiptSubject().optional(),
+  receiptMessage: receiptMessage().optional(),
+  checkoutLimit: rate.prefault('10/900'),
+  checkoutGuard: z
+    .custom<CheckoutGuard>((value) => typeof value === 'function', 'This must be a function.')
+    .optional(),
+  minTotal: bound.optional(),
+  maxTotal: bound.optional(),
+  reservationSeconds: wholeNumber(1, 10_800).default(900),
   grantEditorCredentials: z.boolean('This must be true or false.').default(true),
   reconcileSeconds: wholeNumber(1, 3600).default(60),
   timeoutMs: wholeNumber(50, 300_000).default(15_000),
@@ -65,6 +116,13 @@ export type PayNowConfig = z.input<typeof configSchema>;
 /** The variables that stand in for a config key, the first one set winning. */
 export const VARIABLES: Record<string, string[]> = {
   environment: ['PAYPAL_ENVIRONMENT'],
+  frontendUrl: ['PAY_NOW_FRONTEND_URL', 'FRONTEND_URL'],
+  returnOrigins: ['PAY_NOW_RETURN_ORIGINS'],
+  sendReceipts: ['PAY_NOW_SEND_RECEIPTS'],
+  checkoutLimit: ['PAY_NOW_CHECKOUT_LIMIT'],
+  minTotal: ['PAY_NOW_MIN_TOTAL'],
+  maxTotal: ['PAY_NOW_MAX_TOTAL'],
+  reservationSeconds: ['PAY_NOW_RESERVATION_SECONDS'],
   reconcileSeconds: ['PAY_NOW_RECONCILE_SECONDS'],
   timeoutMs: ['PAY_NOW_TIMEOUT_MS'],
   maxTries: ['PAY_NOW_MAX_TRIES'],

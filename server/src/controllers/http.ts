@@ -1,6 +1,10 @@
 import type { Core } from '@strapi/strapi';
 
+import { idempotencyHeaders } from '../../../contracts/requests';
+import type { Visit } from '../config/schema';
+import { parseInput, StatusError } from '../errors';
 import type { Actor } from '../store/timeline';
+import { PAGE_POLICY } from '../views/page';
 
 export type HttpContext = Parameters<Core.MiddlewareHandler>[0];
 
@@ -26,4 +30,38 @@ export const idOf = (ctx: HttpContext): string => (ctx.params as { id: string })
 export function seeOther(ctx: HttpContext, address: string): void {
   ctx.status = 303;
   ctx.redirect(address);
+}
+
+export const idempotencyKeyOf = (ctx: HttpContext): string | undefined =>
+  parseInput(idempotencyHeaders, ctx.headers)['idempotency-key'];
+
+/** The site user who is logged in. An admin or an API token is none. */
+export function siteUserOf(ctx: HttpContext): Visit['user'] {
+  const { user, route } = ctx.state as {
+    user?: Partial<Visit['user']>;
+    route?: { info?: { type?: string } };
+  };
+  const isSiteUser = route?.info?.type !== 'admin' && typeof user?.documentId === 'string';
+  return isSiteUser ? (user as Visit['user']) : null;
+}
+
+export function loggedInUser(ctx: HttpContext): NonNullable<Visit['user']> {
+  const user = siteUserOf(ctx);
+  if (!user) throw new StatusError(401, 'UnauthorizedError', 'Log in first.');
+  return user;
+}
+
+export const visitOf = (ctx: HttpContext, via: Visit['via']): Visit => ({
+  via,
+  body: bodyOf(ctx) as Visit['body'],
+  ip: ctx.ip,
+  headers: ctx.headers,
+  user: siteUserOf(ctx),
+});
+
+export function sendPage(ctx: HttpContext, status: number, page: string): void {
+  ctx.status = status;
+  ctx.type = 'html';
+  ctx.set('Content-Security-Policy', PAGE_POLICY);
+  ctx.body = page;
 }

@@ -1,11 +1,7 @@
-import {
-  createPaymentRequest,
-  idempotencyHeaders,
-  listPaymentsRequest,
-} from '../../../contracts/requests';
+import { createPaymentRequest, listPaymentsRequest } from '../../../contracts/requests';
 import { parseInput } from '../errors';
 import { service, type Context } from '../services/lookup';
-import { actorOf, bodyOf, idOf, type Controller } from './http';
+import { actorOf, bodyOf, idempotencyKeyOf, idOf, type Controller } from './http';
 
 export const payments = ({ strapi }: Context): Controller => ({
   async status(ctx) {
@@ -14,7 +10,7 @@ export const payments = ({ strapi }: Context): Controller => ({
 
   async create(ctx) {
     const request = parseInput(createPaymentRequest, bodyOf(ctx));
-    const key = parseInput(idempotencyHeaders, ctx.headers)['idempotency-key'];
+    const key = idempotencyKeyOf(ctx);
     ctx.body = { data: await service(strapi, 'pay-now').start(request, actorOf(ctx), key) };
     ctx.status = 201;
   },
@@ -29,6 +25,11 @@ export const payments = ({ strapi }: Context): Controller => ({
 
   async result(ctx) {
     ctx.body = { data: await service(strapi, 'payments').result(idOf(ctx), actorOf(ctx)) };
+  },
+
+  async receipt(ctx) {
+    const { id, state } = await service(strapi, 'receipts').resend(idOf(ctx), actorOf(ctx));
+    ctx.body = { data: { id, state } };
   },
 
   async sync(ctx) {

@@ -1,4 +1,5 @@
 import type { Money } from '../../../contracts/money';
+import type { ShippingAddress } from '../../../contracts/payments';
 
 export interface Payer {
   id: string | null;
@@ -22,7 +23,7 @@ export type Outcome = { reason?: string; debugId?: string } & (
   /** `refused` when this was the answer to a capture, whose key the provider may now replay. */
   | { kind: 'unapproved'; refused?: boolean }
   | { kind: 'approved'; amount: Money | null }
-  | { kind: 'captured'; capture: Capture; payer: Payer | null }
+  | { kind: 'captured'; capture: Capture; payer: Payer | null; shipTo?: ShippingAddress }
   /** This attempt failed, and the buyer can approve the same order again. */
   | { kind: 'declined'; approvalUrl: string | null }
   /** The provider will not take this order. */

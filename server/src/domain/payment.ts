@@ -1,6 +1,10 @@
+import { v4 as uuid } from 'uuid';
+
 import type { Money } from '../../../contracts/money';
-import type { PaymentState } from '../../../contracts/payments';
+import type { Flow, PaymentKind, PaymentState, ShippingAddress } from '../../../contracts/payments';
 import type { Environment, ProviderId } from '../../../contracts/plugin';
+import type { Cart } from './cart';
+import type { StockState } from './stock';
 
 export interface PaymentRecord {
   documentId: string;
@@ -23,6 +27,21 @@ export interface PaymentRecord {
   payerName: string | null;
   payerEmail: string | null;
   paidAt: Date | null;
+  kind: PaymentKind;
+  flow: Flow;
+  cart: Cart | null;
+  customerName: string | null;
+  customerEmail: string | null;
+  customerPhone: string | null;
+  shippingAddress: ShippingAddress | null;
+  userId: string | null;
+  reference: string | null;
+  metadata: Record<string, unknown> | null;
+  returnUrl: string | null;
+  cancelUrl: string | null;
+  /** Null when nothing in the cart is counted. */
+  stock: StockState | null;
+  reservedUntil: number | null;
   /** Identifies the credentials that the order was made with. */
   account: string;
   /** The admin who pressed Pay Now. */
@@ -42,6 +61,54 @@ export interface PaymentRecord {
   leaseToken: string | null;
   leaseUntil: number;
 }
+
+type Blank = Omit<
+  PaymentRecord,
+  'documentId' | 'createdAt' | 'updatedAt' | 'provider' | 'environment' | 'account' | 'kind'
+>;
+
+/** A payment that nothing has happened to, with its keys for the provider. */
+export const blankPayment = ({ minor, currency }: Money): Blank => ({
+  state: 'created',
+  reason: null,
+  currency,
+  amountMinor: minor,
+  refundedMinor: 0,
+  feeMinor: null,
+  netMinor: null,
+  description: null,
+  approvalUrl: null,
+  providerOrderId: null,
+  providerCaptureId: null,
+  payerId: null,
+  payerName: null,
+  payerEmail: null,
+  paidAt: null,
+  flow: 'redirect',
+  cart: null,
+  customerName: null,
+  customerEmail: null,
+  customerPhone: null,
+  shippingAddress: null,
+  userId: null,
+  reference: null,
+  metadata: null,
+  returnUrl: null,
+  cancelUrl: null,
+  stock: null,
+  reservedUntil: null,
+  startedBy: null,
+  requestKey: null,
+  requestHash: null,
+  orderKey: uuid(),
+  captureKey: uuid(),
+  declines: 0,
+  sentBack: 0,
+  checks: 0,
+  dueAt: null,
+  leaseToken: null,
+  leaseUntil: 0,
+});
 
 export const amountOf = (payment: PaymentRecord): Money => ({
   minor: payment.amountMinor,

@@ -1,15 +1,44 @@
 import { toDecimal } from '../../../contracts/money';
-import type { Payment, PaymentSummary } from '../../../contracts/payments';
-import { amountOf, type PaymentRecord } from './payment';
+import type { Payment, PaymentItem, PaymentSummary } from '../../../contracts/payments';
+import { subtotalOf, type Cart } from './cart';
+import type { PaymentRecord } from './payment';
 
-export function toSummary(record: PaymentRecord): PaymentSummary {
+export const toItems = (cart: Cart | null, currency: string): PaymentItem[] =>
+  (cart?.lines ?? []).map(({ name, quantity, unitMinor, sku, product }) => ({
+    name,
+    quantity,
+    unitAmount: toDecimal({ minor: unitMinor, currency }),
+    amount: toDecimal({ minor: unitMinor * quantity, currency }),
+    sku,
+    product: product?.slug ?? null,
+    tier: product?.tier ?? null,
+    seats: product?.seats ?? null,
+    months: product?.months ?? null,
+  }));
+
+function toBreakdown(cart: Cart, currency: string): Payment['breakdown'] {
+  const decimal = (minor: number) => toDecimal({ minor, currency });
+  return {
+    items: decimal(subtotalOf(cart)),
+    tax: decimal(cart.taxMinor),
+    shipping: decimal(cart.shippingMinor),
+    discount: decimal(cart.discountMinor),
+  };
+}
+
+const ifAny = <Fields extends object>(fields: Fields): Fields | null =>
+  Object.values(fields).some(Boolean) ? fields : null;
+
+export function toSummary(
+  record: Omit<PaymentRecord, 'updatedAt' | 'account' | 'kind'>,
+): PaymentSummary {
   const { currency, state } = record;
   return {
     id: record.documentId,
     provider: record.provider,
     environment: record.environment,
     state,
-    amount: toDecimal(amountOf(record)),
+    amount: toDecimal({ minor: record.amountMinor, currency }),
     refundedAmount: toDecimal({ minor: record.refundedMinor, currency }),
     currency,
     description: record.description,
@@ -23,13 +52,21 @@ export function toSummary(record: PaymentRecord): PaymentSummary {
 export function toPayment(record: PaymentRecord): Payment {
   const decimal = (minor: number | null) =>
     minor === null ? null : toDecimal({ minor, currency: record.currency });
-  const payer = { id: record.payerId, name: record.payerName, email: record.payerEmail };
+  const { cart, currency, customerName: name, customerEmail: email, customerPhone: phone } = record;
   return {
     ...toSummary(record),
     providerCaptureId: record.providerCaptureId,
     fee: decimal(record.feeMinor),
     net: decimal(record.netMinor),
-    payer: payer.id || payer.name || payer.email ? payer : null,
+    payer: ifAny({ id: record.payerId, name: record.payerName, email: record.payerEmail }),
+    kind: record.kind,
+    items: toItems(cart, currency),
+    breakdown: cart && toBreakdown(cart, currency),
+    customer: ifAny({ name, email, phone }),
+    shippingAddress: record.shippingAddress,
+    userId: record.userId,
+    reference: record.reference,
+    metadata: record.metadata,
     paidAt: record.paidAt?.toISOString() ?? null,
     updatedAt: record.updatedAt.toISOString(),
   };

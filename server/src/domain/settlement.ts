@@ -1,6 +1,6 @@
 import { sameMoney, toDecimal, type Money } from '../../../contracts/money';
 import type { PaymentState, Source } from '../../../contracts/payments';
-import type { Capture, Outcome, Payer } from './outcome';
+import type { Capture, Outcome } from './outcome';
 import { amountOf, isPaid, isUnpaidAndOpen, PAID_STATES, type PaymentRecord } from './payment';
 import { nextCheckIn, ORDER_LIFE_MS, type Timing } from './schedule';
 
@@ -54,12 +54,13 @@ function stateAfterCapture(current: PaymentState, status: Capture['status']): Pa
 
 function judgeCapture(
   payment: PaymentRecord,
-  { capture, payer, reason }: { capture: Capture; payer: Payer | null; reason?: string },
+  { capture, payer, shipTo, reason }: Extract<Outcome, { kind: 'captured' }>,
   now: number,
 ): Verdict {
   const facts: Partial<PaymentRecord> = {
     providerCaptureId: capture.id,
     ...(payer && { payerId: payer.id, payerName: payer.name, payerEmail: payer.email }),
+    ...(shipTo && { shippingAddress: shipTo }),
   };
   const matches = capture.amount !== null && sameMoney(capture.amount, amountOf(payment));
   if (!matches && capture.status !== 'declined') {
@@ -102,10 +103,14 @@ function judgeDecline(
 }
 
 /** The buyer has not agreed to anything that could be captured. */
-function judgeWaiting(payment: PaymentRecord, age: number): Verdict {
+function judgeWaiting(payment: PaymentRecord, now: number): Verdict {
   if (payment.state === 'confirming') return { changes: { state: 'awaiting_approval' } };
-  return isUnpaidAndOpen(payment.state) && age >= ORDER_LIFE_MS ? lapse(payment) : { changes: {} };
+  const isOver = now - payment.createdAt.getTime() >= ORDER_LIFE_MS || hasLostStock(payment, now);
+  return isUnpaidAndOpen(payment.state) && isOver ? lapse(payment) : { changes: {} };
 }
+
+const hasLostStock = ({ stock, reservedUntil }: PaymentRecord, now: number): boolean =>
+  stock === 'reserved' && reservedUntil !== null && now >= reservedUntil;
 
 const lapse = ({ state }: PaymentRecord): Verdict => ({
   changes: { state: state === 'cancelled' ? state : 'expired', dueAt: null },
@@ -132,10 +137,10 @@ function judge(payment: PaymentRecord, outcome: Outcome, circumstances: Circumst
     case 'unapproved':
       return outcome.refused
         ? { changes: { state: 'awaiting_approval', captureKey: circumstances.freshKey } }
-        : judgeWaiting(payment, age);
+        : judgeWaiting(payment, now);
     case 'approved': {
       const differs = !outcome.amount || !sameMoney(outcome.amount, amountOf(payment));
-      return differs ? mismatch(outcome.amount) : judgeWaiting(payment, age);
+      return differs ? mismatch(outcome.amount) : judgeWaiting(payment, now);
     }
     case 'captured':
       return judgeCapture(payment, outcome, now);
@@ -151,7 +156,12 @@ function judge(payment: PaymentRecord, outcome: Outcome, circumstances: Circumst
     case 'gone':
       return judgeGone(payment, sameAccount);
     case 'unanswered':
-      if (isUnpaidAndOpen(payment.state) && age >= GIVE_UP_AFTER_MS) return lapse(payment);
+      if (
+        isUnpaidAndOpen(payment.state) &&
+        (age >= GIVE_UP_AFTER_MS || hasLostStock(payment, now))
+      ) {
+        return lapse(payment);
+      }
       // A check that was due is still owed.
       if (nextCheckIn(payment, timing) === null && payment.dueAt !== null) {
         return { changes: { dueAt: now + ORDER_LIFE_MS } };
@@ -170,8 +180,12 @@ export function withNextCheck(
 ): Partial<PaymentRecord> {
   const moved = (changes.state ?? payment.state) !== payment.state;
   const checks = moved ? 0 : payment.checks + (source === 'reconciler' ? 1 : 0);
-  const wait = nextCheckIn({ ...payment, ...changes, checks }, timing);
-  return { checks, dueAt: wait === null ? null : now + wait, ...changes };
+  const next = { ...payment, ...changes, checks };
+  const wait = nextCheckIn(next, timing);
+  // A reservation is looked at when it ends; one that has ended, after the usual wait.
+  const ends =
+    next.reservedUntil !== null && next.reservedUntil > now ? next.reservedUntil : Infinity;
+  return { checks, dueAt: wait === null ? null : Math.min(now + wait, ends), ...changes };
 }
 
 /** What the provider's answer makes of a payment. */

@@ -4,7 +4,7 @@ import type { Core } from '@strapi/strapi';
 
 import { PROVIDERS } from '../../../contracts/plugin';
 import { MAX_WEBHOOK_BYTES } from '../../../contracts/webhooks';
-import { providerPath } from '../config/addresses';
+import { publicPath } from '../config/addresses';
 
 /** Gives nothing when the body is too large or breaks off. */
 function readBytes(request: IncomingMessage): Promise<Buffer | undefined> {
@@ -29,7 +29,7 @@ function readBytes(request: IncomingMessage): Promise<Buffer | undefined> {
  * runs before the app's own middlewares, whatever their configuration.
  */
 export function keepWebhookBytes(strapi: Core.Strapi): void {
-  const paths = new Set(PROVIDERS.map((id) => providerPath(strapi, id, 'webhook').toLowerCase()));
+  const paths = new Set(PROVIDERS.map((id) => publicPath(strapi, `/${id}/webhook`).toLowerCase()));
 
   const middleware: Core.MiddlewareHandler = async (ctx, next) => {
     if (ctx.method === 'POST' && paths.has(ctx.path.toLowerCase().replace(/\/$/, ''))) {

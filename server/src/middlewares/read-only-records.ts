@@ -2,12 +2,14 @@ import type { Core } from '@strapi/strapi';
 
 import { toDecimal } from '../../../contracts/money';
 import { PLUGIN_ID } from '../../../contracts/plugin';
-import { contentTypes } from '../content-types';
+import { recordTypes } from '../content-types';
+import type { Cart } from '../domain/cart';
+import { toItems } from '../domain/present';
 import { forbidden } from '../errors';
 
 const uidOf = (name: string): string => `plugin::${PLUGIN_ID}.${name}`;
 
-const RECORDS = new Set(Object.keys(contentTypes).map(uidOf));
+const RECORDS = new Set(Object.keys(recordTypes).map(uidOf));
 const READS = new Set(['findMany', 'findFirst', 'findOne', 'count']);
 const DECIMALS = {
   amount: 'amountMinor',
@@ -21,6 +23,7 @@ function addDecimals(document: unknown): void {
   const payment = document as Record<string, unknown>;
   const { currency } = payment;
   if (typeof currency !== 'string') return;
+  if ('cart' in payment) payment.items = toItems(payment.cart as Cart | null, currency);
   for (const [name, source] of Object.entries(DECIMALS)) {
     const minor = payment[source];
     if (minor === undefined) continue;

@@ -1,6 +1,8 @@
 import type { Money } from '../../../contracts/money';
+import type { Flow } from '../../../contracts/payments';
 import type { Environment } from '../../../contracts/plugin';
 import type { WebhookRegistration } from '../../../contracts/webhooks';
+import type { Cart } from '../domain/cart';
 import type { Outcome } from '../domain/outcome';
 import type { Signal } from '../domain/signal';
 
@@ -47,6 +49,8 @@ export interface OrderRequest {
   key: string;
   amount: Money;
   description: string | null;
+  cart: Cart | null;
+  flow: Flow;
   brandName: string | null;
   returnUrl: string;
   cancelUrl: string;
@@ -67,12 +71,18 @@ export interface Gateway {
 
 export interface Provider {
   name: string;
+  /** What its button on a payment link says. */
+  action: string;
   /** Set when calls go to another address than the provider's own. */
   customAddress: string | null;
   /** Chargeable decimals by currency. */
   currencies: Record<string, number>;
   /** Does no I/O. */
   connect(credentials: Credentials): Gateway;
+  /** What a browser may know of an account. */
+  publicKeys(account: Account): Record<string, string>;
+  /** A made-up order, for a bot. */
+  decoy(environment: Environment): { providerOrderId: string; approvalUrl: string };
   /** `accounts` begins with the environment in use. */
   verifyWebhook(delivery: Delivery, accounts: Account[]): Promise<Verification>;
   /** Gives nothing when the body is no event. */

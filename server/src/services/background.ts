@@ -11,6 +11,8 @@ const SHUTDOWN_WAIT_MS = 8000;
 export interface BackgroundService {
   /** Adds work that is looked for at every interval. Gives a function that looks for it now. */
   add<Job>(name: string, work: Work<Job>): () => void;
+  /** Adds a task that runs at every interval, one run at a time. */
+  every(name: string, task: () => Promise<unknown>): () => void;
   /** A claim on `limit` jobs for the length of a lease. */
   claim(limit: number): Claim;
   start(): void;
@@ -31,21 +33,26 @@ export function background({ strapi }: Context): BackgroundService {
     wakeAll();
   }
 
+  const add: BackgroundService['add'] = (name, work) => {
+    const worker = createWorker(work, (error) => {
+      if (!isStopped) strapi.log.error(`[pay-now] ${name}: ${messageOf(error)}`);
+    });
+    workers.push(worker);
+    return () => {
+      // Until Strapi has loaded, the site's handlers may not all be registered.
+      if (!strapi.isLoaded) return;
+      start();
+      worker.wake();
+    };
+  };
+
   return {
     start,
+    add,
 
-    add(name, work) {
-      const worker = createWorker(work, (error) => {
-        if (!isStopped) strapi.log.error(`[pay-now] ${name}: ${messageOf(error)}`);
-      });
-      workers.push(worker);
-      return () => {
-        // Until Strapi has loaded, the site's handlers may not all be registered.
-        if (!strapi.isLoaded) return;
-        start();
-        worker.wake();
-      };
-    },
+    // The task takes the place of the claim, which a worker never makes twice at once.
+    every: (name, task) =>
+      add<never>(name, { concurrency: 1, claim: () => task().then(() => []), run: task }),
 
     claim(limit) {
       const now = Date.now();

@@ -32,10 +32,10 @@ export interface CredentialsService {
 
 function requestedValues(request: UpdateSettingsRequest): Map<SettingName, string | null> {
   const values = new Map<SettingName, string | null>();
-  const take = (name: SettingName, value: string | null | undefined): void => {
+  const take = (name: SettingName, value: string | boolean | null | undefined): void => {
     // A form cannot show the saved secret, so its empty field means "keep it".
     if (value === undefined || (value === '' && isSecret(name))) return;
-    values.set(name, value || null);
+    values.set(name, value === null || value === '' ? null : String(value));
   };
   for (const field of GENERAL_FIELDS) take(field, request[field]);
   for (const environment of ENVIRONMENTS) {
@@ -61,19 +61,16 @@ export function credentials({ strapi }: Context): CredentialsService {
 
   async function view(): Promise<SettingsView> {
     const current = await settings.current();
-    const { environment, brandName, defaultAmount, defaultCurrency, locked } = current;
+    const { read, account, ...values } = current;
     const shown = (slot: Environment): CredentialsView => {
-      const { clientId, hasClientSecret, webhookId, problem } = current.account(slot);
+      const { clientId, hasClientSecret, webhookId, problem } = account(slot);
       return { clientId, hasClientSecret, webhookId, problem };
     };
     return {
-      environment,
-      brandName,
-      defaultAmount,
-      defaultCurrency,
+      ...values,
+      returnOrigins: read('returnOrigins'),
       paypal: { sandbox: shown('sandbox'), live: shown('live') },
       webhookAddress: service(strapi, 'webhooks').address('paypal'),
-      locked,
       canEncrypt: vault.hasKey(),
       currencies: providers.get('paypal').currencies,
       history: await history.latest(HISTORY_SUBJECT, HISTORY_SHOWN),
@@ -104,7 +101,7 @@ export function credentials({ strapi }: Context): CredentialsService {
       // Comparing secrets would let the history confirm a guess.
       if (isSecret(name)) return value === null && !saved.has(name) && !current.locked[name];
       const general = GENERAL_FIELDS.find((field) => field === name);
-      return value === current.read(name) || (!!general && value === current[general]);
+      return value === current.read(name) || (!!general && value === String(current[general]));
     };
     const changed = [...values].filter(([name, value]) => !isUnchanged(name, value));
     for (const [name] of changed) {

@@ -36,9 +36,19 @@ export interface Handler {
   target: string;
   transactional: boolean;
   run: EventHandler;
+  /** Asked as the event is stored. An event that it declines makes no delivery. */
+  when?(event: PayNowEvent): boolean | Promise<boolean>;
+}
+
+interface BuiltIn<Name extends EventName> {
+  transactional: boolean;
+  run: EventHandler<Name>;
+  when(event: PayNowEvent<Name>): boolean | Promise<boolean>;
 }
 
 export interface HandlersService extends EventsService {
+  /** One of the plugin's own handlers. */
+  builtIn<Name extends EventName>(event: Name, name: string, handler: BuiltIn<Name>): void;
   all(): Handler[];
   find(target: string): Handler | undefined;
 }
@@ -71,5 +81,13 @@ export function handlers({ strapi }: Context): HandlersService {
     on(name, EVENT_HUB, emit, { transactional: false });
   }
 
-  return { on, all: () => [...registered.values()], find: (target) => registered.get(target) };
+  return {
+    on,
+    builtIn(event, name, handler) {
+      const target = `${event} ${PLUGIN_ID}.${name}`;
+      registered.set(target, { ...handler, event, target } as Handler);
+    },
+    all: () => [...registered.values()],
+    find: (target) => registered.get(target),
+  };
 }

@@ -9,13 +9,9 @@ export function housekeeping({ strapi }: Context): { wake(): void } {
   const { retentionDays } = service(strapi, 'configuration');
   const stores = [inboxStore(strapi), outboxStore(strapi)];
 
-  const wake: () => void = service(strapi, 'background').add('Pruning', {
-    // One job never fills the pool, so it is not claimed again until the next wake.
-    concurrency: 2,
-    claim: () => Promise.resolve([Date.now() - retentionDays * DAY_MS]),
-    async run(before) {
-      for (const store of stores) if (await store.prune(before)) wake();
-    },
+  const wake: () => void = service(strapi, 'background').every('Pruning', async () => {
+    const before = Date.now() - retentionDays * DAY_MS;
+    for (const store of stores) if (await store.prune(before)) wake();
   });
   return { wake };
 }

@@ -5,6 +5,7 @@ import { nextTryAt, waiting } from '../domain/job';
 import { conflict, notFound } from '../errors';
 import { outboxStore, type DeliveryRow } from '../store/outbox';
 import { afterCommit, newId } from '../store/table';
+import type { Handler } from './handlers';
 import { service, type Context } from './lookup';
 
 export interface OutboxService {
@@ -40,7 +41,10 @@ export function outbox({ strapi }: Context): OutboxService {
       const createdAt = new Date().toISOString();
       const event = { id: newId(), name, createdAt, ...records } as PayNowEvent;
       const paymentId = event.payment.id;
-      const receivers = handlers.all().filter((handler) => handler.event === name);
+      const receivers: Handler[] = [];
+      for (const handler of handlers.all().filter((each) => each.event === name)) {
+        if ((await handler.when?.(event)) ?? true) receivers.push(handler);
+      }
       await store.add(
         receivers.map(({ target }) => ({ target, event, paymentId, ...waiting(Date.now()) })),
       );

@@ -11,6 +11,8 @@ import { service, type Context } from './lookup';
 export interface PaymentsService {
   list(request: ListPaymentsRequest): Promise<Paged<Payment>>;
   get(id: string): Promise<PaymentDetail>;
+  /** The stored row. Throws a 404 when there is none. */
+  record(id: string): Promise<PaymentRecord>;
   /** How a payment ended, for the admin who started it and may not be allowed to read others. */
   result(id: string, actor: Actor): Promise<PaymentSummary>;
   /** Asks the provider now, and stores what it says. */
@@ -34,6 +36,8 @@ export function payments({ strapi }: Context): PaymentsService {
   });
 
   return {
+    record: existing,
+
     async list(request) {
       const { data, meta } = await store.list(request);
       return { data: data.map(toPayment), meta };

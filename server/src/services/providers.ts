@@ -1,5 +1,5 @@
 import type { Money } from '../../../contracts/money';
-import type { Environment, ProviderId } from '../../../contracts/plugin';
+import { PROVIDERS, type Environment, type ProviderId } from '../../../contracts/plugin';
 import type { SetupProblem } from '../../../contracts/settings';
 import { describeAmountProblem, readAmount } from '../../../contracts/typed-amount';
 import { invalidField } from '../errors';
@@ -20,6 +20,10 @@ export function describeSetupProblem(problem: SetupProblem, environment: Environ
 
 export interface ProvidersService {
   get(id: ProviderId): Provider;
+  /** Those that have credentials for the environment in use. */
+  ready(settings: Settings): ProviderId[];
+  /** The one asked for, or else the first that is ready. */
+  choose(wanted: ProviderId | undefined, settings: Settings): ProviderId;
   /** Throws a `ProviderError` that says what to do when the environment is not set up. */
   gateway(id: ProviderId, environment: Environment, settings: Settings): Gateway;
   /** The exact amount that the provider can charge. Throws a 400 that names one of `fields`. */
@@ -37,8 +41,13 @@ export function providers({ strapi }: Context): ProvidersService {
     paypal: createPayPal({ ...paypal, extraRoots: paypal.webhookCaFile, timeoutMs, cache }),
   };
 
+  const ready = (settings: Settings) =>
+    PROVIDERS.filter(() => settings.account(settings.environment).problem === null);
+
   return {
     get: (id) => registry[id],
+    ready,
+    choose: (wanted, settings) => wanted ?? ready(settings)[0] ?? PROVIDERS[0],
 
     gateway(id, environment, settings) {
       const { clientId, clientSecret, problem } = settings.account(environment);

@@ -1,4 +1,5 @@
 import type { Environment } from '../../../contracts/plugin';
+import { DEFAULT_RECEIPT } from '../../../contracts/receipts';
 import {
   CREDENTIAL_FIELDS,
   GENERAL_FIELDS,
@@ -22,6 +23,12 @@ export interface Settings {
   brandName: string | null;
   defaultAmount: string;
   defaultCurrency: string;
+  frontendUrl: string | null;
+  /** Where a visitor may ask to be sent back to: the front end's origin, and those added. */
+  returnOrigins: string[];
+  sendReceipts: boolean;
+  receiptSubject: string;
+  receiptMessage: string;
   locked: Partial<Record<SettingName, string>>;
   /** A setting's value, wherever it was set. A secret is in the clear. */
   read(name: SettingName): string | null;
@@ -32,8 +39,9 @@ export const isSecret = (name: SettingName): boolean => name.endsWith('.clientSe
 
 function setOutside(config: Config): Map<SettingName, { value: string; origin: string }> {
   const outside = new Map<SettingName, { value: string; origin: string }>();
-  const note = (name: SettingName, value: string | undefined, key: string): void => {
-    if (value) outside.set(name, { value, origin: config.origins[key] ?? key });
+  const note = (name: SettingName, value: string | boolean | undefined, key: string): void => {
+    if (value !== undefined)
+      outside.set(name, { value: String(value), origin: config.origins[key] ?? key });
   };
   for (const field of GENERAL_FIELDS) note(field, config[field], field);
   // Outside credentials belong to the environment named outside, never to the admin's choice.
@@ -75,11 +83,18 @@ export function settings({ strapi }: Context): { current(): Promise<Settings> } 
         return { environment, clientId, clientSecret, hasClientSecret, webhookId, problem };
       }
 
+      const frontendUrl = read('frontendUrl');
+      const added = read('returnOrigins')?.split(' ') ?? [];
       return {
         environment: read('environment') === 'live' ? 'live' : 'sandbox',
         brandName: read('brandName'),
         defaultAmount: read('defaultAmount') ?? '1.00',
         defaultCurrency: read('defaultCurrency') ?? 'USD',
+        frontendUrl,
+        returnOrigins: frontendUrl ? [new URL(frontendUrl).origin, ...added] : added,
+        sendReceipts: read('sendReceipts') === 'true',
+        receiptSubject: read('receiptSubject') ?? DEFAULT_RECEIPT.subject,
+        receiptMessage: read('receiptMessage') ?? DEFAULT_RECEIPT.message,
         locked,
         read,
         account,

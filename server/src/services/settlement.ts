@@ -10,6 +10,7 @@ import { decide, mayCapture, withNextCheck } from '../domain/settlement';
 import { conflict } from '../errors';
 import { ProviderError, type Gateway } from '../providers/provider';
 import { paymentStore } from '../store/payments';
+import { refuseInTransaction } from '../store/table';
 import type { Actor } from '../store/timeline';
 import { service, type Context } from './lookup';
 import type { Settings } from './settings';
@@ -25,6 +26,8 @@ export interface Cause {
   approved?: boolean;
   /** Whether there is still something to ask. Tested again after waiting for another caller. */
   needed?(payment: PaymentRecord): boolean;
+  /** Called just before the provider is asked, and may throw to prevent that. */
+  permit?(): Promise<void>;
 }
 
 export interface SettlementService {
@@ -83,6 +86,8 @@ export function settlement({ strapi }: Context): SettlementService {
       key: payment.orderKey,
       amount: amountOf(payment),
       description: payment.description,
+      cart: payment.cart,
+      flow: payment.flow,
       brandName: settings.brandName,
       returnUrl: providerUrl(strapi, payment.provider, 'return'),
       cancelUrl: providerUrl(strapi, payment.provider, 'cancel'),
@@ -127,6 +132,10 @@ export function settlement({ strapi }: Context): SettlementService {
       const confirming = await ledger.change(held, changes, { source, actor });
       if (!confirming) return await reload(held);
       held = confirming;
+      if (held.state !== 'confirming') {
+        await payments.updateHeld(held, RELEASED);
+        return held;
+      }
       return await conclude(await gateway.captureOrder(orderId, held.captureKey));
     } catch (error) {
       if (!(error instanceof ProviderError)) throw error;
@@ -143,10 +152,14 @@ export function settlement({ strapi }: Context): SettlementService {
     settleHeld,
 
     settle(payment, cause) {
-      if (strapi.db.inTransaction()) {
-        throw new Error('Pay Now cannot call a payment provider inside a database transaction.');
-      }
-      return exclusively(payment, cause.needed, (held) => settleHeld(held, cause));
+      refuseInTransaction(strapi);
+      return exclusively(payment, cause.needed, async (held) => {
+        await cause.permit?.().catch(async (error: unknown) => {
+          await payments.updateHeld(held, RELEASED);
+          throw error;
+        });
+        return settleHeld(held, cause);
+      });
     },
 
     cancel: (payment) =>

@@ -1,17 +1,19 @@
 import type { SharedCache } from '../providers/provider';
+import { createRateLimit, type Rate, type RateLimit } from '../store/rate-limit';
 import { createRedis } from '../store/redis';
 import { service, type Context } from './lookup';
 
 export interface SharedService {
   /** Missing when no Redis is configured. */
   cache?: SharedCache;
+  rateLimit(name: string, rate: Rate): RateLimit;
   close(): Promise<void>;
 }
 
 /** What instances share through Redis. Nothing that money depends on is kept there. */
 export function shared({ strapi }: Context): SharedService {
   const { redisUrl } = service(strapi, 'configuration');
-  if (!redisUrl) return { close: () => Promise.resolve() };
+  if (!redisUrl) return { rateLimit: createRateLimit, close: () => Promise.resolve() };
   const redis = createRedis(redisUrl, (message) => strapi.log.warn(`[pay-now] ${message}`));
 
   return {
@@ -21,6 +23,7 @@ export function shared({ strapi }: Context): SharedService {
         await redis.attempt((client) => client.set(key, value, 'PX', Math.ceil(lifeMs)));
       },
     },
+    rateLimit: (name, rate) => createRateLimit(name, rate, redis),
     close: redis.close,
   };
 }

@@ -7,7 +7,13 @@ import { claimDue, type Claim } from './claim';
 import { contains, isId, table, type Query } from './table';
 
 const EXACT_COLUMNS = ['provider_order_id', 'provider_capture_id', 'payer_id'];
-const TEXT_COLUMNS = ['description', 'payer_name', 'payer_email'];
+const TEXT_COLUMNS = [
+  'description',
+  'payer_name',
+  'payer_email',
+  'customer_name',
+  'customer_email',
+];
 
 function matching(query: Query, search: string): Query {
   // SQLite folds only ASCII, so the usual spellings of other letters are tried as well.
@@ -16,7 +22,7 @@ function matching(query: Query, search: string): Query {
     ? [search]
     : new Set([search, search.toLowerCase(), search.toUpperCase(), capitalised]);
   return query.where((any) => {
-    any.where('document_id', search.toLowerCase());
+    any.where('document_id', search.toLowerCase()).orWhere('reference', search);
     for (const column of EXACT_COLUMNS) any.orWhere(column, search.toUpperCase());
     for (const column of TEXT_COLUMNS) {
       for (const spelling of spellings) {

@@ -1,6 +1,7 @@
 import type { Core } from '@strapi/strapi';
 
 import { contentTypes } from '../content-types';
+import { PRICE } from '../content-types/catalog';
 
 const PERSISTED_TABLES = { type: 'core', key: 'persisted_tables' };
 
@@ -10,9 +11,11 @@ export async function keepTablesWhenDisabled(strapi: Core.Strapi): Promise<void>
     string | { name: string }
   )[];
   const names = new Set(listed.map((entry) => (typeof entry === 'string' ? entry : entry.name)));
-  const missing = Object.values(contentTypes)
-    .map(({ schema }) => ({ name: schema.collectionName }))
-    .filter(({ name }) => !names.has(name));
+  const link = strapi.db.metadata.get(PRICE).attributes.product as { joinTable: { name: string } };
+  const missing = [
+    ...Object.values(contentTypes).map(({ schema }) => ({ name: schema.collectionName })),
+    { name: link.joinTable.name },
+  ].filter(({ name }) => !names.has(name));
   if (missing.length)
     await strapi.store.set({ ...PERSISTED_TABLES, value: [...listed, ...missing] });
 }

@@ -43,6 +43,24 @@ export const inTransaction = <Result>(
 export const afterCommit = (strapi: Core.Strapi, act: () => void): Promise<void> =>
   strapi.db.transaction(({ onCommit }) => onCommit(act));
 
+export function refuseInTransaction(strapi: Core.Strapi): void {
+  if (!strapi.db.inTransaction()) return;
+  throw new Error(
+    'Pay Now cannot call a payment provider inside a database transaction. In an event handler, pass { transactional: false }.',
+  );
+}
+
+/** Knex does not join Strapi's running transaction by itself, and SQLite has one connection. */
+export async function runOn<Result>(
+  strapi: Core.Strapi,
+  tableName: string,
+  build: (query: Query) => PromiseLike<unknown>,
+): Promise<Result> {
+  const query = strapi.db.getConnection(tableName) as unknown as Query;
+  if (strapi.db.inTransaction()) query.transacting((await strapi.db.transaction()).get());
+  return (await build(query)) as Result;
+}
+
 /** The arguments of `whereRaw` for a column that holds `text`, in any case. */
 export const contains = (column: string, text: string): [string, string[]] => [
   "lower(??) like lower(?) escape '!'",
@@ -89,12 +107,8 @@ export function table<Row extends Stored>(strapi: Core.Strapi, { schema }: Recor
 
   const builder = () => strapi.db.getConnection(schema.collectionName) as unknown as Query;
 
-  // Knex does not join Strapi's running transaction by itself, and SQLite has one connection.
-  async function run<Result>(build: (query: Query) => PromiseLike<unknown>): Promise<Result> {
-    const query = builder();
-    if (strapi.db.inTransaction()) query.transacting((await strapi.db.transaction()).get());
-    return (await build(query)) as Result;
-  }
+  const run = <Result>(build: (query: Query) => PromiseLike<unknown>) =>
+    runOn<Result>(strapi, schema.collectionName, build);
 
   const select = async (narrow: Narrow): Promise<Row[]> =>
     (await run<Record<string, unknown>[]>(narrow)).map(decode);
@@ -115,6 +129,7 @@ export function table<Row extends Stored>(strapi: Core.Strapi, { schema }: Recor
   }
 
   return {
+    name: schema.collectionName,
     builder,
     run,
     select,

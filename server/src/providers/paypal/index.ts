@@ -6,6 +6,7 @@ import { digest } from '../../domain/digest';
 import type { Credentials, Gateway, Provider, SharedCache } from '../provider';
 import { createClient, type Client } from './client';
 import { apiAddress, environmentOfAddress } from './hosts';
+import { decoyOrder } from './order-body';
 import { orders } from './orders';
 import { sharingTokens } from './shared-token';
 import { createTokenSource, requestToken } from './tokens';
@@ -76,11 +77,14 @@ export function createPayPal(options: PayPalOptions): Provider {
 
   return {
     name: 'PayPal',
+    action: 'Pay with PayPal',
     customAddress,
     currencies: Object.fromEntries(
       CODES.split(' ').map((code) => [code, WHOLE_ONLY.includes(code) ? 0 : 2]),
     ),
     connect: (credentials) => connect(credentials).gateway,
+    publicKeys: ({ clientId }) => ({ clientId: clientId ?? '' }),
+    decoy: (environment) => decoyOrder(environment, customAddress),
     verifyWebhook: (delivery, accounts) =>
       verify(
         delivery,

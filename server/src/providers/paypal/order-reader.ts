@@ -1,5 +1,6 @@
 import { z } from 'zod';
 
+import type { ShippingAddress } from '../../../../contracts/payments';
 import type { Capture, Outcome, Payer } from '../../domain/outcome';
 import { links, readAnswer, unreadable, type Answer } from './errors';
 import { lenient, money, shortText } from './wire';
@@ -19,6 +20,28 @@ const person = z.object({
   name: lenient(z.object({ given_name: shortText, surname: shortText })),
 });
 
+const shipping = z
+  .object({
+    name: lenient(z.object({ full_name: shortText })),
+    address: z.object({
+      address_line_1: shortText,
+      address_line_2: shortText,
+      admin_area_2: shortText,
+      admin_area_1: shortText,
+      postal_code: shortText,
+      country_code: shortText,
+    }),
+  })
+  .transform(({ name, address }): ShippingAddress => ({
+    name: name?.full_name ?? null,
+    line1: address.address_line_1 ?? null,
+    line2: address.address_line_2 ?? null,
+    city: address.admin_area_2 ?? null,
+    region: address.admin_area_1 ?? null,
+    postalCode: address.postal_code ?? null,
+    country: address.country_code ?? null,
+  }));
+
 const orderBody = z.object({
   id: z.string().min(1).max(255),
   // PayPal has been seen to leave it out of an order whose capture was declined.
@@ -30,6 +53,7 @@ const orderBody = z.object({
     .array(
       z.object({
         amount: money,
+        shipping: lenient(shipping),
         payments: z
           .object({
             captures: z.array(captureBody).optional(),
@@ -83,6 +107,7 @@ function capturedOutcome(order: Order): Outcome | undefined {
     kind: 'captured',
     reason: capture.status_details?.reason ?? (needsReason ? capture.status : undefined),
     payer: payerOf(order),
+    shipTo: order.purchase_units?.[0]?.shipping,
     capture: {
       id: capture.id,
       status,

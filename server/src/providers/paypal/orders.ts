@@ -1,43 +1,10 @@
-import { toDecimal } from '../../../../contracts/money';
 import type { Outcome } from '../../domain/outcome';
-import { ProviderError, type Gateway, type OrderRequest } from '../provider';
+import { ProviderError, type Gateway } from '../provider';
 import type { Client } from './client';
+import { orderBody } from './order-body';
 import { buyerLink, readOpenedOrder, readOrder } from './order-reader';
 
 const ORDERS = '/v2/checkout/orders';
-const MAX_DESCRIPTION = 127;
-
-/** PayPal's copy of a text: on one line, and cut between characters. */
-function shorten(text: string | null, max: number): string | undefined {
-  const line = text?.replace(/[\s\p{Cc}]+/gu, ' ').trim();
-  if (!line || line.length <= max) return line || undefined;
-  return `${line.slice(0, max - 1).replace(/[\uD800-\uDBFF]$/, '')}…`;
-}
-
-const orderBody = (request: OrderRequest) => ({
-  intent: 'CAPTURE',
-  purchase_units: [
-    {
-      custom_id: request.paymentId,
-      // PayPal accepts an invoice id once per account. Ours is random, so a reset or cloned
-      // database never repeats one.
-      invoice_id: request.paymentId,
-      description: shorten(request.description, MAX_DESCRIPTION),
-      amount: { currency_code: request.amount.currency, value: toDecimal(request.amount) },
-    },
-  ],
-  payment_source: {
-    paypal: {
-      experience_context: {
-        brand_name: request.brandName ?? undefined,
-        user_action: 'PAY_NOW',
-        shipping_preference: 'NO_SHIPPING',
-        return_url: request.returnUrl,
-        cancel_url: request.cancelUrl,
-      },
-    },
-  },
-});
 
 // A 404 counts only when it is PayPal's own: a proxy's or a wrong address's says nothing.
 const isGone = (issue: string): boolean =>

@@ -1,0 +1,166 @@
+import { INTERVALS } from '../../../contracts/storefront';
+
+export const PRODUCT = 'plugin::pay-now.product';
+export const PRICE = 'plugin::pay-now.price';
+
+interface Field {
+  attribute: object;
+  label: string;
+  description?: string;
+  /** Kept by the plugin, and only shown to editors. */
+  isKept?: boolean;
+  mainField?: string;
+}
+
+interface Definition {
+  info: { singularName: string; pluralName: string; displayName: string };
+  fields: Record<string, Field>;
+  /** What names a record, and what no two records share. */
+  mainField: string;
+  uniqueField: string;
+  list: string[];
+  /** Rows of field widths, out of twelve. */
+  edit: Record<string, number>[];
+}
+
+const mapValues = <To>(fields: Record<string, Field>, map: (field: Field) => To) =>
+  Object.fromEntries(Object.entries(fields).map(([name, field]) => [name, map(field)]));
+
+/** A content type that editors change, with the Content Manager's first layout for it. */
+function editedType({ info, fields, mainField, uniqueField, list, edit }: Definition) {
+  const collectionName = `pay_now_${info.pluralName}`;
+  return {
+    schema: {
+      kind: 'collectionType',
+      collectionName,
+      info,
+      options: { draftAndPublish: false },
+      pluginOptions: { 'content-type-builder': { visible: false } },
+      attributes: mapValues(fields, ({ attribute }) => attribute),
+      indexes: [
+        { name: `${collectionName}_${uniqueField}`, columns: [uniqueField], type: 'unique' },
+      ],
+      config: {
+        settings: {
+          mainField,
+          defaultSortBy: mainField,
+          pageSize: 20,
+          searchable: true,
+          filterable: true,
+          bulkable: true,
+        },
+        metadatas: mapValues(fields, ({ label, description = '', isKept, mainField }) => ({
+          edit: { label, description, editable: !isKept, ...(mainField && { mainField }) },
+          list: { label },
+        })),
+        layouts: {
+          list,
+          edit: edit.map((row) => Object.entries(row).map(([name, size]) => ({ name, size }))),
+        },
+      },
+    },
+  };
+}
+
+export const product = editedType({
+  info: { singularName: 'product', pluralName: 'products', displayName: 'Product' },
+  mainField: 'name',
+  uniqueField: 'slug',
+  fields: {
+    name: { attribute: { type: 'string', required: true }, label: 'Name' },
+    slug: { attribute: { type: 'uid', targetField: 'name' }, label: 'Slug' },
+    description: { attribute: { type: 'text' }, label: 'Description' },
+    active: { attribute: { type: 'boolean', default: true }, label: 'On sale' },
+    needsShipping: {
+      attribute: { type: 'boolean', default: false },
+      label: 'Needs shipping',
+      description: 'The buyer is asked for an address.',
+    },
+    prices: {
+      attribute: { type: 'relation', relation: 'oneToMany', target: PRICE, mappedBy: 'product' },
+      label: 'Prices',
+      mainField: 'key',
+    },
+    tier: {
+      attribute: { type: 'string' },
+      label: 'Tier',
+      description: 'The access that it gives.',
+    },
+    rank: {
+      attribute: { type: 'integer' },
+      label: 'Rank',
+      description: 'A higher rank includes lower tiers.',
+    },
+    seats: { attribute: { type: 'integer' }, label: 'Seats', description: 'People or devices.' },
+    stock: { attribute: { type: 'integer' }, label: 'Stock', description: 'Empty: no limit.' },
+    reserved: {
+      attribute: { type: 'integer', default: 0 },
+      label: 'Reserved',
+      description: 'Being paid for now.',
+      isKept: true,
+    },
+    sold: { attribute: { type: 'integer', default: 0 }, label: 'Sold from stock', isKept: true },
+  },
+  list: ['name', 'active', 'prices', 'tier', 'stock'],
+  edit: [
+    { name: 6, slug: 6 },
+    { description: 12 },
+    { prices: 12 },
+    { active: 6, needsShipping: 6 },
+    { stock: 4, reserved: 4, sold: 4 },
+    { tier: 4, rank: 4, seats: 4 },
+  ],
+});
+
+export const price = editedType({
+  info: { singularName: 'price', pluralName: 'prices', displayName: 'Price' },
+  mainField: 'key',
+  uniqueField: 'key',
+  fields: {
+    product: {
+      attribute: { type: 'relation', relation: 'manyToOne', target: PRODUCT, inversedBy: 'prices' },
+      label: 'Product',
+      mainField: 'name',
+    },
+    key: {
+      attribute: { type: 'string', required: true },
+      label: 'Key',
+      description: 'Names it in links and code, like pro-12-months.',
+    },
+    label: { attribute: { type: 'string' }, label: 'Label', description: 'Shown after the name.' },
+    amount: {
+      attribute: { type: 'string', required: true },
+      label: 'Amount',
+      description: 'Like 12.50 or 12,50.',
+    },
+    currency: {
+      attribute: { type: 'string', required: true },
+      label: 'Currency',
+      description: 'A code, like USD.',
+    },
+    active: { attribute: { type: 'boolean', default: true }, label: 'On sale' },
+    months: {
+      attribute: { type: 'integer' },
+      label: 'Months of access',
+      description: 'For a fixed term that is paid once.',
+    },
+    interval: {
+      attribute: { type: 'enumeration', enum: [...INTERVALS] },
+      label: 'Interval',
+      description: 'For a subscription.',
+    },
+    intervalCount: {
+      attribute: { type: 'integer' },
+      label: 'Intervals per charge',
+      description: 'Empty: one.',
+    },
+    trialDays: { attribute: { type: 'integer' }, label: 'Days of free trial' },
+  },
+  list: ['key', 'product', 'amount', 'currency', 'months', 'interval', 'active'],
+  edit: [
+    { product: 6, key: 6 },
+    { amount: 4, currency: 4, label: 4 },
+    { active: 6, months: 6 },
+    { interval: 4, intervalCount: 4, trialDays: 4 },
+  ],
+});

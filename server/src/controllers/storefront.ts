@@ -1,0 +1,37 @@
+import { listProductsRequest } from '../../../contracts/requests';
+import { toSummary } from '../domain/present';
+import { parseInput } from '../errors';
+import { service, type Context } from '../services/lookup';
+import { idempotencyKeyOf, idOf, loggedInUser, visitOf, type Controller } from './http';
+import { paymentLink } from './payment-link';
+
+/** Each action is a permission of Users & Permissions, and of an API token. */
+export const storefront = ({ strapi }: Context): Controller => ({
+  async products(ctx) {
+    ctx.body = await service(strapi, 'catalog').list(parseInput(listProductsRequest, ctx.query));
+  },
+
+  async config(ctx) {
+    ctx.body = { data: await service(strapi, 'storefront').config() };
+  },
+
+  async checkout(ctx) {
+    const visit = visitOf(ctx, 'checkout');
+    ctx.body = { data: await service(strapi, 'storefront').checkout(visit, idempotencyKeyOf(ctx)) };
+    ctx.status = 201;
+  },
+
+  async payment(ctx) {
+    ctx.body = { data: toSummary(await service(strapi, 'payments').record(idOf(ctx))) };
+  },
+
+  async confirm(ctx) {
+    ctx.body = { data: await service(strapi, 'returns').confirm(idOf(ctx)) };
+  },
+
+  pay: (ctx) => paymentLink(strapi, ctx),
+
+  async me(ctx) {
+    ctx.body = { data: await service(strapi, 'access').of(loggedInUser(ctx).documentId) };
+  },
+});

@@ -1,0 +1,55 @@
+import { MAX_WHOLE_DIGITS, minorDigits } from '../../../contracts/money';
+
+/** A copy of what was bought, which later changes to the catalog do not touch. */
+export interface Line {
+  name: string;
+  quantity: number;
+  unitMinor: number;
+  /** A price's key, or the site's own article number. */
+  sku: string | null;
+  needsShipping: boolean;
+  product?: {
+    id: string;
+    slug: string;
+    tier: string | null;
+    rank: number;
+    seats: number | null;
+    months: number | null;
+    isStocked: boolean;
+  };
+}
+
+export interface Cart {
+  lines: Line[];
+  taxMinor: number;
+  shippingMinor: number;
+  discountMinor: number;
+}
+
+export const cartOf = (lines: Line[]): Cart => ({
+  lines,
+  taxMinor: 0,
+  shippingMinor: 0,
+  discountMinor: 0,
+});
+
+export const subtotalOf = ({ lines }: Cart): number =>
+  lines.reduce((sum, line) => sum + line.unitMinor * line.quantity, 0);
+
+export const totalOf = (cart: Cart): number =>
+  subtotalOf(cart) + cart.taxMinor + cart.shippingMinor - cart.discountMinor;
+
+/** Whether every sum of the cart is small enough to be exact. */
+export const isExact = (cart: Cart, currency: string): boolean =>
+  subtotalOf(cart) + cart.taxMinor + cart.shippingMinor <
+  10 ** (MAX_WHOLE_DIGITS + minorDigits(currency));
+
+/** More of a fixed term buys more time; more of anything else buys more seats. */
+export const seatsOf = ({ lines }: Cart): number =>
+  lines.reduce(
+    (sum, { product, quantity }) => sum + (product?.seats ?? 0) * (product?.months ? 1 : quantity),
+    0,
+  );
+
+export const describeCart = ({ lines }: Cart): string =>
+  lines.map(({ name, quantity }) => (quantity > 1 ? `${quantity} × ${name}` : name)).join(', ');

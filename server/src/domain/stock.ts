@@ -1,0 +1,34 @@
+import type { Cart } from './cart';
+import { isPaid, type PaymentRecord } from './payment';
+
+export type StockState = 'reserved' | 'taken' | 'released';
+
+/** Quantities by product, in the one order that keeps two transactions from deadlocking. */
+export function stockedIn(cart: Cart | null): [string, number][] {
+  const quantities = new Map<string, number>();
+  for (const { product, quantity } of cart?.lines ?? []) {
+    if (product?.isStocked)
+      quantities.set(product.id, (quantities.get(product.id) ?? 0) + quantity);
+  }
+  return [...quantities].sort(([a], [b]) => (a < b ? -1 : 1));
+}
+
+/** Where a payment's stock belongs, in the state that it is in now. */
+export function stockStateOf({ state, stock }: PaymentRecord): StockState | null {
+  if (stock === null || stock === 'taken' || state === 'needs_review') return stock;
+  if (isPaid(state)) return state === 'refunded' || state === 'reversed' ? 'released' : 'taken';
+  return ['cancelled', 'expired', 'failed', 'voided'].includes(state) ? 'released' : 'reserved';
+}
+
+/** What becomes of a change that needs stock which has gone to someone else meanwhile. */
+export const whenSoldOut = (
+  held: PaymentRecord,
+  changes: Partial<PaymentRecord>,
+): Partial<PaymentRecord> => ({
+  ...changes,
+  // Before the capture it can still be left alone. After it, someone has to refund or restock.
+  state: changes.state === 'confirming' ? 'expired' : 'needs_review',
+  reason: 'OUT_OF_STOCK',
+  paidAt: held.paidAt,
+  dueAt: null,
+});

@@ -1,0 +1,40 @@
+import type { Core } from '@strapi/strapi';
+
+import { PROVIDERS } from '../../../contracts/plugin';
+import { publicAnswers } from '../middlewares/answers';
+
+type Method = Core.RouteInput['method'];
+
+/** Open to all: the buyer may have no session, and the provider never has one. */
+const open = (method: Method, path: string, handler: string): Core.RouteInput => ({
+  method,
+  path,
+  handler,
+  config: { auth: false, middlewares: [publicAnswers] },
+});
+
+/** Closed until a role or an API token is granted the handler. */
+const granted = (method: Method, path: string, handler: string): Core.RouteInput => ({
+  method,
+  path,
+  handler,
+  config: { middlewares: [publicAnswers] },
+});
+
+export const publicRoutes = [
+  ...PROVIDERS.flatMap((id) => [
+    open('GET', `/${id}/return`, `${id}.return`),
+    open('GET', `/${id}/cancel`, `${id}.cancel`),
+    open('POST', `/${id}/webhook`, `${id}.webhook`),
+  ]),
+  open('GET', '/result/:id', 'pages.result'),
+
+  granted('GET', '/products', 'storefront.products'),
+  granted('GET', '/config', 'storefront.config'),
+  granted('POST', '/checkout', 'storefront.checkout'),
+  granted('GET', '/payments/:id', 'storefront.payment'),
+  granted('POST', '/payments/:id/confirm', 'storefront.confirm'),
+  granted('GET', '/pay/:price', 'storefront.pay'),
+  granted('POST', '/pay/:price', 'storefront.pay'),
+  granted('GET', '/me', 'storefront.me'),
+];

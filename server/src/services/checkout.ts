@@ -1,0 +1,44 @@
+import { trustedCheckoutRequest } from '../../../contracts/checkout';
+import type { CheckoutInput, Payment } from '../../../contracts/payments';
+import { digest } from '../domain/digest';
+import { saleFields } from '../domain/sale';
+import { toPayment } from '../domain/present';
+import { parseInput } from '../errors';
+import { refuseInTransaction } from '../store/table';
+import { service, type Context } from './lookup';
+
+export interface CheckoutService {
+  /** Starts a payment at prices that the site's own code has set. */
+  create(input: CheckoutInput): Promise<Payment>;
+}
+
+export function checkout({ strapi }: Context): CheckoutService {
+  const opening = service(strapi, 'opening');
+
+  return {
+    async create(input) {
+      refuseInTransaction(strapi);
+      const { idempotencyKey, ...request } = parseInput(trustedCheckoutRequest, input);
+      const idempotency = {
+        requestKey: idempotencyKey && digest('service', idempotencyKey),
+        requestHash: digest(request),
+      };
+      const earlier = await opening.repeat(idempotency);
+      if (earlier) return toPayment(earlier);
+
+      const settings = await service(strapi, 'settings').current();
+      const provider = service(strapi, 'providers').choose(request.provider, settings);
+      const priced = await service(strapi, 'pricing').price(request, provider);
+      const draft = {
+        ...saleFields(request, priced),
+        ...idempotency,
+        kind: 'checkout' as const,
+        provider,
+        userId: request.user ?? null,
+        reference: request.reference,
+        metadata: request.metadata ?? null,
+      };
+      return toPayment(await opening.open(draft, settings));
+    },
+  };
+}

@@ -1,0 +1,124 @@
+import { checkoutRequest, type CheckoutRequest } from '../../../contracts/checkout';
+import { fromDecimal, minorDigits, toDecimal } from '../../../contracts/money';
+import type { PaymentSummary } from '../../../contracts/payments';
+import type { StorefrontConfig } from '../../../contracts/storefront';
+import { readAmount } from '../../../contracts/typed-amount';
+import type { Visit } from '../config/schema';
+import { cartOf, seatsOf } from '../domain/cart';
+import { digest } from '../domain/digest';
+import { blankPayment } from '../domain/payment';
+import { toSummary } from '../domain/present';
+import { saleFields } from '../domain/sale';
+import { invalidField, parseInput } from '../errors';
+import { newId } from '../store/table';
+import { service, type Context } from './lookup';
+import type { Priced } from './pricing';
+import { OutOfStockError } from './stock';
+
+export interface StorefrontService {
+  config(): Promise<StorefrontConfig>;
+  /** A visitor buys from the catalog. */
+  checkout(visit: Visit, idempotencyKey?: string): Promise<PaymentSummary>;
+}
+
+function checkExpected({ expected }: CheckoutRequest, { cart, amount }: Priced): void {
+  const { currency } = amount;
+  if (expected?.amount !== undefined) {
+    const reading = readAmount(expected.amount, { currency, decimals: minorDigits(currency) });
+    const stated = 'money' in reading ? reading.money : null;
+    if (stated?.minor !== amount.minor) {
+      throw invalidField('expected.amount', `The total is now ${toDecimal(amount)} ${currency}.`);
+    }
+  }
+  if (expected?.seats !== undefined && expected.seats !== seatsOf(cart)) {
+    throw invalidField('expected.seats', `The number of seats is now ${seatsOf(cart)}.`);
+  }
+}
+
+export function storefront({ strapi }: Context): StorefrontService {
+  const guards = service(strapi, 'guards');
+  const opening = service(strapi, 'opening');
+  const pricing = service(strapi, 'pricing');
+  const providers = service(strapi, 'providers');
+  const { minTotal, maxTotal } = service(strapi, 'configuration');
+
+  function checkBounds({ amount: { minor, currency } }: Priced): void {
+    const [least, most] = [minTotal, maxTotal].map(
+      (bounds) => bounds?.[currency] ?? bounds?.default,
+    );
+    const total = Number(toDecimal({ minor, currency }));
+    if (least && total < Number(least)) {
+      throw invalidField('items', `The total must be at least ${least} ${currency}.`);
+    }
+    if (most && total > Number(most)) {
+      throw invalidField('items', `The total may be at most ${most} ${currency}.`);
+    }
+  }
+
+  /** What a real answer would look like, with nothing stored and no provider call. */
+  async function decoy({ body }: Visit): Promise<PaymentSummary> {
+    const settings = await service(strapi, 'settings').current();
+    const { environment, defaultAmount, defaultCurrency: currency } = settings;
+    const request = checkoutRequest.safeParse(body).data;
+    const provider = providers.choose(request?.provider, settings);
+    const priced = request && (await pricing.price(request, provider).catch(() => undefined));
+    const amount = priced?.amount ??
+      fromDecimal(defaultAmount, currency) ?? { minor: 100, currency };
+    const plain = { flow: 'redirect', returnUrl: null, cancelUrl: null } as const;
+    return toSummary({
+      ...blankPayment(amount),
+      ...saleFields(plain, priced ?? { cart: cartOf([]), amount }),
+      ...providers.get(provider).decoy(environment),
+      documentId: newId(),
+      createdAt: new Date(),
+      provider,
+      environment,
+      state: 'awaiting_approval',
+    });
+  }
+
+  return {
+    async config() {
+      const settings = await service(strapi, 'settings').current();
+      const { environment } = settings;
+      const entries = providers
+        .ready(settings)
+        .map((id) => [id, providers.get(id).publicKeys(settings.account(environment))] as const);
+      return { environment, providers: Object.fromEntries(entries) };
+    },
+
+    async checkout(visit, idempotencyKey) {
+      if (!(await guards.admit(visit))) return decoy(visit);
+      const request = await guards.counting('invalid', () =>
+        parseInput(checkoutRequest, visit.body),
+      );
+      const userId = visit.user?.documentId ?? null;
+      const idempotency = {
+        requestKey: idempotencyKey ? digest('storefront', userId, idempotencyKey) : null,
+        requestHash: digest({ ...request, captcha: null, _hp: null }),
+      };
+      const earlier = await opening.repeat(idempotency);
+      if (earlier) return toSummary(earlier);
+
+      const settings = await service(strapi, 'settings').current();
+      const provider = providers.choose(request.provider, settings);
+      const priced = await guards.counting('rule', async () => {
+        const result = await pricing.price(request, provider);
+        checkBounds(result);
+        checkExpected(request, result);
+        const { returnUrl, cancelUrl } = request;
+        guards.checkReturnAddresses({ returnUrl, cancelUrl }, settings);
+        return result;
+      });
+
+      const kind = visit.via === 'link' ? 'link' : 'checkout';
+      try {
+        const draft = { ...saleFields(request, priced), ...idempotency, provider, userId };
+        return toSummary(await opening.open({ ...draft, kind }, settings));
+      } catch (error) {
+        if (error instanceof OutOfStockError) guards.note('out_of_stock');
+        throw error;
+      }
+    },
+  };
+}

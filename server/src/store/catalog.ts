@@ -1,0 +1,111 @@
+import type { Core } from '@strapi/strapi';
+
+import { fromDecimal } from '../../../contracts/money';
+import type { Interval } from '../../../contracts/storefront';
+import { PRICE, PRODUCT } from '../content-types/catalog';
+import type { CatalogPrice, CatalogProduct } from '../domain/catalog';
+
+type Nullable<Row> = { [Field in keyof Row]: Row[Field] | null };
+
+type ProductEntry = Nullable<Omit<CatalogProduct, 'id'>> & { documentId: string };
+
+interface PriceEntry extends Nullable<{ label: string; active: boolean; interval: Interval }> {
+  key: string;
+  amount: string | null;
+  currency: string | null;
+  months: number | null;
+  intervalCount: number | null;
+  trialDays: number | null;
+}
+
+const toProduct = (entry: ProductEntry): CatalogProduct => ({
+  id: entry.documentId,
+  name: entry.name ?? '',
+  slug: entry.slug ?? entry.documentId,
+  description: entry.description,
+  active: entry.active !== false,
+  needsShipping: entry.needsShipping === true,
+  tier: entry.tier,
+  rank: entry.rank ?? 0,
+  seats: entry.seats,
+  stock: entry.stock,
+  reserved: entry.reserved ?? 0,
+});
+
+/** A price without a product, or one written past the checks on saving, is not sold. */
+function toPrices(entry: PriceEntry, product: CatalogProduct | null): CatalogPrice[] {
+  const money = fromDecimal(entry.amount ?? '', entry.currency ?? '');
+  if (!product || !money || money.minor <= 0) return [];
+  const { key, label, months, interval } = entry;
+  const [intervalCount, trialDays] = [entry.intervalCount ?? 1, entry.trialDays ?? 0];
+  const active = entry.active !== false;
+  return [{ key, label, money, active, months, interval, intervalCount, trialDays, product }];
+}
+
+export function catalogStore(strapi: Core.Strapi) {
+  async function products(query: object) {
+    const entries = (await strapi.db
+      .query(PRODUCT)
+      .findMany({ ...query, populate: ['prices'] })) as (ProductEntry & { prices: PriceEntry[] })[];
+    return entries.map((entry) => {
+      const product = toProduct(entry);
+      const prices = entry.prices.flatMap((price) => toPrices(price, product));
+      return { product, prices: prices.sort((a, b) => a.money.minor - b.money.minor) };
+    });
+  }
+  const ACTIVE = { $or: [{ active: true }, { active: null }] };
+
+  return {
+    async pricesByKey(keys: string[]): Promise<Map<string, CatalogPrice>> {
+      const entries = (await strapi.db.query(PRICE).findMany({
+        where: { key: { $in: keys } },
+        populate: ['product'],
+      })) as (PriceEntry & { product: ProductEntry | null })[];
+      const prices = entries.flatMap((entry) =>
+        toPrices(entry, entry.product && toProduct(entry.product)),
+      );
+      return new Map(prices.map((price) => [price.key, price]));
+    },
+
+    product: async (documentId: string) => (await products({ where: { documentId } }))[0],
+
+    async activeProducts({ page, pageSize }: { page: number; pageSize: number }) {
+      const orderBy = [{ name: 'asc' }, { id: 'asc' }];
+      return {
+        total: await strapi.db.query(PRODUCT).count({ where: ACTIVE }),
+        found: await products({
+          where: ACTIVE,
+          orderBy,
+          limit: pageSize,
+          offset: (page - 1) * pageSize,
+        }),
+      };
+    },
+
+    async productsBy(field: 'tier' | 'slug', values: string[]): Promise<CatalogProduct[]> {
+      const entries = await strapi.db
+        .query(PRODUCT)
+        .findMany({ where: { [field]: { $in: values } } });
+      return (entries as ProductEntry[]).map(toProduct);
+    },
+
+    /** A product or price as it is stored, for checking a change to it. */
+    entry: (uid: string, documentId: string) =>
+      strapi.db.query(uid).findOne({ where: { documentId } }) as Promise<Record<
+        string,
+        unknown
+      > | null>,
+
+    /** Whether another record has this key or slug, in any case, as MySQL would see it. */
+    async isTaken(uid: string, field: string, value: string, except?: string): Promise<boolean> {
+      const like = (await strapi.db.query(uid).findMany({
+        select: ['documentId', field],
+        where: { [field]: { $eqi: value } },
+      })) as Record<string, string>[];
+      return like.some(
+        (other) =>
+          other.documentId !== except && other[field]?.toLowerCase() === value.toLowerCase(),
+      );
+    },
+  };
+}

@@ -1,0 +1,48 @@
+import type { Core } from '@strapi/strapi';
+
+import { product } from '../content-types/catalog';
+import { runOn, type Query } from './table';
+
+/** Each step is one conditional statement, so the database decides who gets the last item. */
+export function stockStore(strapi: Core.Strapi) {
+  const on = <Result>(id: string, build: (query: Query) => PromiseLike<unknown>) =>
+    runOn<Result>(strapi, product.schema.collectionName, (query) =>
+      build(query.where('document_id', id)),
+    );
+
+  /** A count moved by `by`, and never below zero. An empty stock stays empty. */
+  const moved = (column: string, by: number) => {
+    const count = column === 'stock' ? '??' : 'coalesce(??, 0)';
+    const sql = `case when ${count} + ? < 0 then 0 else ${count} + ? end`;
+    return { [column]: strapi.db.connection.raw(sql, [column, by, column, by]) };
+  };
+  const move = (id: string, changes: object) => on<number>(id, (query) => query.update(changes));
+
+  return {
+    /** False when there are not enough, or the product is gone. */
+    async reserve(id: string, quantity: number): Promise<boolean> {
+      const written = await on<number>(id, (query) =>
+        query
+          .whereRaw('(stock is null or stock - coalesce(reserved, 0) >= ?)', [quantity])
+          .update(moved('reserved', quantity)),
+      );
+      return written > 0;
+    },
+
+    release: (id: string, quantity: number) => move(id, moved('reserved', -quantity)),
+
+    /** Turns a reservation into a sale. */
+    take: (id: string, quantity: number) =>
+      move(id, {
+        ...moved('reserved', -quantity),
+        ...moved('stock', -quantity),
+        ...moved('sold', quantity),
+      }),
+
+    putBack: (id: string, quantity: number) =>
+      move(id, { ...moved('stock', quantity), ...moved('sold', -quantity) }),
+
+    /** Keeps sales of a product waiting until the running transaction ends. */
+    lock: (id: string) => move(id, moved('sold', 0)),
+  };
+}

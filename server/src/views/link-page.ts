@@ -1,0 +1,66 @@
+import { toDecimal } from '../../../contracts/money';
+import { MAX_NAME_LENGTH } from '../../../contracts/people';
+import type { ProviderId } from '../../../contracts/plugin';
+import { MAX_QUANTITY } from '../../../contracts/storefront';
+import { availableOf, nameOf, type CatalogPrice } from '../domain/catalog';
+import { html, showMoney, type Html } from './html';
+import { page, type Frame } from './page';
+
+export interface Offer extends Frame {
+  price: CatalogPrice;
+  providers: { id: ProviderId; action: string }[];
+  /** Makes a second press of the button find the same payment. */
+  formKey: string;
+}
+
+/** What the visitor typed, and what was wrong with it. `errors['']` is about the whole form. */
+export interface Attempt {
+  values: Partial<Record<'name' | 'email' | 'quantity', string>>;
+  errors: Record<string, string>;
+}
+
+function field(name: keyof Attempt['values'], label: Html, kind: Html, attempt: Attempt): Html {
+  const error = attempt.errors[name];
+  const invalid = error && html`aria-invalid="true" aria-describedby="${name}-error"`;
+  return html`<label
+      >${label}<input name="${name}" value="${attempt.values[name]}" ${kind} ${invalid}
+    /></label>
+    ${error && html`<p class="bad small" id="${name}-error" role="alert">${error}</p>`}`;
+}
+
+function form({ price, providers, formKey }: Offer, attempt: Attempt): Html {
+  const most = Math.min(availableOf(price.product) ?? MAX_QUANTITY, MAX_QUANTITY);
+  if (most === 0) return html`<p class="bad" role="status">This is sold out.</p>`;
+  if (providers.length === 0) return html`<p class="bad">Payments are not available just now.</p>`;
+  const optional = html`<span class="soft">(optional)</span>`;
+  const problem = attempt.errors[''];
+  return html`<form method="post">
+    ${problem && html`<p class="bad" role="alert">${problem}</p>`}
+    <input type="hidden" name="key" value="${formKey}" />
+    <input type="hidden" name="unit" value="${toDecimal(price.money)}" />
+    ${!price.months && field('quantity', html`Quantity`, html`type="number" min="1" max="${most}" required`, attempt)}
+    ${field('name', html`Name ${optional}`, html`autocomplete="name" maxlength="${MAX_NAME_LENGTH}"`, attempt)}
+    ${field('email', html`E-mail ${optional}`, html`inputmode="email" autocomplete="email" autocapitalize="off"`, attempt)}
+    <div class="aside" aria-hidden="true">
+      <label>Leave this empty <input name="_hp" tabindex="-1" autocomplete="off" /></label>
+    </div>
+    ${providers.map(({ id, action }) => html`<button name="provider" value="${id}">${action}</button>`)}
+  </form>`;
+}
+
+export function linkPage(
+  offer: Offer,
+  attempt: Attempt = { values: { quantity: '1' }, errors: {} },
+) {
+  const { money, product } = offer.price;
+  const name = nameOf(offer.price);
+  return page(
+    name,
+    offer,
+    html`<h1>${name}</h1>
+      <p class="amount">${showMoney(toDecimal(money), money.currency)}</p>
+      ${product.seats && html`<p class="soft">${product.seats} ${product.seats > 1 ? 'seats' : 'seat'}</p>`}
+      ${product.description && html`<p class="soft">${product.description}</p>`}
+      ${form(offer, attempt)}`,
+  );
+}

@@ -1,0 +1,85 @@
+import { createHash } from 'node:crypto';
+
+import type { Environment } from '../../../contracts/plugin';
+import { html, Html } from './html';
+
+const STYLE = `
+:root { color-scheme: light dark; font: 16px/1.5 system-ui, sans-serif;
+  --page: #f6f6f9; --card: #fff; --text: #212134; --soft: #5d5d7d; --edge: #8e8ea9;
+  --accent: #4945ff; --good: #2f6846; --bad: #b72b1a }
+@media (prefers-color-scheme: dark) { :root {
+  --page: #181826; --card: #212134; --text: #fff; --soft: #b9b9cd; --edge: #7b7b9a;
+  --good: #7fd39a; --bad: #ff9a90 } }
+* { box-sizing: border-box }
+body { margin: 0; padding: 1rem; background: var(--page); color: var(--text) }
+main { max-width: 26rem; margin: 6vh auto; padding: 1.75rem; border-radius: .75rem;
+  background: var(--card); box-shadow: 0 2px 16px #0000001a; overflow-wrap: anywhere }
+h1 { margin: 0 0 .25rem; font-size: 1.4rem; line-height: 1.25 }
+p { margin: .5rem 0 }
+a { color: inherit }
+.soft { color: var(--soft); white-space: pre-line }
+.small { font-size: .85rem }
+.amount { margin: 0; font-size: 2rem; font-weight: 700 }
+.test { margin: 0 0 1rem; padding: .35rem .75rem; border-radius: .4rem; background: #fae7b9;
+  color: #5c3a00; font-size: .85rem }
+.good { color: var(--good) }
+.bad { color: var(--bad) }
+label { display: block; margin-top: 1rem; font-size: .9rem; font-weight: 600 }
+label span { font-weight: 400 }
+input { display: block; width: 100%; margin-top: .25rem; padding: .65rem .75rem; font-size: 1rem;
+  border: 1px solid var(--edge); border-radius: .4rem; background: transparent; color: inherit }
+button, .button { display: block; width: 100%; margin-top: 1.25rem; padding: .8rem; border: 0;
+  border-radius: .4rem; background: var(--accent); color: #fff; font: inherit; font-weight: 600;
+  text-align: center; text-decoration: none; cursor: pointer }
+button + button { margin-top: .6rem }
+:focus-visible { outline: 2px solid #7b79ff; outline-offset: 2px }
+.aside { position: absolute; left: -200vw }`;
+
+/**
+ * In place of Strapi's policy, whose `form-action 'self'` also forbids the redirect to the provider
+ * that follows the form. These pages run no script and load nothing.
+ */
+export const PAGE_POLICY = [
+  "default-src 'none'",
+  `style-src 'sha256-${createHash('sha256').update(STYLE).digest('base64')}'`,
+  'img-src data:',
+  "base-uri 'none'",
+  "frame-ancestors 'none'",
+].join('; ');
+
+export interface Frame {
+  brandName?: string | null;
+  environment?: Environment;
+  /** Reload after this many seconds. */
+  refresh?: number;
+}
+
+const style = new Html(`<style>${STYLE}</style>`);
+
+export const page = (title: string, { brandName, environment, refresh }: Frame, content: Html) =>
+  html`<!doctype html>
+    <html lang="en">
+      <head>
+        <meta charset="utf-8" />
+        <meta name="viewport" content="width=device-width, initial-scale=1" />
+        <meta name="robots" content="noindex" />
+        ${refresh && html`<meta http-equiv="refresh" content="${refresh}" />`}
+        <link rel="icon" href="data:," />
+        <title>${[title, brandName].filter(Boolean).join(' – ')}</title>
+        ${style}
+      </head>
+      <body>
+        <main>
+          ${environment === 'sandbox' && html`<p class="test">Test mode: no real money moves.</p>`}
+          ${brandName && html`<p class="soft small">${brandName}</p>`} ${content}
+        </main>
+      </body>
+    </html>`.text;
+
+export const messagePage = (title: string, message: string): string =>
+  page(
+    title,
+    {},
+    html`<h1>${title}</h1>
+      <p>${message}</p>`,
+  );
