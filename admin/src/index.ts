@@ -2,6 +2,7 @@ import type { StrapiApp } from '@strapi/strapi/admin';
 
 import { PLUGIN_ID } from '../../contracts/plugin';
 import { PluginIcon } from './components/PluginIcon';
+import { LinksPanel } from './panels';
 import { needs } from './permissions';
 import { SECTIONS } from './sections';
 import { label, prefixed } from './translations';
@@ -31,9 +32,22 @@ export default {
         to: `${PLUGIN_ID}/credentials`,
         intlLabel: label('credentials.title'),
         permissions: needs('credentials.manage'),
-        Component: () => import('./pages/credentials/CredentialsPage'),
+        Component: () => import('./pages/settings/CredentialsPage'),
+      },
+      {
+        id: `${PLUGIN_ID}-shop`,
+        to: `${PLUGIN_ID}/shop`,
+        intlLabel: label('shop.title'),
+        permissions: needs('credentials.manage'),
+        Component: () => import('./pages/settings/ShopPage'),
       },
     ]);
+  },
+
+  bootstrap(app: Pick<StrapiApp, 'getPlugin'>): void {
+    const manager = app.getPlugin('content-manager')?.apis as
+      { addEditViewSidePanel(panels: unknown[]): void } | undefined;
+    manager?.addEditViewSidePanel([LinksPanel]);
   },
 
   registerTrads({ locales }: { locales: string[] }) {

@@ -1,5 +1,15 @@
-import { Field, Grid, SingleSelect, SingleSelectOption, TextInput } from '@strapi/design-system';
+import {
+  Field,
+  Grid,
+  SingleSelect,
+  SingleSelectOption,
+  Textarea,
+  TextInput,
+  Toggle,
+} from '@strapi/design-system';
 import type { ComponentProps, ReactNode } from 'react';
+
+import { useText } from '../translations';
 
 interface FieldProps<Value> {
   name: string;
@@ -64,6 +74,35 @@ export function SelectField<Value extends string>(
           </SingleSelectOption>
         ))}
       </SingleSelect>
+    </Labelled>
+  );
+}
+
+export function LongTextField(props: FieldProps<string>) {
+  const { value, onChange, disabled } = props;
+  return (
+    <Labelled {...props}>
+      <Textarea
+        value={value}
+        disabled={disabled}
+        onChange={(event) => onChange(event.target.value)}
+      />
+    </Labelled>
+  );
+}
+
+export function ToggleField(props: FieldProps<boolean>) {
+  const t = useText();
+  const { value, onChange, disabled } = props;
+  return (
+    <Labelled {...props}>
+      <Toggle
+        onLabel={t('toggle.on')}
+        offLabel={t('toggle.off')}
+        checked={value}
+        disabled={disabled}
+        onChange={(event) => onChange(event.target.checked)}
+      />
     </Labelled>
   );
 }

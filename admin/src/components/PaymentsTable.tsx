@@ -32,7 +32,10 @@ export function PaymentsTable(props: {
         },
         { label: t('field.state'), cell: (row) => <StateBadge state={row.state} /> },
         { label: t('field.description'), cell: (row) => row.description },
-        { label: t('field.payer'), cell: (row) => row.payer?.email ?? row.payer?.name ?? null },
+        {
+          label: t('field.payer'),
+          cell: (row) => row.customer?.email ?? row.payer?.email ?? row.payer?.name ?? null,
+        },
         { label: t('field.createdAt'), cell: (row) => format.time(row.createdAt) },
         {
           label: t('field.environment'),

@@ -8,6 +8,7 @@ import { useCan } from '../permissions';
 import { SECTIONS, type SectionName } from '../sections';
 import { useText } from '../translations';
 import { DeliveriesPage } from './deliveries/DeliveriesPage';
+import { HealthPage } from './health/HealthPage';
 import { PaymentPage } from './payments/PaymentPage';
 import { PaymentsPage } from './payments/PaymentsPage';
 import { WebhookPage } from './webhooks/WebhookPage';
@@ -18,6 +19,7 @@ const PAGES: Record<SectionName, Record<string, ComponentType>> = {
   payments: { '': PaymentsPage, ':id': PaymentPage },
   webhooks: { '': WebhooksPage, ':id': WebhookPage },
   deliveries: { '': DeliveriesPage },
+  health: { '': HealthPage },
 };
 
 export default function App() {

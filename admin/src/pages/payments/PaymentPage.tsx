@@ -14,6 +14,7 @@ import { useFormat } from '../../format';
 import { useCan } from '../../permissions';
 import { useText } from '../../translations';
 import { PaymentFacts } from './PaymentFacts';
+import { Purchase } from './Purchase';
 import { Timeline } from './Timeline';
 
 function SyncButton({ id, onDone }: { id: string; onDone(): Promise<void> }) {
@@ -31,6 +32,7 @@ function SyncButton({ id, onDone }: { id: string; onDone(): Promise<void> }) {
 }
 
 export function PaymentPage() {
+  const t = useText();
   const format = useFormat();
   const can = useCan();
   const { id = '' } = useParams();
@@ -48,7 +50,21 @@ export function PaymentPage() {
               <EnvironmentBadge environment={payment.environment} />
             </Flex>
           }
-          actions={can('payments.sync') && <SyncButton id={payment.id} onDone={resource.reload} />}
+          actions={
+            <Flex gap={2}>
+              {payment.paidAt && can('receipts.send') && (
+                <ActionButton
+                  path={`/payments/${payment.id}/receipt`}
+                  variant="tertiary"
+                  onDone={resource.reload}
+                  describe={() => t('timeline.receipt_sent')}
+                >
+                  {t('payment.sendReceipt')}
+                </ActionButton>
+              )}
+              {can('payments.sync') && <SyncButton id={payment.id} onDone={resource.reload} />}
+            </Flex>
+          }
         >
           {payment.reason && (
             <Notice tone={payment.state === 'needs_review' ? 'danger' : 'warning'}>
@@ -56,6 +72,7 @@ export function PaymentPage() {
             </Notice>
           )}
           <PaymentFacts payment={payment} />
+          <Purchase payment={payment} />
           <Timeline entries={payment.timeline} />
         </Screen>
       )}

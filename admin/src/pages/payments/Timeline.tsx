@@ -12,11 +12,12 @@ export function Timeline({ entries }: { entries: TimelineEntry[] }) {
 
   const items = entries.map(({ id, at, source, actor, debugId, reason, reported, ...entry }) => {
     const state = t(`state.${entry.state}`);
+    const change = entry.state === entry.previousState ? t('timeline.still', { state }) : state;
     const by = [t(`source.${source}`), actor, debugId && t('timeline.debugId', { debugId })];
     const content = (
       <>
         <Typography fontWeight="semiBold">
-          {entry.state === entry.previousState ? t('timeline.still', { state }) : state}
+          {entry.action ? t(`timeline.${entry.action}`) : change}
         </Typography>
         {reason && <Typography>{format.reason(reason)}</Typography>}
         {reported && <Typography>{t('timeline.reported', { reported })}</Typography>}

@@ -1,24 +1,30 @@
 import { Button, Dialog } from '@strapi/design-system';
 import { Check } from '@strapi/icons';
 import { ConfirmDialog, useNotification } from '@strapi/strapi/admin';
-import { useState, type FormEvent } from 'react';
+import { useState, type FormEvent, type ReactNode } from 'react';
 
-import { ENVIRONMENTS } from '../../../../contracts/plugin';
 import type { SettingsView } from '../../../../contracts/settings';
 import { useResource } from '../../api/useResource';
 import { useSend } from '../../api/useSend';
 import { EnvironmentBadge } from '../../components/Badges';
-import { Notice } from '../../components/Notice';
 import { Loaded, Protected, Screen } from '../../components/Screen';
 import { UnsavedChanges } from '../../components/UnsavedChanges';
 import { useText } from '../../translations';
-import { AccountSection } from './AccountSection';
-import { ChangeHistory } from './ChangeHistory';
-import { GeneralSection } from './GeneralSection';
-import { useSettingsForm } from './useSettingsForm';
-import { WebhookSection } from './WebhookSection';
+import { useSettingsForm, type SettingsForm } from './useSettingsForm';
 
-function CredentialsForm({ view, reload }: { view: SettingsView; reload(): Promise<void> }) {
+export interface SettingsProps {
+  view: SettingsView;
+  form: SettingsForm;
+  reload(): Promise<void>;
+}
+
+interface Props {
+  title: string;
+  subtitle: string;
+  children(props: SettingsProps): ReactNode;
+}
+
+function Form({ title, subtitle, children, view, reload }: Props & Omit<SettingsProps, 'form'>) {
   const t = useText();
   const form = useSettingsForm(view);
   const { send, isSending } = useSend();
@@ -44,8 +50,8 @@ function CredentialsForm({ view, reload }: { view: SettingsView; reload(): Promi
   return (
     <form noValidate onSubmit={submit}>
       <Screen
-        title={t('credentials.title')}
-        subtitle={t('credentials.subtitle')}
+        title={title}
+        subtitle={subtitle}
         badge={<EnvironmentBadge environment={view.environment} />}
         actions={
           <Button type="submit" startIcon={<Check />} loading={isSending} disabled={!form.isDirty}>
@@ -53,13 +59,7 @@ function CredentialsForm({ view, reload }: { view: SettingsView; reload(): Promi
           </Button>
         }
       >
-        {!view.canEncrypt && <Notice tone="danger">{t('problem.encryptionKeyMissing')}</Notice>}
-        <GeneralSection view={view} form={form} />
-        {ENVIRONMENTS.map((environment) => (
-          <AccountSection key={environment} environment={environment} view={view} form={form} />
-        ))}
-        <WebhookSection view={view} form={form} reload={reload} />
-        <ChangeHistory entries={view.history} />
+        {children({ view, form, reload })}
       </Screen>
       <UnsavedChanges when={form.isDirty} />
       <Dialog.Root open={isConfirming} onOpenChange={setConfirming}>
@@ -71,19 +71,18 @@ function CredentialsForm({ view, reload }: { view: SettingsView; reload(): Promi
   );
 }
 
-function Credentials() {
+function Loading(props: Props) {
   const resource = useResource<{ data: SettingsView }>('/settings');
   return (
     <Loaded resource={resource}>
-      {(view) => <CredentialsForm view={view} reload={resource.reload} />}
+      {(view) => <Form {...props} view={view} reload={resource.reload} />}
     </Loaded>
   );
 }
 
-export default function CredentialsPage() {
-  return (
-    <Protected by="credentials.manage">
-      <Credentials />
-    </Protected>
-  );
-}
+/** A page that edits some of the settings. */
+export const SettingsScreen = (props: Props) => (
+  <Protected by="credentials.manage">
+    <Loading {...props} />
+  </Protected>
+);

@@ -1,7 +1,6 @@
 import { Flex, Typography } from '@strapi/design-system';
 
 import { ENVIRONMENTS } from '../../../../contracts/plugin';
-import type { SettingsView } from '../../../../contracts/settings';
 import type { WebhookRegistration } from '../../../../contracts/webhooks';
 import { ActionButton } from '../../components/ActionButton';
 import { CopyInput } from '../../components/CopyInput';
@@ -9,15 +8,9 @@ import { Fields, Labelled, TextField } from '../../components/Fields';
 import { Notice } from '../../components/Notice';
 import { Section } from '../../components/Section';
 import { useText } from '../../translations';
-import type { SettingsForm } from './useSettingsForm';
+import type { SettingsProps } from './SettingsScreen';
 
-interface Props {
-  view: SettingsView;
-  form: SettingsForm;
-  reload(): Promise<void>;
-}
-
-export function WebhookSection({ view, form, reload }: Props) {
+export function WebhookSection({ view, form, reload }: SettingsProps) {
   const t = useText();
   const { url, problem } = view.webhookAddress;
   return (
