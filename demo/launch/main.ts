@@ -9,6 +9,7 @@ import { createStrapi, type Core } from '@strapi/strapi';
 import type * as Simulator from '../../dist/simulator/index.js';
 import { createLogins, LOGINS } from './logins';
 import { keptSecrets } from './secrets';
+import { MEMBER, openShop } from './shop';
 
 const appDir = path.resolve(__dirname, '../..');
 
@@ -16,6 +17,8 @@ const appDir = path.resolve(__dirname, '../..');
 const { startSimulator } = createRequire(path.join(appDir, '../package.json'))(
   'strapi-plugin-pay-now/simulator',
 ) as typeof Simulator;
+
+const ACTOR = { id: 'demo', name: 'Demo set-up' };
 
 async function checkPortIsFree(port: number): Promise<void> {
   const probe = createServer().listen(port, '127.0.0.1');
@@ -27,12 +30,9 @@ async function checkPortIsFree(port: number): Promise<void> {
 
 async function connectToSimulator(strapi: Core.Strapi): Promise<void> {
   const payNow = strapi.plugin('pay-now');
-  const actor = { id: 'demo', name: 'Demo set-up' };
   const sandbox = { clientId: 'demo-client-id', clientSecret: 'demo-secret' };
-  await payNow
-    .service('credentials')
-    .update({ brandName: 'Demo shop', paypal: { sandbox } }, actor);
-  await payNow.service('webhooks').register('paypal', 'sandbox', actor);
+  await payNow.service('credentials').update({ paypal: { sandbox } }, ACTOR);
+  await payNow.service('webhooks').register('paypal', 'sandbox', ACTOR);
 }
 
 async function main(): Promise<void> {
@@ -60,6 +60,7 @@ async function main(): Promise<void> {
     PORT: String(port),
     PUBLIC_URL: env.PUBLIC_URL || `http://localhost:${port}`,
     LOG_LEVEL: env.LOG_LEVEL || 'warn',
+    PAY_NOW_CHECKOUT_LIMIT: env.PAY_NOW_CHECKOUT_LIMIT || '100/900',
     STRAPI_TELEMETRY_DISABLED: 'true',
     ...(!isOffline && { PAYPAL_ENVIRONMENT: 'sandbox' }),
   });
@@ -69,13 +70,19 @@ async function main(): Promise<void> {
   const strapi = await createStrapi({ appDir, distDir: path.join(appDir, 'dist') }).load();
   await createLogins(strapi, secrets.DEMO_PASSWORD);
   if (isOffline) await connectToSimulator(strapi);
+  await openShop(strapi, secrets.DEMO_PASSWORD);
+  const frontendUrl = `${env.PUBLIC_URL}/shop/`;
+  const shop = { brandName: 'Demo shop', frontendUrl, sendReceipts: true };
+  await strapi.plugin('pay-now').service('credentials').update(shop, ACTOR);
   await strapi.start();
 
   console.log(`
 Pay Now is running: ${env.PUBLIC_URL}/admin/settings/pay-now/pay
 
-${LOGINS.map(({ firstname, email }) => `  ${firstname.padEnd(8)}${email.padEnd(20)}${secrets.DEMO_PASSWORD}`).join('\n')}
+${[...LOGINS, { firstname: 'Member', ...MEMBER }].map(({ firstname, email }) => `  ${firstname.padEnd(8)}${email.padEnd(20)}${secrets.DEMO_PASSWORD}`).join('\n')}
 
+  Shop    ${frontendUrl}
+  Mail    ${env.MAILBOX}
   PayPal  ${simulator ? `offline simulator at ${simulator.url}; each run starts afresh` : "PayPal's real sandbox"}
 
 Press Ctrl+C to stop.`);

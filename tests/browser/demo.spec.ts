@@ -1,24 +1,6 @@
-import fs from 'node:fs';
-import os from 'node:os';
-import path from 'node:path';
-
 import { startSimulator } from '../../simulator';
 import { button, expect, openAs, test } from '../support/browser';
-import { ROOT } from '../support/instance';
-import { launch } from '../support/processes';
-import { freePort } from '../support/wait';
-
-async function startDemo(env = {}) {
-  const DEMO_DATA = fs.mkdtempSync(path.join(os.tmpdir(), 'pay-now-demo-'));
-  const demo = launch('npm run demo', ROOT, { PORT: String(await freePort()), DEMO_DATA, ...env });
-  await demo.prints('Ctrl+C');
-  return {
-    output: demo.output,
-    address: /running: (\S+)/.exec(demo.output)![1],
-    password: /admin@example.com +(\S+)/.exec(demo.output)![1],
-    stop: () => demo.stop().then(() => fs.rmSync(DEMO_DATA, { recursive: true })),
-  };
-}
+import { startDemo } from '../support/demo';
 
 test('npm run demo prints an address and logins that take a payment', async ({ page }) => {
   const demo = await startDemo();

@@ -1,6 +1,7 @@
 import { CheckoutPaymentIntent, Client, OrdersController } from '@paypal/paypal-server-sdk';
 import axios from 'axios';
 
+import { shopOf } from '../support/shop';
 import { SANDBOX } from '../support/site';
 import { useSite } from '../support/use-site';
 import { bytes, recorded } from './data';
@@ -93,4 +94,15 @@ test("PayPal's own SDK creates and captures an order", async () => {
     { status: 'COMPLETED', amount: purchaseUnits[0].amount },
   ]);
   expect(apiCalls().flatMap(misfits)).toEqual([]);
+});
+
+test("a cart's order fits the specification, by redirect and embedded", async () => {
+  const items = [
+    { name: 'é'.repeat(300), unitAmount: '1.10', quantity: 3, sku: 'A', needsShipping: true },
+  ];
+  for (const flow of ['redirect', 'embedded']) {
+    const extras = { tax: '0.30', shipping: '2', discount: '0.01' };
+    await site.comeBack(await shopOf(site).create({ items, currency: 'EUR', flow, ...extras }));
+  }
+  expect([apiCalls().length, apiCalls().flatMap(misfits)]).toEqual([4, []]);
 });

@@ -18,6 +18,9 @@ const ROUTES = {
   'POST /webhooks/:id/replay': 'webhooks.replay',
   'GET /deliveries': 'deliveries.read',
   'POST /deliveries/:id/retry': 'deliveries.retry',
+  'POST /payments/:id/receipt': 'receipts.send',
+  'GET /products/:id/links': 'reading products in the Content Manager',
+  'GET /health': 'health.read',
 };
 
 const editorActions = (strapi: any) =>

@@ -13,6 +13,17 @@ const { createStrapi } = require('@strapi/strapi');
 
 const compile = (source) => new Function('require', `return (${source})`)(require);
 
+// A function cannot travel in the JSON that holds the plugin's config, so it is added to the file's.
+if (process.env.TEST_GUARD) {
+  const file = require(path.join(appDir, 'dist/config/plugins.js'));
+  const read = file.default;
+  file.default = (context) => {
+    const plugins = read(context);
+    plugins['pay-now'].config.checkoutGuard = compile(process.env.TEST_GUARD);
+    return plugins;
+  };
+}
+
 async function main() {
   const strapi = await createStrapi({ appDir, distDir: path.join(appDir, 'dist') }).load();
   if (process.env.TEST_SETUP) await compile(process.env.TEST_SETUP)(strapi);

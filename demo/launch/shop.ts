@@ -1,0 +1,61 @@
+import type { Core } from '@strapi/strapi';
+
+export const MEMBER = { username: 'member', email: 'member@example.com' };
+
+const PRODUCTS = [
+  {
+    name: 'Field guide',
+    description: 'A hundred pages on taking payments, as a PDF.',
+    prices: [{ key: 'guide', amount: '9.00' }],
+  },
+  {
+    name: 'Enamel mug',
+    description: 'Holds 350 ml. There are only a few.',
+    needsShipping: true,
+    stock: 25,
+    prices: [{ key: 'mug', amount: '14.50' }],
+  },
+  {
+    name: 'Members’ pass',
+    description: 'Opens the members’ area for a fixed time. It does not renew.',
+    tier: 'basic',
+    rank: 1,
+    seats: 2,
+    prices: [
+      { key: 'pass-1', amount: '24.00', months: 1 },
+      { key: 'pass-3', amount: '66.00', months: 3 },
+      { key: 'pass-12', amount: '220.00', months: 12 },
+    ],
+  },
+];
+
+const storefront = (...names: string[]) =>
+  names.map((name) => `plugin::pay-now.storefront.${name}`);
+const FOR_ALL = storefront('products', 'config', 'checkout', 'payment', 'confirm', 'pay');
+const ACTIONS = {
+  public: FOR_ALL,
+  authenticated: [...FOR_ALL, ...storefront('me'), 'api::members.members.read'],
+};
+
+/** Sample products, the routes opened to visitors, and one site user. Does nothing a second time. */
+export async function openShop(strapi: Core.Strapi, password: string): Promise<void> {
+  if (await strapi.documents('plugin::pay-now.product').count({})) return;
+  for (const { prices, ...data } of PRODUCTS) {
+    const { documentId } = await strapi.documents('plugin::pay-now.product').create({ data });
+    for (const price of prices) {
+      await strapi
+        .documents('plugin::pay-now.price')
+        .create({ data: { ...price, currency: 'USD', product: documentId } });
+    }
+  }
+
+  const users = (name: string) => strapi.db.query(`plugin::users-permissions.${name}`);
+  for (const [type, actions] of Object.entries(ACTIONS)) {
+    const { id: role } = (await users('role').findOne({ where: { type } })) as { id: number };
+    for (const action of actions) await users('permission').create({ data: { action, role } });
+    if (type === 'public') continue;
+    await strapi
+      .service('plugin::users-permissions.user')
+      .add({ ...MEMBER, password, role, provider: 'local', confirmed: true });
+  }
+}

@@ -1,0 +1,104 @@
+// A front end with no framework, which uses nothing but the storefront routes.
+const byId = (id) => document.getElementById(id);
+const tell = (text) => (byId('notice').textContent = text);
+
+function element(tag, properties, ...children) {
+  const node = Object.assign(document.createElement(tag), properties);
+  node.append(...children.filter(Boolean));
+  return node;
+}
+
+async function api(path, body, headers) {
+  const token = sessionStorage.getItem('token');
+  const response = await fetch(`/api${path}`, {
+    method: body ? 'POST' : 'GET',
+    body: JSON.stringify(body),
+    headers: {
+      'Content-Type': 'application/json',
+      ...(token && { Authorization: `Bearer ${token}` }),
+      ...headers,
+    },
+  });
+  const answer = await response.json();
+  if (response.status === 401) sessionStorage.removeItem('token');
+  if (!response.ok) throw new Error(answer.error.message);
+  return answer.data ?? answer;
+}
+
+const telling = (act) => (event) => act(event).catch((error) => tell(error.message));
+
+function priceRow(product, price) {
+  // One key for the life of the button, so that a double click starts one payment.
+  const headers = { 'Idempotency-Key': crypto.randomUUID() };
+  const buy = telling(async () => {
+    const order = { items: [{ price: price.key }], expected: { amount: price.amount } };
+    const payment = await api('/pay-now/checkout', order, headers);
+    location.assign(payment.approvalUrl ?? `?payment=${payment.id}`);
+  });
+  const term = price.months && `${price.months} ${price.months > 1 ? 'months' : 'month'}`;
+  const text = [`${price.amount} ${price.currency}`, price.label ?? term]
+    .filter(Boolean)
+    .join(', ');
+  const ariaLabel = `Buy ${product.name}, ${text}`;
+  return element(
+    'div',
+    { className: 'row' },
+    element('span', {}, text),
+    !price.months && element('a', { href: `/api/pay-now/pay/${price.key}` }, 'Link'),
+    element('button', { onclick: buy, ariaLabel, disabled: product.available === 0 }, 'Buy'),
+  );
+}
+
+async function showProducts() {
+  const cards = (await api('/pay-now/products')).map((product) =>
+    element(
+      'section',
+      { ariaLabel: product.name },
+      element('h2', {}, product.name),
+      element(
+        'p',
+        {},
+        product.description,
+        product.available !== null && ` ${product.available} left.`,
+      ),
+      ...product.prices.map((price) => priceRow(product, price)),
+    ),
+  );
+  byId('products').replaceChildren(...cards);
+}
+
+async function showAccount() {
+  const isLoggedIn = sessionStorage.getItem('token') !== null;
+  byId('login').hidden = isLoggedIn;
+  byId('account').hidden = !isLoggedIn;
+  if (!isLoggedIn) return;
+  const me = await api('/pay-now/me');
+  const day = (time) => new Date(time).toLocaleDateString();
+  byId('account').replaceChildren(
+    element('p', {}, `Your tier: ${me.tier}`),
+    ...me.access.map(({ product, until }) => element('p', {}, `${product} until ${day(until)}`)),
+  );
+}
+
+/** The address names a payment. Only the server can say what became of it. */
+async function showResult() {
+  const id = new URLSearchParams(location.search).get('payment');
+  if (!id) return;
+  const { description, state } = await api(`/pay-now/payments/${encodeURIComponent(id)}`);
+  tell(`${description}: ${state.replaceAll('_', ' ')}.`);
+}
+
+byId('login').onsubmit = telling(async (event) => {
+  event.preventDefault();
+  const { jwt } = await api('/auth/local', Object.fromEntries(new FormData(event.target)));
+  sessionStorage.setItem('token', jwt);
+  await Promise.all([showAccount(), showProducts()]);
+});
+
+byId('members').onclick = () =>
+  api('/members').then(
+    ({ message }) => tell(message),
+    () => tell('The members’ area is for those who are logged in and have paid.'),
+  );
+
+await telling(() => Promise.all([showResult().then(showAccount), showProducts()]))();

@@ -1,0 +1,3 @@
+export default {
+  read: () => ({ data: { message: 'Welcome to the members’ area.' } }),
+};
