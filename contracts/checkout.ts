@@ -10,7 +10,7 @@ import {
   webAddress,
   wholeNumber,
 } from './fields';
-import { FLOWS, MAX_DESCRIPTION_LENGTH } from './payments';
+import { FLOWS, INTENTS, MAX_DESCRIPTION_LENGTH } from './payments';
 import { blankable, customer, line } from './people';
 import { PROVIDERS } from './plugin';
 import { MAX_CART_LINES, MAX_QUANTITY } from './storefront';
@@ -91,6 +91,7 @@ export const trustedCheckoutRequest = object({
     )
     .transform((user) => (typeof user === 'string' ? user : user.documentId))
     .nullish(),
+  intent: oneOf(INTENTS).default('capture'),
   idempotencyKey: blankable(text(255)),
   ...common(),
 });

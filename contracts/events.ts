@@ -1,21 +1,70 @@
+import type { Dispute } from './disputes';
+import type { Invoice } from './invoices';
+import type { Movement } from './movements';
 import type { Payment } from './payments';
 
-export const PAYMENT_EVENTS = [
-  'payment.completed',
-  'payment.pending',
-  'payment.refunded',
-  'payment.failed',
-  'payment.cancelled',
-  'payment.expired',
-  'payment.needs_review',
-] as const;
-export type PaymentEventName = (typeof PAYMENT_EVENTS)[number];
+const named = <const Record extends string, const What extends string>(
+  record: Record,
+  ...list: What[]
+) => list.map((what) => `${record}.${what}` as const);
 
-export const EVENT_NAMES = [...PAYMENT_EVENTS] as const;
+export const PAYMENT_EVENTS = named(
+  'payment',
+  'completed',
+  'pending',
+  'authorized',
+  'refunded',
+  'reversed',
+  'failed',
+  'cancelled',
+  'expired',
+  'voided',
+  'needs_review',
+  'reviewed',
+  'imported',
+  'erased',
+);
+const HOLD_EVENTS = named('payment', 'captured', 'reauthorized');
+const REFUND_EVENTS = named('refund', 'pending', 'completed', 'failed');
+const DISPUTE_EVENTS = named('dispute', 'opened', 'updated', 'resolved');
+export const INVOICE_EVENTS = named(
+  'invoice',
+  'created',
+  'sent',
+  'reminded',
+  'partially_paid',
+  'paid',
+  'cancelled',
+  'refunded',
+);
+
+export const EVENT_NAMES = [
+  ...PAYMENT_EVENTS,
+  ...HOLD_EVENTS,
+  ...REFUND_EVENTS,
+  ...DISPUTE_EVENTS,
+  ...INVOICE_EVENTS,
+  'alert' as const,
+];
+
+export type PaymentEventName = (typeof PAYMENT_EVENTS)[number];
+export type MovementEventName = (typeof HOLD_EVENTS | typeof REFUND_EVENTS)[number];
+export type InvoiceEventName = (typeof INVOICE_EVENTS)[number];
 export type EventName = (typeof EVENT_NAMES)[number];
 
+/** Something that a person should look at. */
+export interface Alert {
+  kind: 'job_failed' | 'dispute' | 'mismatch' | 'error_rate';
+  message: string;
+  paymentId: string | null;
+}
+
 /** What each event carries: its records as they were when it happened. */
-export type EventRecords = Record<PaymentEventName, { payment: Payment }>;
+export type EventRecords = Record<PaymentEventName, { payment: Payment }> &
+  Record<(typeof HOLD_EVENTS)[number], { payment: Payment; movement: Movement }> &
+  Record<(typeof REFUND_EVENTS)[number], { payment: Payment; refund: Movement }> &
+  Record<(typeof DISPUTE_EVENTS)[number], { payment: Payment; dispute: Dispute }> &
+  Record<InvoiceEventName, { invoice: Invoice }> & { alert: { alert: Alert } };
 
 export type PayNowEvent<Name extends EventName = EventName> = {
   /** The same in every handler and on every try. */

@@ -33,7 +33,7 @@ export const wholeNumber = (min: number, max: number) => {
   // Forms, addresses and variables give their numbers as text.
   return z.preprocess<unknown, typeof number, number | string>(
     (value) =>
-      typeof value === 'string' && /^\s*\d{1,16}\s*$/.test(value) ? Number(value) : value,
+      typeof value === 'string' && /^\s*-?\d{1,16}\s*$/.test(value) ? Number(value) : value,
     number,
   );
 };

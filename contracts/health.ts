@@ -1,3 +1,6 @@
+import type { Overview } from './overview';
+import type { Environment, ProviderId } from './plugin';
+
 export const CHECKS = [
   'credentials',
   'encryptionKey',
@@ -26,8 +29,28 @@ export const REFUSALS = [
 ] as const;
 export type Refusal = (typeof REFUSALS)[number];
 
+export interface ProviderHealth {
+  provider: ProviderId;
+  calls: number;
+  /** The share of calls with no answer, a 401, a 429 or a 5xx. */
+  errorRate: number | null;
+  meanLatencyMs: number | null;
+  /** On the instance that answered. Null when it holds no token. */
+  tokenSecondsLeft: number | null;
+}
+
+/** Counts are of the last 24 hours, on all instances. */
 export interface Health {
+  /** `ok`: a provider is set up, the reconciler runs, and nothing needs attention. */
+  status: 'ok' | 'attention';
+  environment: Environment;
   checklist: Check[];
-  /** In the last 24 hours. */
+  attention: Overview['attention'];
+  lastWebhookAt: string | null;
+  lastReconcilerPass: string | null;
+  refusedWebhooks: { forged: number; undecided: number };
   refusedCheckouts: Record<Refusal, number>;
+  /** What is waiting now. */
+  backlog: { webhooks: number; deliveries: number; payments: number };
+  providers: ProviderHealth[];
 }

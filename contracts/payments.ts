@@ -1,3 +1,5 @@
+import type { Dispute } from './disputes';
+import type { Movement, MovementState, MovementType } from './movements';
 import type { Environment, ProviderId } from './plugin';
 import type { SetupProblem } from './settings';
 
@@ -27,7 +29,19 @@ export type Source =
   'checkout' | 'return' | 'cancel' | 'sync' | 'webhook' | 'reconciler' | 'admin' | 'system';
 
 /** Where a payment was started. */
-export type PaymentKind = 'pay_now' | 'checkout' | 'link';
+export type PaymentKind = 'pay_now' | 'checkout' | 'link' | 'invoice' | 'import';
+
+export const INTENTS = ['capture', 'authorize'] as const;
+export type Intent = (typeof INTENTS)[number];
+
+/** The errors that Pay Now can have PayPal's sandbox give for the first capture. */
+export const MOCK_ERRORS = [
+  'INSTRUMENT_DECLINED',
+  'TRANSACTION_REFUSED',
+  'PAYER_CANNOT_PAY',
+  'DUPLICATE_INVOICE_ID',
+  'INTERNAL_SERVER_ERROR',
+] as const;
 
 export const FLOWS = ['redirect', 'embedded'] as const;
 export type Flow = (typeof FLOWS)[number];
@@ -84,6 +98,7 @@ export interface CheckoutInput {
   user?: string | { documentId: string } | null;
   customer?: Partial<Customer>;
   provider?: ProviderId;
+  intent?: Intent;
   flow?: Flow;
   returnUrl?: string;
   cancelUrl?: string;
@@ -96,6 +111,7 @@ export interface PaymentSummary {
   provider: ProviderId;
   environment: Environment;
   state: PaymentState;
+  intent: Intent;
   amount: string;
   refundedAmount: string;
   currency: string;
@@ -108,8 +124,24 @@ export interface PaymentSummary {
   createdAt: string;
 }
 
+export type PaymentOutline = Pick<
+  PaymentSummary,
+  'id' | 'state' | 'amount' | 'currency' | 'createdAt'
+>;
+
 export interface Payment extends PaymentSummary {
   kind: PaymentKind;
+  /** Less than `amount` when only a part of a hold was captured. */
+  capturedAmount: string;
+  hold: {
+    id: string;
+    isOpen: boolean;
+    expiresAt: string | null;
+    guaranteedUntil: string | null;
+  } | null;
+  invoiceId: string | null;
+  /** When the payer's personal data was erased. */
+  erasedAt: string | null;
   items: PaymentItem[];
   breakdown: { items: string; tax: string; shipping: string; discount: string } | null;
   /** What the buyer told the site. `payer` is what the provider says. */
@@ -128,13 +160,24 @@ export interface Payment extends PaymentSummary {
 }
 
 /** What was done to a payment, besides a change of state. */
-export type TimelineAction = 'receipt_sent';
+export type TimelineAction =
+  | `${MovementType}_${MovementState | 'requested'}`
+  | `dispute_${'opened' | 'updated' | 'resolved'}`
+  | 'receipt_sent'
+  | 'accepted'
+  | 'dismissed'
+  | 'imported'
+  | 'erased';
 
 export interface TimelineEntry {
   id: string;
   at: string;
   source: Source;
   action?: TimelineAction;
+  /** What the action was about, with its currency. */
+  amount?: string;
+  /** The admin's reason, or the provider's refusal. */
+  comment?: string;
   /** The admin's name, when one acted. */
   actor: string | null;
   state: PaymentState;
@@ -148,6 +191,18 @@ export interface TimelineEntry {
 
 export interface PaymentDetail extends Payment {
   timeline: TimelineEntry[];
+  captures: Movement[];
+  refunds: Movement[];
+  disputes: Dispute[];
+  /** What can be done to it now. */
+  can: {
+    refund: { amount: string; currency: string } | null;
+    capture: { amount: string; inParts: boolean } | null;
+    reauthorize: boolean;
+    restock: boolean;
+  };
+  /** How many decimals the provider takes in the currency of a refund or capture. */
+  decimals: number;
 }
 
 /** What the Pay Now page needs before a payment starts. */

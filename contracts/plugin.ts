@@ -12,6 +12,9 @@ export const ADMIN_PAGES = {
   credentials: `/settings/${PLUGIN_ID}/credentials`,
   shop: `/settings/${PLUGIN_ID}/shop`,
   payments: `/plugins/${PLUGIN_ID}/payments`,
+  overview: `/plugins/${PLUGIN_ID}/overview`,
+  invoices: `/plugins/${PLUGIN_ID}/invoices`,
+  disputes: `/plugins/${PLUGIN_ID}/disputes`,
   webhooks: `/plugins/${PLUGIN_ID}/webhooks`,
   deliveries: `/plugins/${PLUGIN_ID}/deliveries`,
 } as const;

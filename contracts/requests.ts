@@ -1,5 +1,7 @@
 import { z } from 'zod';
 
+import { moment } from './actions';
+import { DISPUTE_STATES } from './disputes';
 import { DELIVERY_STATES } from './events';
 import {
   credential,
@@ -15,8 +17,15 @@ import {
   wholeNumber,
   yesOrNo,
 } from './fields';
-import { MAX_DESCRIPTION_LENGTH, MAX_SEARCH_LENGTH, PAYMENT_STATES } from './payments';
-import { blankable } from './people';
+import {
+  INTENTS,
+  MAX_DESCRIPTION_LENGTH,
+  MAX_SEARCH_LENGTH,
+  MOCK_ERRORS,
+  PAYMENT_STATES,
+} from './payments';
+import { INVOICE_STATES } from './invoices';
+import { blankable, email } from './people';
 import { ENVIRONMENTS, PROVIDERS } from './plugin';
 import { receiptMessage, receiptSubject } from './receipts';
 import { MAX_BRAND_NAME_LENGTH } from './settings';
@@ -27,7 +36,8 @@ export const createPaymentRequest = object({
   currency: currencyCode(),
   description: text(MAX_DESCRIPTION_LENGTH).nullish(),
   provider: oneOf(PROVIDERS).default('paypal'),
-  intent: oneOf(['capture']).default('capture'),
+  intent: oneOf(INTENTS).default('capture'),
+  mockError: blankable(oneOf(MOCK_ERRORS)),
   /** The environment that the caller expects. If the site is in the other, nothing starts. */
   environment: oneOf(ENVIRONMENTS).optional(),
 });
@@ -39,13 +49,8 @@ export const idempotencyHeaders = z.object({
     .transform((key) => key || undefined),
 });
 
-const moment = () =>
-  z.iso
-    .datetime({ offset: true, error: 'This must be a time like 2026-01-31T00:00:00Z.' })
-    .transform((value) => new Date(value));
-
-export const listPaymentsRequest = z.object({
-  ...paging(),
+const paymentFilters = z.object({
+  provider: oneOf(PROVIDERS).optional(),
   search: text(MAX_SEARCH_LENGTH).trim().optional(),
   state: oneOf(PAYMENT_STATES).optional(),
   environment: oneOf(ENVIRONMENTS).optional(),
@@ -53,6 +58,9 @@ export const listPaymentsRequest = z.object({
   from: moment().optional(),
   before: moment().optional(),
 });
+export type PaymentFilters = z.output<typeof paymentFilters>;
+
+export const listPaymentsRequest = paymentFilters.extend(paging());
 export type ListPaymentsRequest = z.output<typeof listPaymentsRequest>;
 
 export const brandName = () =>
@@ -75,6 +83,7 @@ export const updateSettingsRequest = object({
   sendReceipts: yesOrNo().nullable(),
   receiptSubject: receiptSubject().nullable(),
   receiptMessage: receiptMessage().nullable(),
+  alertEmail: blankable(email()),
   paypal: object({ sandbox: credentials, live: credentials }).partial(),
 }).partial();
 export type UpdateSettingsRequest = z.output<typeof updateSettingsRequest>;
@@ -92,15 +101,35 @@ export const registerWebhookRequest = object({
   environment: oneOf(ENVIRONMENTS).optional(),
 });
 
-const listJobs = <const States extends readonly [string, ...string[]]>(states: States) =>
+const listOf = <const States extends readonly [string, ...string[]]>(states: States) =>
   z.object({
     ...paging(),
     search: text(MAX_SEARCH_LENGTH).trim().optional(),
     state: oneOf(states).optional(),
   });
-export const listWebhooksRequest = listJobs(WEBHOOK_STATES);
-export const listDeliveriesRequest = listJobs(DELIVERY_STATES);
-export type ListJobsRequest = z.output<typeof listWebhooksRequest | typeof listDeliveriesRequest>;
+export const listWebhooksRequest = listOf(WEBHOOK_STATES);
+export const listDeliveriesRequest = listOf(DELIVERY_STATES);
+export const listDisputesRequest = listOf(DISPUTE_STATES);
+export const listInvoicesRequest = listOf(INVOICE_STATES);
+
+export interface ListRequest {
+  page: number;
+  pageSize: number;
+  search?: string;
+  state?: string;
+}
+
+export const exportRequest = paymentFilters.extend({
+  separator: oneOf(['comma', 'semicolon']).default('comma'),
+});
+export type ExportRequest = z.output<typeof exportRequest>;
+
+export const overviewRequest = z.object({
+  days: wholeNumber(1, 366).default(30),
+  offset: wholeNumber(-840, 840).default(0),
+});
+
+export const refreshRequest = object({ force: yesOrNo().default(false) });
 
 export const listProductsRequest = z.object({
   ...paging(),

@@ -11,6 +11,7 @@ export const GENERAL_FIELDS = [
   'sendReceipts',
   'receiptSubject',
   'receiptMessage',
+  'alertEmail',
 ] as const;
 export const CREDENTIAL_FIELDS = ['clientId', 'clientSecret', 'webhookId'] as const;
 
@@ -55,6 +56,7 @@ export interface SettingsView {
   sendReceipts: boolean;
   receiptSubject: string;
   receiptMessage: string;
+  alertEmail: string | null;
   paypal: Record<Environment, CredentialsView>;
   webhookAddress: { url: string; problem: AddressProblem | null };
   /** Settings made outside the admin, with the config key or variable that holds each. */

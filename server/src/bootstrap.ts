@@ -13,6 +13,10 @@ const WORKERS = [
   'metrics',
   'access',
   'receipts',
+  'alerts',
+  'disputes',
+  'invoice-sync',
+  'auditor',
 ] as const;
 
 function allowOutgoingWebhooks({ strapi }: Context): void {

@@ -14,3 +14,16 @@ export type { EventHandler, EventsService, HandlerOptions } from './services/han
 export type { Access, Me, Price, Product } from '../../contracts/storefront';
 export type { AccessRule, AccessService } from './services/access';
 export type { CheckoutService } from './services/checkout';
+export type { Audit } from '../../contracts/audits';
+export type { Dispute } from '../../contracts/disputes';
+export type { Health } from '../../contracts/health';
+export type { Invoice, InvoiceDetail, InvoiceInput } from '../../contracts/invoices';
+export type { CaptureInput, Movement, RefundInput } from '../../contracts/movements';
+export type { Overview } from '../../contracts/overview';
+export type { AuditsService } from './services/audits';
+export type { HoldsService } from './services/holds';
+export type { InvoicesService } from './services/invoices';
+export type { PrivacyService } from './services/privacy';
+export type { RefundsService } from './services/refunds';
+export type { ReviewsService } from './services/reviews';
+export type { PaymentsService } from './services/payments';

@@ -12,6 +12,7 @@ import {
   wholeNumber,
   yesOrNo,
 } from '../../../contracts/fields';
+import { email } from '../../../contracts/people';
 import { ENVIRONMENTS } from '../../../contracts/plugin';
 import { receiptMessage, receiptSubject } from '../../../contracts/receipts';
 import { brandName } from '../../../contracts/requests';
@@ -84,6 +85,8 @@ export const configSchema = object({
   sendReceipts: yesOrNo().optional(),
   receiptSubject: receiptSubject().optional(),
   receiptMessage: receiptMessage().optional(),
+  alertEmail: email().optional(),
+  disputeCheckSeconds: wholeNumber(1, 604_800).default(21_600),
   checkoutLimit: rate.prefault('10/900'),
   checkoutGuard: z
     .custom<CheckoutGuard>((value) => typeof value === 'function', 'This must be a function.')
@@ -107,6 +110,10 @@ export const configSchema = object({
       .pipe(oneOf(['local', 'api']))
       .default('local'),
     webhookCaFile: rootFile.optional(),
+    partnerAttributionId: credential()
+      .pipe(z.string().max(36, 'This has at most 36 characters.'))
+      .optional(),
+    merchantId: credential().optional(),
   }).prefault({}),
 });
 
@@ -119,6 +126,8 @@ export const VARIABLES: Record<string, string[]> = {
   frontendUrl: ['PAY_NOW_FRONTEND_URL', 'FRONTEND_URL'],
   returnOrigins: ['PAY_NOW_RETURN_ORIGINS'],
   sendReceipts: ['PAY_NOW_SEND_RECEIPTS'],
+  alertEmail: ['PAY_NOW_ALERT_EMAIL'],
+  disputeCheckSeconds: ['PAY_NOW_DISPUTE_CHECK_SECONDS'],
   checkoutLimit: ['PAY_NOW_CHECKOUT_LIMIT'],
   minTotal: ['PAY_NOW_MIN_TOTAL'],
   maxTotal: ['PAY_NOW_MAX_TOTAL'],
@@ -134,4 +143,6 @@ export const VARIABLES: Record<string, string[]> = {
   'paypal.baseUrl': ['PAYPAL_BASE_URL'],
   'paypal.webhookVerification': ['PAYPAL_WEBHOOK_VERIFICATION'],
   'paypal.webhookCaFile': ['PAYPAL_WEBHOOK_CA_FILE'],
+  'paypal.partnerAttributionId': ['PAYPAL_PARTNER_ATTRIBUTION_ID'],
+  'paypal.merchantId': ['PAYPAL_MERCHANT_ID'],
 };

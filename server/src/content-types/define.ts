@@ -1,5 +1,5 @@
 export interface Attribute {
-  type: 'string' | 'text' | 'integer' | 'biginteger' | 'datetime' | 'json';
+  type: 'string' | 'text' | 'integer' | 'biginteger' | 'boolean' | 'datetime' | 'json';
   private?: boolean;
 }
 

@@ -9,7 +9,6 @@ export const delivery = recordType({
     // The event's name and the handler's, with a space between.
     target: { type: 'string' },
     event: { type: 'json', private: true },
-    paymentId: { type: 'string' },
     ...jobAttributes(),
   },
   indexes: jobIndexes(),

@@ -1,19 +1,29 @@
+import { audit } from './audit';
 import { price, product } from './catalog';
 import { counter } from './counter';
 import { delivery } from './delivery';
+import { dispute } from './dispute';
 import { grant } from './grant';
+import { invoice } from './invoice';
+import { movement } from './movement';
 import { payment } from './payment';
 import { setting } from './setting';
+import { task } from './task';
 import { timelineEntry } from './timeline-entry';
 import { webhookEvent } from './webhook-event';
 
 /** Those that only the plugin writes. */
 export const recordTypes = {
+  audit,
   counter,
   delivery,
+  dispute,
   grant,
+  invoice,
+  movement,
   payment,
   setting,
+  task,
   'timeline-entry': timelineEntry,
   'webhook-event': webhookEvent,
 };

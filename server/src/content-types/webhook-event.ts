@@ -14,7 +14,6 @@ export const webhookEvent = recordType({
     // What to look at. It outlives the body, so that a pruned event can be replayed.
     signal: { type: 'json', private: true },
     outcome: { type: 'string' },
-    paymentId: { type: 'string' },
     ...jobAttributes(),
   },
   indexes: {

@@ -2,7 +2,13 @@ import { service, type Context } from '../services/lookup';
 import type { Controller } from './http';
 
 export const health = ({ strapi }: Context): Controller => ({
-  async report(ctx) {
+  // Named so that a read-only API token may call it.
+  async find(ctx) {
     ctx.body = { data: await service(strapi, 'health').report() };
+  },
+
+  async clearCaches(ctx) {
+    await service(strapi, 'health').clearCaches();
+    ctx.body = { data: { cleared: true } };
   },
 });

@@ -35,6 +35,14 @@ export function seeOther(ctx: HttpContext, address: string): void {
 export const idempotencyKeyOf = (ctx: HttpContext): string | undefined =>
   parseInput(idempotencyHeaders, ctx.headers)['idempotency-key'];
 
+/** The body with the Idempotency-Key header in it, for a service that checks its own input. */
+export function inputOf<Input>(ctx: HttpContext): Input {
+  const [body, idempotencyKey] = [bodyOf(ctx), idempotencyKeyOf(ctx)];
+  return (
+    idempotencyKey && !Array.isArray(body) ? { ...(body as object), idempotencyKey } : body
+  ) as Input;
+}
+
 /** The site user who is logged in. An admin or an API token is none. */
 export function siteUserOf(ctx: HttpContext): Visit['user'] {
   const { user, route } = ctx.state as {

@@ -1,9 +1,12 @@
 import { catalog } from './catalog';
 import { deliveries } from './deliveries';
 import { health } from './health';
+import { invoices } from './invoices';
+import { money } from './money';
 import { pages } from './pages';
 import { payments } from './payments';
 import { provider } from './provider';
+import { reports } from './reports';
 import { settings } from './settings';
 import { storefront } from './storefront';
 import { webhooks } from './webhooks';
@@ -12,9 +15,12 @@ export const controllers = {
   catalog,
   deliveries,
   health,
+  invoices,
+  money,
   pages,
   payments,
   paypal: provider('paypal'),
+  reports,
   settings,
   storefront,
   webhooks,

@@ -20,6 +20,8 @@ export interface Line {
 }
 
 export interface Cart {
+  /** Set only when the payment was accepted in another currency than this. */
+  currency?: string;
   lines: Line[];
   taxMinor: number;
   shippingMinor: number;

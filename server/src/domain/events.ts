@@ -1,4 +1,9 @@
-import { PAYMENT_EVENTS, type PaymentEventName } from '../../../contracts/events';
+import {
+  PAYMENT_EVENTS,
+  type MovementEventName,
+  type PaymentEventName,
+} from '../../../contracts/events';
+import { isReturn, type MovementChange } from './movement';
 import type { PaymentRecord } from './payment';
 
 type Facts = Pick<PaymentRecord, 'state' | 'paidAt' | 'refundedMinor'>;
@@ -16,4 +21,12 @@ export function eventsOf(before: Facts | null, after: Facts): PaymentEventName[]
         return name === `payment.${after.state}` && after.state !== before?.state;
     }
   });
+}
+
+/** The event that a change of a movement's state stands for. */
+export function eventOfMovement({ after }: MovementChange): MovementEventName | undefined {
+  if (after.state === 'requested') return undefined;
+  if (isReturn(after)) return `refund.${after.state}`;
+  if (after.state !== 'completed' || after.type === 'void') return undefined;
+  return after.type === 'capture' ? 'payment.captured' : 'payment.reauthorized';
 }

@@ -1,4 +1,5 @@
 import type { Money } from '../../../contracts/money';
+import type { MovementState } from '../../../contracts/movements';
 import type { ShippingAddress } from '../../../contracts/payments';
 
 export interface Payer {
@@ -7,23 +8,66 @@ export interface Payer {
   email: string | null;
 }
 
-export interface Capture {
+interface Fact {
   id: string;
-  status: 'completed' | 'pending' | 'declined' | 'partially_refunded' | 'refunded' | 'unknown';
   /** Null when the provider's figure is missing or is no exact amount. */
   amount: Money | null;
   fee: Money | null;
-  net: Money | null;
-  refundedMinor: number;
+  at?: number;
 }
+
+export interface Capture extends Fact {
+  /** `refunded` and `reversed` mean in full. */
+  status: 'completed' | 'pending' | 'declined' | 'refunded' | 'reversed' | 'unknown';
+  net: Money | null;
+}
+
+export interface Refund extends Fact {
+  status: MovementState;
+  captureId?: string;
+  /** Our own id for it, as the provider repeats it. */
+  reference?: string;
+  /** The provider took the money back, as after a chargeback. */
+  isReversal?: boolean;
+}
+
+export interface Hold {
+  /** The authorization to capture, and the first one, which is the one to void. */
+  id: string;
+  firstId: string;
+  status: 'open' | 'pending' | 'denied' | 'captured' | 'voided';
+  amount: Money | null;
+  expiresAt: number | null;
+  /** Until when the funds are promised. After that a capture may be declined. */
+  guaranteedUntil: number | null;
+}
+
+/** What has become of an order's money. It may be partial: what it leaves out is as it was. */
+export interface Statement {
+  kind: 'statement';
+  captures: Capture[];
+  refunds: Refund[];
+  hold?: Partial<Hold>;
+  payer?: Payer | null;
+  shipTo?: ShippingAddress;
+  /** The stored request that this is the answer to, and the provider's words if it refused. */
+  answers?: { movementId: string; error?: string };
+}
+
+export const statementOf = (facts: Partial<Statement> = {}): Statement => ({
+  kind: 'statement',
+  captures: [],
+  refunds: [],
+  ...facts,
+});
 
 /** What a provider says of an order, in words that hold for every provider. */
 export type Outcome = { reason?: string; debugId?: string } & (
-  | { kind: 'opened'; orderId: string; approvalUrl: string }
+  | { kind: 'opened'; orderId: string; approvalUrl: string | null }
   /** `refused` when this was the answer to a capture, whose key the provider may now replay. */
   | { kind: 'unapproved'; refused?: boolean }
   | { kind: 'approved'; amount: Money | null }
-  | { kind: 'captured'; capture: Capture; payer: Payer | null; shipTo?: ShippingAddress }
+  | Statement
   /** This attempt failed, and the buyer can approve the same order again. */
   | { kind: 'declined'; approvalUrl: string | null }
   /** The provider will not take this order. */

@@ -1,21 +1,25 @@
 import { v4 as uuid } from 'uuid';
 
 import type { Money } from '../../../contracts/money';
-import type { Flow, PaymentKind, PaymentState, ShippingAddress } from '../../../contracts/payments';
-import type { Environment, ProviderId } from '../../../contracts/plugin';
+import type {
+  Flow,
+  Intent,
+  PaymentKind,
+  PaymentState,
+  ShippingAddress,
+} from '../../../contracts/payments';
 import type { Cart } from './cart';
+import type { Followed } from './followed';
+import { isCapture, stands, sumOf, type MovementFields } from './movement';
+import type { Hold } from './outcome';
 import type { StockState } from './stock';
 
-export interface PaymentRecord {
-  documentId: string;
-  createdAt: Date;
-  updatedAt: Date;
-  provider: ProviderId;
-  environment: Environment;
+export interface PaymentRecord extends Followed {
   state: PaymentState;
   reason: string | null;
   currency: string;
   amountMinor: number;
+  capturedMinor: number;
   refundedMinor: number;
   feeMinor: number | null;
   netMinor: number | null;
@@ -42,24 +46,26 @@ export interface PaymentRecord {
   /** Null when nothing in the cart is counted. */
   stock: StockState | null;
   reservedUntil: number | null;
-  /** Identifies the credentials that the order was made with. */
-  account: string;
+  intent: Intent;
+  hold: Hold | null;
+  invoiceId: string | null;
+  erasedAt: Date | null;
+  /** How many of its movements are still requested or pending. */
+  openMovements: number;
+  /** The provider's first statement about it raises no events. */
+  isQuiet: boolean;
+  /** An error for the sandbox to force on the next capture. */
+  mockError: string | null;
+  /** The Idempotency-Key that ended its review. */
+  reviewKey: string | null;
   /** The admin who pressed Pay Now. */
   startedBy: string | null;
-  /** Digests of the caller's Idempotency-Key, and of what they asked for with it. */
-  requestKey: string | null;
-  requestHash: string | null;
   /** Idempotency keys for the provider. */
   orderKey: string;
   captureKey: string;
   /** Declined captures in all, and those after which the buyer was sent back to approve. */
   declines: number;
   sentBack: number;
-  /** Background checks since the state last changed, and when the next one is due. */
-  checks: number;
-  dueAt: number | null;
-  leaseToken: string | null;
-  leaseUntil: number;
 }
 
 type Blank = Omit<
@@ -73,7 +79,16 @@ export const blankPayment = ({ minor, currency }: Money): Blank => ({
   reason: null,
   currency,
   amountMinor: minor,
+  capturedMinor: 0,
   refundedMinor: 0,
+  intent: 'capture',
+  hold: null,
+  invoiceId: null,
+  erasedAt: null,
+  openMovements: 0,
+  isQuiet: false,
+  mockError: null,
+  reviewKey: null,
   feeMinor: null,
   netMinor: null,
   description: null,
@@ -115,8 +130,16 @@ export const amountOf = (payment: PaymentRecord): Money => ({
   currency: payment.currency,
 });
 
-/** States in which money arrived, from earliest to latest. */
-export const PAID_STATES: readonly PaymentState[] = [
+/** What is left of an open hold. A capture that is under way counts as made. */
+export function capturable(payment: PaymentRecord, rows: MovementFields[]): Money | null {
+  const minor = payment.amountMinor - sumOf(rows.filter((row) => isCapture(row) && stands(row)));
+  return payment.hold?.status === 'open' && minor > 0
+    ? { minor, currency: payment.currency }
+    : null;
+}
+
+/** States in which money arrived. */
+const PAID_STATES: readonly PaymentState[] = [
   'completed',
   'partially_refunded',
   'refunded',

@@ -1,10 +1,16 @@
 import { toDecimal } from '../../../contracts/money';
-import type { Payment, PaymentItem, PaymentSummary } from '../../../contracts/payments';
+import type {
+  Payment,
+  PaymentItem,
+  PaymentOutline,
+  PaymentSummary,
+} from '../../../contracts/payments';
 import { subtotalOf, type Cart } from './cart';
 import type { PaymentRecord } from './payment';
 
-export const toItems = (cart: Cart | null, currency: string): PaymentItem[] =>
-  (cart?.lines ?? []).map(({ name, quantity, unitMinor, sku, product }) => ({
+export function toItems(cart: Cart | null, paidIn: string): PaymentItem[] {
+  const currency = cart?.currency ?? paidIn;
+  return (cart?.lines ?? []).map(({ name, quantity, unitMinor, sku, product }) => ({
     name,
     quantity,
     unitAmount: toDecimal({ minor: unitMinor, currency }),
@@ -15,6 +21,7 @@ export const toItems = (cart: Cart | null, currency: string): PaymentItem[] =>
     seats: product?.seats ?? null,
     months: product?.months ?? null,
   }));
+}
 
 function toBreakdown(cart: Cart, currency: string): Payment['breakdown'] {
   const decimal = (minor: number) => toDecimal({ minor, currency });
@@ -25,6 +32,8 @@ function toBreakdown(cart: Cart, currency: string): Payment['breakdown'] {
     discount: decimal(cart.discountMinor),
   };
 }
+
+const iso = (time: number | null) => (time === null ? null : new Date(time).toISOString());
 
 const ifAny = <Fields extends object>(fields: Fields): Fields | null =>
   Object.values(fields).some(Boolean) ? fields : null;
@@ -38,6 +47,7 @@ export function toSummary(
     provider: record.provider,
     environment: record.environment,
     state,
+    intent: record.intent,
     amount: toDecimal({ minor: record.amountMinor, currency }),
     refundedAmount: toDecimal({ minor: record.refundedMinor, currency }),
     currency,
@@ -52,7 +62,14 @@ export function toSummary(
 export function toPayment(record: PaymentRecord): Payment {
   const decimal = (minor: number | null) =>
     minor === null ? null : toDecimal({ minor, currency: record.currency });
-  const { cart, currency, customerName: name, customerEmail: email, customerPhone: phone } = record;
+  const {
+    cart,
+    currency,
+    hold,
+    customerName: name,
+    customerEmail: email,
+    customerPhone: phone,
+  } = record;
   return {
     ...toSummary(record),
     providerCaptureId: record.providerCaptureId,
@@ -60,8 +77,17 @@ export function toPayment(record: PaymentRecord): Payment {
     net: decimal(record.netMinor),
     payer: ifAny({ id: record.payerId, name: record.payerName, email: record.payerEmail }),
     kind: record.kind,
+    capturedAmount: toDecimal({ minor: record.capturedMinor, currency }),
+    hold: hold && {
+      id: hold.id,
+      isOpen: hold.status === 'open',
+      expiresAt: iso(hold.expiresAt),
+      guaranteedUntil: iso(hold.guaranteedUntil),
+    },
+    invoiceId: record.invoiceId,
+    erasedAt: record.erasedAt?.toISOString() ?? null,
     items: toItems(cart, currency),
-    breakdown: cart && toBreakdown(cart, currency),
+    breakdown: cart && toBreakdown(cart, cart.currency ?? currency),
     customer: ifAny({ name, email, phone }),
     shippingAddress: record.shippingAddress,
     userId: record.userId,
@@ -70,4 +96,9 @@ export function toPayment(record: PaymentRecord): Payment {
     paidAt: record.paidAt?.toISOString() ?? null,
     updatedAt: record.updatedAt.toISOString(),
   };
+}
+
+export function toOutline(record: PaymentRecord): PaymentOutline {
+  const { id, state, amount, currency, createdAt } = toSummary(record);
+  return { id, state, amount, currency, createdAt };
 }

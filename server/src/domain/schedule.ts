@@ -25,6 +25,7 @@ export const growingWait = (intervalMs: number, tries: number, longest = LONGEST
 /** How long until the provider is asked about a payment again; null for never. */
 export function nextCheckIn(payment: PaymentRecord, timing: Timing): number | null {
   const { state, checks, declines } = payment;
+  if (payment.openMovements > 0) return growingWait(timing.intervalMs, checks);
   switch (state) {
     case 'created':
     case 'confirming':
@@ -34,6 +35,7 @@ export function nextCheckIn(payment: PaymentRecord, timing: Timing): number | nu
       return growingWait(first, checks, LONGEST_OPEN_WAIT_MS);
     }
     case 'pending':
+    case 'authorized':
       return growingWait(timing.intervalMs, checks);
     // Cancelling tells the provider nothing, so the buyer can still go back and approve.
     case 'cancelled':

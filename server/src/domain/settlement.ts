@@ -1,7 +1,9 @@
-import { sameMoney, toDecimal, type Money } from '../../../contracts/money';
-import type { PaymentState, Source } from '../../../contracts/payments';
-import type { Capture, Outcome } from './outcome';
-import { amountOf, isPaid, isUnpaidAndOpen, PAID_STATES, type PaymentRecord } from './payment';
+import { sameMoney, type Money } from '../../../contracts/money';
+import type { Source } from '../../../contracts/payments';
+import { describeMoney, judgeStatement, type Verdict } from './balance';
+import type { MovementFields } from './movement';
+import type { Outcome } from './outcome';
+import { amountOf, isUnpaidAndOpen, type PaymentRecord } from './payment';
 import { nextCheckIn, ORDER_LIFE_MS, type Timing } from './schedule';
 
 /** How often a declined buyer is sent back to choose other funding. */
@@ -21,18 +23,15 @@ export interface Circumstances {
   sameAccount: boolean;
   /** The capture key to use from now on, should this capture be declined. */
   freshKey: string;
-}
-
-export interface Verdict {
-  changes: Partial<PaymentRecord>;
-  /** The provider's amount, when it is not the record's. */
-  reported?: string;
+  /** The payment's stored movements. */
+  rows: MovementFields[];
 }
 
 /** Whether an order that the provider reports as approved is to be captured now. */
 export function mayCapture(payment: PaymentRecord, amount: Money | null, source: Source): boolean {
   if (!amount || !sameMoney(amount, amountOf(payment))) return false;
   if (payment.state === 'confirming') return true;
+  if (payment.hold) return false;
   if (!isUnpaidAndOpen(payment.state) && payment.state !== 'expired') return false;
   if (source === 'return') return true;
   // An order stays approved after a decline, so there "approved" does not undo a cancellation.
@@ -42,47 +41,8 @@ export function mayCapture(payment: PaymentRecord, amount: Money | null, source:
 
 const mismatch = (amount: Money | null): Verdict => ({
   changes: { state: 'needs_review', reason: 'AMOUNT_DIFFERS' },
-  reported: amount ? `${toDecimal(amount)} ${amount.currency}` : undefined,
+  reported: amount ? describeMoney(amount) : undefined,
 });
-
-function stateAfterCapture(current: PaymentState, status: Capture['status']): PaymentState {
-  if (status === 'unknown') return 'needs_review';
-  if (status === 'declined') return isPaid(current) ? 'needs_review' : 'failed';
-  // Answers can be stale, and a paid payment never moves backwards.
-  return PAID_STATES.indexOf(status) < PAID_STATES.indexOf(current) ? current : status;
-}
-
-function judgeCapture(
-  payment: PaymentRecord,
-  { capture, payer, shipTo, reason }: Extract<Outcome, { kind: 'captured' }>,
-  now: number,
-): Verdict {
-  const facts: Partial<PaymentRecord> = {
-    providerCaptureId: capture.id,
-    ...(payer && { payerId: payer.id, payerName: payer.name, payerEmail: payer.email }),
-    ...(shipTo && { shippingAddress: shipTo }),
-  };
-  const matches = capture.amount !== null && sameMoney(capture.amount, amountOf(payment));
-  if (!matches && capture.status !== 'declined') {
-    const { changes, reported } = mismatch(capture.amount);
-    return { changes: { ...facts, ...changes }, reported };
-  }
-  const state = stateAfterCapture(payment.state, capture.status);
-  const changes = { ...facts, state, reason: reason ?? null };
-  if (!isPaid(state)) return { changes };
-
-  const own = (money: Money | null) => (money?.currency === payment.currency ? money.minor : null);
-  const refunded = state === 'refunded' ? payment.amountMinor : capture.refundedMinor;
-  return {
-    changes: {
-      ...changes,
-      paidAt: payment.paidAt ?? new Date(now),
-      feeMinor: own(capture.fee) ?? payment.feeMinor,
-      netMinor: own(capture.net) ?? payment.netMinor,
-      refundedMinor: Math.max(refunded, payment.refundedMinor),
-    },
-  };
-}
 
 function judgeDecline(
   payment: PaymentRecord,
@@ -119,7 +79,12 @@ const lapse = ({ state }: PaymentRecord): Verdict => ({
 function judgeGone(payment: PaymentRecord, sameAccount: boolean): Verdict {
   const { state } = payment;
   // Other credentials cannot see the order, so their "not found" says nothing about its money.
-  if (state === 'pending' || (state === 'confirming' && !sameAccount)) {
+  const hasMoney = payment.providerCaptureId !== null && !payment.providerOrderId;
+  if (
+    state === 'pending' ||
+    state === 'authorized' ||
+    (state === 'confirming' && (!sameAccount || hasMoney))
+  ) {
     return { changes: { state: 'needs_review', reason: 'ORDER_NOT_FOUND' } };
   }
   return isUnpaidAndOpen(state) || state === 'confirming' ? lapse(payment) : { changes: {} };
@@ -142,8 +107,8 @@ function judge(payment: PaymentRecord, outcome: Outcome, circumstances: Circumst
       const differs = !outcome.amount || !sameMoney(outcome.amount, amountOf(payment));
       return differs ? mismatch(outcome.amount) : judgeWaiting(payment, now);
     }
-    case 'captured':
-      return judgeCapture(payment, outcome, now);
+    case 'statement':
+      return judgeStatement(payment, outcome, circumstances.rows, now);
     case 'declined':
       return judgeDecline(payment, outcome, circumstances);
     case 'refused': {

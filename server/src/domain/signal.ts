@@ -1,33 +1,59 @@
-import { isPaid, isUnpaidAndOpen, type PaymentRecord } from './payment';
+import type { MovementFields } from './movement';
+import { isUnpaidAndOpen, type PaymentRecord } from './payment';
 
 /** What a webhook points at. It decides only whether the provider is asked, never any money. */
 export interface PaymentSignal {
   record: 'payment';
-  says: 'approved' | 'pending' | 'completed' | 'declined' | 'refunded' | 'changed';
+  says:
+    | 'approved'
+    | 'pending'
+    | 'authorized'
+    | 'completed'
+    | 'declined'
+    | 'refunded'
+    | 'reversed'
+    | 'changed';
   orderId?: string;
   captureId?: string;
+  refundId?: string;
   /** Our own id, as the provider repeats it. */
   paymentId?: string;
-  /** All that has been refunded, according to the event. */
-  refundedMinor?: number;
 }
 
-export type Signal = PaymentSignal;
+/** A record that is named by the provider's id alone. */
+export interface RecordSignal {
+  record: 'invoice' | 'dispute';
+  id: string | undefined;
+}
 
-/** Whether the signal says something that the record does not. */
-export function isNews(payment: PaymentRecord, signal: PaymentSignal): boolean {
+export type Signal = PaymentSignal | RecordSignal;
+
+/** Whether the signal says something that the record and its movements do not. */
+export function isNews(
+  payment: PaymentRecord,
+  rows: MovementFields[],
+  signal: PaymentSignal,
+): boolean {
   const { state } = payment;
+  const rowOf = (id?: string) => rows.find(({ providerId }) => providerId === id);
+  const refund = rowOf(signal.refundId);
   switch (signal.says) {
     case 'approved':
       return isUnpaidAndOpen(state) || state === 'confirming' || state === 'expired';
     case 'pending':
-      return payment.providerCaptureId === null;
+      return payment.providerCaptureId === null || state === 'authorized';
+    case 'authorized':
+      return payment.hold === null || state === 'pending';
     case 'completed':
-      return !isPaid(state);
+      return payment.hold && signal.captureId
+        ? rowOf(signal.captureId)?.state !== 'completed'
+        : !payment.paidAt;
     case 'declined':
       return state !== 'failed';
     case 'refunded':
-      return payment.refundedMinor < (signal.refundedMinor ?? payment.amountMinor);
+      return !refund || refund.state === 'pending';
+    case 'reversed':
+      return refund ? refund.type !== 'reversal' : state !== 'reversed';
     case 'changed':
       return true;
   }

@@ -1,7 +1,8 @@
 import type { Cart } from './cart';
 import { isPaid, type PaymentRecord } from './payment';
 
-export type StockState = 'reserved' | 'taken' | 'released';
+/** `closed`: the payment has none of the stock, and will not take any again. */
+export type StockState = 'reserved' | 'taken' | 'released' | 'closed';
 
 /** Quantities by product, in the one order that keeps two transactions from deadlocking. */
 export function stockedIn(cart: Cart | null): [string, number][] {
@@ -15,7 +16,8 @@ export function stockedIn(cart: Cart | null): [string, number][] {
 
 /** Where a payment's stock belongs, in the state that it is in now. */
 export function stockStateOf({ state, stock }: PaymentRecord): StockState | null {
-  if (stock === null || stock === 'taken' || state === 'needs_review') return stock;
+  if (stock === null || stock === 'taken' || stock === 'closed' || state === 'needs_review')
+    return stock;
   if (isPaid(state)) return state === 'refunded' || state === 'reversed' ? 'released' : 'taken';
   return ['cancelled', 'expired', 'failed', 'voided'].includes(state) ? 'released' : 'reserved';
 }

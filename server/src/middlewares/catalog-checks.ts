@@ -3,7 +3,7 @@ import type { Core } from '@strapi/strapi';
 import { PRICE, PRODUCT } from '../content-types/catalog';
 import type { Edit } from '../services/catalog-edits';
 import { service } from '../services/lookup';
-import { inTransaction } from '../store/table';
+import { inTransaction } from '../store/transactions';
 
 /** Checks and tidies products and prices, whether an editor or a program saves them. */
 export function checkCatalogEdits(strapi: Core.Strapi): void {

@@ -13,6 +13,7 @@ const RECORDS = new Set(Object.keys(recordTypes).map(uidOf));
 const READS = new Set(['findMany', 'findFirst', 'findOne', 'count']);
 const DECIMALS = {
   amount: 'amountMinor',
+  capturedAmount: 'capturedMinor',
   refundedAmount: 'refundedMinor',
   fee: 'feeMinor',
   net: 'netMinor',
@@ -39,7 +40,7 @@ export function protectRecords(strapi: Core.Strapi): void {
       throw forbidden(`${uid} is changed only by the Pay Now plugin.`);
     }
     const result = await next();
-    if (uid === uidOf('payment')) [result].flat().forEach(addDecimals);
+    if (uid === uidOf('payment') || uid === uidOf('movement')) [result].flat().forEach(addDecimals);
     return result;
   });
 }

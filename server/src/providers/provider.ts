@@ -1,10 +1,14 @@
 import type { Money } from '../../../contracts/money';
-import type { Flow } from '../../../contracts/payments';
+import type { Flow, Intent } from '../../../contracts/payments';
 import type { Environment } from '../../../contracts/plugin';
 import type { WebhookRegistration } from '../../../contracts/webhooks';
 import type { Cart } from '../domain/cart';
-import type { Outcome } from '../domain/outcome';
+import type { DisputeFacts } from '../domain/dispute';
+import type { Hold, Outcome } from '../domain/outcome';
 import type { Signal } from '../domain/signal';
+import type { Capabilities } from './capabilities';
+
+export type * from './capabilities';
 
 export interface Credentials {
   environment: Environment;
@@ -51,22 +55,49 @@ export interface OrderRequest {
   description: string | null;
   cart: Cart | null;
   flow: Flow;
+  intent: Intent;
   brandName: string | null;
   returnUrl: string;
   cancelUrl: string;
 }
 
+/** The same key never moves the money twice. */
+interface Keyed {
+  key: string;
+  amount: Money;
+}
+
+/** Told of every call to a provider. */
+export type CallObserver = (ms: number, failed: boolean) => void;
+
 /** One account at a provider. Every method throws a `ProviderError` when it has no outcome. */
-export interface Gateway {
+export interface Gateway extends Partial<Capabilities> {
   /** Stands for the credentials without revealing them. */
   account: string;
   testConnection(): Promise<void>;
   /** Makes or updates the webhook for this address, and touches no other. */
   registerWebhook(url: string): Promise<WebhookRegistration>;
   openOrder(request: OrderRequest): Promise<Outcome>;
-  readOrder(orderId: string): Promise<Outcome>;
-  /** The same key never takes the money twice. */
-  captureOrder(orderId: string, key: string): Promise<Outcome>;
+  /** Reads by order, or else by capture. `refundIds` are refunds to include if they are its own. */
+  read(ids: {
+    orderId: string | null;
+    captureId: string | null;
+    refundIds: string[];
+  }): Promise<Outcome>;
+  /** Captures or authorizes an approved order. The same key never takes the money twice. */
+  captureOrder(
+    orderId: string,
+    request: { key: string; intent: Intent; mockError: string | null },
+  ): Promise<Outcome>;
+  refund(request: Keyed & { captureId: string; note: string | null }): Promise<Outcome>;
+  captureHold(hold: Hold, request: Keyed & { isFinal: boolean }): Promise<Outcome>;
+  voidHold(hold: Hold, key: string): Promise<Outcome>;
+  reauthorize?(hold: Hold, request: Keyed): Promise<Outcome>;
+  readDispute(id: string): Promise<DisputeFacts | undefined>;
+  /** The ids of the disputes that were opened, or perhaps changed, since a time. */
+  disputesSince(time: number): Promise<string[]>;
+  /** When the cached access token is due for renewal, if there is one. */
+  tokenEnds?(): number | undefined;
 }
 
 export interface Provider {
@@ -77,6 +108,10 @@ export interface Provider {
   customAddress: string | null;
   /** Chargeable decimals by currency. */
   currencies: Record<string, number>;
+  /** Which of a gateway's optional parts it has. */
+  offers: (keyof Gateway)[];
+  /** Whether a hold stays open after a part of it is captured. */
+  capturesInParts: boolean;
   /** Does no I/O. */
   connect(credentials: Credentials): Gateway;
   /** What a browser may know of an account. */

@@ -39,6 +39,30 @@ export const adminRoutes = [
   route('GET', '/payments/:id', 'payments.get', 'payments.read'),
   route('POST', '/payments/:id/sync', 'payments.sync', 'payments.sync'),
   route('POST', '/payments/:id/receipt', 'payments.receipt', 'receipts.send'),
+  route('POST', '/payments/:id/refunds', 'money.refund', 'payments.refund'),
+  route('POST', '/payments/:id/capture', 'money.capture', 'payments.capture'),
+  route('POST', '/payments/:id/void', 'money.void', 'payments.void'),
+  route('POST', '/payments/:id/reauthorize', 'money.reauthorize', 'payments.reauthorize'),
+  route('POST', '/payments/:id/accept', 'money.accept', 'payments.review'),
+  route('POST', '/payments/:id/dismiss', 'money.dismiss', 'payments.review'),
+  route('POST', '/payments/:id/erase', 'money.erase', 'payments.erase'),
+  route('GET', '/exports/payments', 'money.exportPayments', 'payments.export'),
+  route('GET', '/exports/refunds', 'money.exportRefunds', 'payments.export'),
+
+  route('GET', '/invoices', 'invoices.list', 'invoices.read'),
+  route('GET', '/invoices/:id', 'invoices.get', 'invoices.read'),
+  route('POST', '/invoices/refresh', 'invoices.refresh', 'invoices.read'),
+  route('POST', '/invoices', 'invoices.create', 'invoices.create'),
+  route('POST', '/invoices/:id/sync', 'invoices.sync', 'payments.sync'),
+  route('POST', '/invoices/:id/send', 'invoices.send', 'invoices.send'),
+  route('POST', '/invoices/:id/remind', 'invoices.remind', 'invoices.remind'),
+  route('POST', '/invoices/:id/cancel', 'invoices.cancel', 'invoices.cancel'),
+
+  route('GET', '/overview', 'reports.overview', 'overview.read'),
+  route('GET', '/disputes', 'reports.disputes', 'disputes.read'),
+  route('POST', '/audits', 'reports.startAudit', 'audits.run'),
+  route('GET', '/audits/:id', 'reports.audit', 'audits.run'),
+  route('POST', '/imports', 'reports.import', 'audits.import'),
 
   route('GET', '/products/:id/links', 'catalog.links', [
     'plugin::content-manager.explorer.read',
@@ -50,5 +74,6 @@ export const adminRoutes = [
   route('POST', '/webhooks/:id/replay', 'webhooks.replay', 'webhooks.replay'),
   route('GET', '/deliveries', 'deliveries.list', 'deliveries.read'),
   route('POST', '/deliveries/:id/retry', 'deliveries.retry', 'deliveries.retry'),
-  route('GET', '/health', 'health.report', 'health.read'),
+  route('GET', '/health', 'health.find', 'health.read'),
+  route('POST', '/health/clear-caches', 'health.clearCaches', 'health.clear'),
 ];

@@ -37,4 +37,5 @@ export const publicRoutes = [
   granted('GET', '/pay/:price', 'storefront.pay'),
   granted('POST', '/pay/:price', 'storefront.pay'),
   granted('GET', '/me', 'storefront.me'),
+  granted('GET', '/health', 'health.find'),
 ];

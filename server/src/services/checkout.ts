@@ -4,7 +4,7 @@ import { digest } from '../domain/digest';
 import { saleFields } from '../domain/sale';
 import { toPayment } from '../domain/present';
 import { parseInput } from '../errors';
-import { refuseInTransaction } from '../store/table';
+import { refuseInTransaction } from '../store/transactions';
 import { service, type Context } from './lookup';
 
 export interface CheckoutService {
@@ -35,6 +35,7 @@ export function checkout({ strapi }: Context): CheckoutService {
         kind: 'checkout' as const,
         provider,
         userId: request.user ?? null,
+        intent: request.intent,
         reference: request.reference,
         metadata: request.metadata ?? null,
       };

@@ -1,7 +1,7 @@
 import { afterFailure, done } from '../domain/job';
 import { messageOf } from '../errors';
 import { outboxStore, type DeliveryRow } from '../store/outbox';
-import { inTransaction } from '../store/table';
+import { inTransaction } from '../store/transactions';
 import type { Handler } from './handlers';
 import { service, type Context } from './lookup';
 
@@ -60,7 +60,18 @@ export function dispatcher({ strapi }: Context): { wake(handler: Handler): void 
     } catch (error) {
       const about = row.paymentId ? ` for payment ${row.paymentId}` : '';
       strapi.log.error(`[pay-now] Handler "${row.target}"${about}: ${messageOf(error)}`);
-      await store.updateClaimed(row, afterFailure(row, messageOf(error), Date.now(), timing));
+      const failure = afterFailure(row, messageOf(error), Date.now(), timing);
+      await inTransaction(strapi, async () => {
+        const isGivenUp = (await store.updateClaimed(row, failure)) && failure.state === 'failed';
+        // An alert about an alert would never end.
+        if (!isGivenUp || row.event.name === 'alert') return;
+        const message = `The handler "${row.target}" has failed for good${about}.`;
+        await service(strapi, 'outbox').alert({
+          kind: 'job_failed',
+          message,
+          paymentId: row.paymentId,
+        });
+      });
     }
   }
 

@@ -1,6 +1,6 @@
 import { EVENT_NAMES, type EventName, type PayNowEvent } from '../../../contracts/events';
 import { PLUGIN_ID } from '../../../contracts/plugin';
-import type { Transaction } from '../store/table';
+import type { Transaction } from '../store/transactions';
 import type { Context } from './lookup';
 
 const MAX_NAME_LENGTH = 100;
@@ -85,7 +85,7 @@ export function handlers({ strapi }: Context): HandlersService {
     on,
     builtIn(event, name, handler) {
       const target = `${event} ${PLUGIN_ID}.${name}`;
-      registered.set(target, { ...handler, event, target } as Handler);
+      registered.set(target, { ...handler, event, target } as unknown as Handler);
     },
     all: () => [...registered.values()],
     find: (target) => registered.get(target),

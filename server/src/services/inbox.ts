@@ -1,12 +1,13 @@
 import type { Paged } from '../../../contracts/plugin';
-import type { ListJobsRequest } from '../../../contracts/requests';
+import type { ListRequest } from '../../../contracts/requests';
 import type { WebhookEvent, WebhookEventDetail } from '../../../contracts/webhooks';
+import type { Origin } from '../domain/followed';
 import { afterFailure, done, nextTryAt, waiting } from '../domain/job';
 import { conflict, messageOf, notFound } from '../errors';
 import type { ReceivedEvent } from '../providers/provider';
 import { inboxStore, type InboxRow } from '../store/inbox';
+import { inTransaction } from '../store/transactions';
 import { service, type Context } from './lookup';
-import type { Origin } from './signals';
 
 const CONCURRENCY = 16;
 const TRIES_WHEN_UNCONFIRMED = 3;
@@ -15,7 +16,7 @@ const UNCONFIRMED = "The provider's API does not show what this event says.";
 export interface InboxService {
   /** Resolves once the event is committed. A repeat changes nothing. */
   add(origin: Origin, event: ReceivedEvent, body: string): Promise<void>;
-  list(request: ListJobsRequest): Promise<Paged<WebhookEvent>>;
+  list(request: ListRequest): Promise<Paged<WebhookEvent>>;
   get(id: string): Promise<WebhookEventDetail>;
   /** Processes an event again now, asking the provider whatever is known already. */
   replay(id: string): Promise<WebhookEventDetail>;
@@ -48,21 +49,36 @@ export function inbox({ strapi }: Context): InboxService {
   async function resultOf(row: InboxRow, insist: boolean): Promise<Partial<InboxRow>> {
     if (!row.signal) return unknownType();
     try {
-      const { outcome, paymentId, askAgain } = await signals.follow(row, row.signal, insist);
+      const { outcome, askAgain, isErased, ...about } = await signals.follow(
+        row,
+        row.signal,
+        insist,
+      );
       const isLastTry = row.failures + 1 >= Math.min(TRIES_WHEN_UNCONFIRMED, timing.maxTries);
       if (askAgain && !isLastTry) {
-        return { ...afterFailure(row, UNCONFIRMED, Date.now(), timing), paymentId };
+        return { ...afterFailure(row, UNCONFIRMED, Date.now(), timing), ...about };
       }
       const state = outcome === 'other_site' ? 'ignored' : 'handled';
-      return { ...done(state, Date.now()), outcome, paymentId };
+      return { ...done(state, Date.now()), outcome, ...about, ...(isErased && { body: null }) };
     } catch (error) {
       strapi.log.warn(`[pay-now] Webhook ${row.eventId}: ${messageOf(error)}`);
       return afterFailure(row, messageOf(error), Date.now(), timing);
     }
   }
 
-  const process = async (row: InboxRow, insist = false) =>
-    store.updateClaimed(row, await resultOf(row, insist));
+  async function process(row: InboxRow, insist = false): Promise<unknown> {
+    const result = await resultOf(row, insist);
+    if (result.state !== 'failed') return store.updateClaimed(row, result);
+    return inTransaction(strapi, async () => {
+      if (!(await store.updateClaimed(row, result))) return;
+      const message = `The webhook ${row.eventId} has failed for good.`;
+      await service(strapi, 'outbox').alert({
+        kind: 'job_failed',
+        message,
+        paymentId: row.paymentId,
+      });
+    });
+  }
 
   const wake = background.add('Processing webhooks', {
     concurrency: CONCURRENCY,
@@ -85,7 +101,16 @@ export function inbox({ strapi }: Context): InboxService {
     get,
 
     async add(origin, { id: eventId, type, signal }, body) {
-      const event = { ...origin, eventId, type, signal, body, outcome: null, paymentId: null };
+      const event = {
+        ...origin,
+        eventId,
+        type,
+        signal,
+        body,
+        outcome: null,
+        paymentId: null,
+        recordId: null,
+      };
       const job = { ...waiting(Date.now()), ...(!signal && unknownType()) };
       if ((await store.add({ ...event, ...job })) && signal) wake();
     },

@@ -1,11 +1,16 @@
 import type { Payment, Source, TimelineAction, TimelineEntry } from '../../../contracts/payments';
-import { eventsOf } from '../domain/events';
+import { describeMoney } from '../domain/balance';
+import { eventOfMovement, eventsOf } from '../domain/events';
+import { isCapture, isReturn, moneyOf, toMovement, type MovementChange } from '../domain/movement';
 import type { PaymentRecord } from '../domain/payment';
 import { toPayment } from '../domain/present';
 import { stockStateOf, whenSoldOut } from '../domain/stock';
+import { movementStore } from '../store/movements';
 import { paymentStore } from '../store/payments';
-import { inTransaction, type NewRow } from '../store/table';
+import type { NewRow } from '../store/table';
 import { timelineStore, type Actor } from '../store/timeline';
+import { inTransaction } from '../store/transactions';
+import { LeaseLost } from './leases';
 import { service, type Context } from './lookup';
 import { OutOfStockError } from './stock';
 
@@ -15,6 +20,8 @@ export interface Note {
   source: Source;
   actor?: Actor;
   action?: TimelineAction;
+  amount?: string;
+  comment?: string;
   reason?: string;
   debugId?: string;
   reported?: string;
@@ -23,58 +30,107 @@ export interface Note {
 export interface LedgerService {
   open(payment: NewRow<PaymentRecord>, note: Note): Promise<PaymentRecord>;
   /**
-   * Gives the changed payment, or nothing when the lease has passed to someone else. A change that
-   * needs stock which is gone ends in another state than the one asked for.
+   * Gives the changed payment, or throws `LeaseLost`. A change that needs stock which is gone ends
+   * in another state than the one asked for.
    */
   change(
     held: PaymentRecord,
     changes: Partial<PaymentRecord>,
     note: Note,
-  ): Promise<PaymentRecord | undefined>;
+    movements?: MovementChange[],
+  ): Promise<PaymentRecord>;
   /** Adds to the timeline without changing the payment. */
   note(payment: Pick<Payment, 'id' | 'state'>, note: Note): Promise<void>;
   /** Oldest first. */
   timeline(id: string): Promise<TimelineEntry[]>;
 }
 
-/** The one place that writes payments: a change, its timeline entry and its events commit together. */
+const isWorthAnEntry = (before: PaymentRecord, after: PaymentRecord, note: Note): boolean =>
+  note.source === 'sync' ||
+  !!note.action ||
+  after.state !== before.state ||
+  after.reason !== before.reason;
+
+/** The one place that writes payments: a change, its timeline and its events commit together. */
 export function ledger({ strapi }: Context): LedgerService {
   const payments = paymentStore(strapi);
-  const outbox = service(strapi, 'outbox');
+  const movements = movementStore(strapi);
   const timeline = timelineStore<Omit<TimelineEntry, 'id' | 'at' | 'actor'>>(strapi);
-
+  const outbox = service(strapi, 'outbox');
   const stock = service(strapi, 'stock');
 
-  const addEntry = (
+  function addEntry(
     id: string,
     state: Payment['state'],
     previousState: Payment['state'] | null,
     note: Note,
-  ) => {
+  ) {
     const { actor, reason = null, debugId = null, reported = null, ...rest } = note;
     return timeline.add(id, { ...rest, state, previousState, reason, debugId, reported }, actor);
-  };
+  }
 
-  async function record(before: PaymentRecord | null, after: PaymentRecord, note: Note) {
-    const reason =
-      note.reason ?? (after.reason === before?.reason ? null : after.reason) ?? undefined;
-    await addEntry(after.documentId, after.state, before?.state ?? null, { ...note, reason });
-    for (const name of eventsOf(before, after)) {
+  async function recordMovement(
+    held: PaymentRecord,
+    after: PaymentRecord,
+    change: MovementChange,
+    note: Note,
+  ) {
+    const row = await movements.save(after, change.after, !change.before);
+    // The one capture of a plain payment is told by the payment's own state.
+    const isTold = change.isRestatement || (isCapture(row) && !after.hold);
+    if (isTold || row.state === change.before?.state) return;
+    const { source, actor, debugId } = note;
+    const entry = {
+      source,
+      actor,
+      debugId,
+      amount: describeMoney(moneyOf(row)),
+      comment: row.error ?? note.comment,
+    };
+    await addEntry(after.documentId, held.state, held.state, {
+      ...entry,
+      action: `${row.type}_${row.state}`,
+    });
+    const name = eventOfMovement(change);
+    if (!name || held.isQuiet) return;
+    const [payment, movement] = [toPayment(after), toMovement(row)];
+    await outbox.publish(
+      name,
+      isReturn(row) ? { payment, refund: movement } : { payment, movement },
+    );
+  }
+
+  async function announce(before: PaymentRecord, after: PaymentRecord): Promise<void> {
+    for (const name of before.isQuiet ? [] : eventsOf(before, after)) {
       await outbox.publish(name, { payment: toPayment(after) });
+      if (name !== 'payment.needs_review') continue;
+      const message = `Payment ${after.documentId} needs review (${after.reason}).`;
+      await outbox.alert({ kind: 'mismatch', message, paymentId: after.documentId });
     }
   }
 
-  const commit = (held: PaymentRecord, wanted: Partial<PaymentRecord>, note: Note) =>
+  const commit = (
+    held: PaymentRecord,
+    wanted: Partial<PaymentRecord>,
+    note: Note,
+    moved: MovementChange[],
+  ) =>
     inTransaction(strapi, async () => {
       const changes = {
         ...wanted,
         stock: stockStateOf({ ...held, ...wanted }),
         updatedAt: new Date(),
       };
-      if (!(await payments.updateHeld(held, changes))) return undefined;
+      if (!(await payments.updateHeld(held, changes))) throw new LeaseLost();
       const after = { ...held, ...changes };
       await stock.move(held.cart, held.stock, after.stock);
-      await record(held, after, note);
+      for (const change of moved) await recordMovement(held, after, change, note);
+      if (isWorthAnEntry(held, after, note)) {
+        const reason =
+          note.reason ?? (after.reason === held.reason ? null : after.reason) ?? undefined;
+        await addEntry(after.documentId, after.state, held.state, { ...note, reason });
+      }
+      await announce(held, after);
       return after;
     });
 
@@ -83,23 +139,21 @@ export function ledger({ strapi }: Context): LedgerService {
       inTransaction(strapi, async () => {
         await stock.move(values.cart, null, values.stock);
         const payment = await payments.insert(values);
-        await record(null, payment, note);
+        await addEntry(payment.documentId, payment.state, null, note);
         return payment;
       }),
 
-    async change(held, changes, note) {
+    async change(held, changes, note, moved = []) {
       const after = { ...held, ...changes };
-      const isNews =
-        note.source === 'sync' ||
-        after.state !== held.state ||
-        after.reason !== held.reason ||
-        after.refundedMinor !== held.refundedMinor;
-      if (!isNews) return (await payments.updateHeld(held, changes)) ? after : undefined;
+      if (moved.length === 0 && !isWorthAnEntry(held, after, note)) {
+        if (await payments.updateHeld(held, changes)) return after;
+        throw new LeaseLost();
+      }
       try {
-        return await commit(held, changes, note);
+        return await commit(held, changes, note, moved);
       } catch (error) {
         if (!(error instanceof OutOfStockError)) throw error;
-        return commit(held, whenSoldOut(held, changes), note);
+        return commit(held, whenSoldOut(held, changes), note, moved);
       }
     },
 

@@ -1,19 +1,36 @@
-import type { Delivery, EventName, EventRecords, PayNowEvent } from '../../../contracts/events';
+import type {
+  Alert,
+  Delivery,
+  EventName,
+  EventRecords,
+  PayNowEvent,
+} from '../../../contracts/events';
 import type { Paged } from '../../../contracts/plugin';
-import type { ListJobsRequest } from '../../../contracts/requests';
+import type { ListRequest } from '../../../contracts/requests';
 import { nextTryAt, waiting } from '../domain/job';
 import { conflict, notFound } from '../errors';
 import { outboxStore, type DeliveryRow } from '../store/outbox';
-import { afterCommit, newId } from '../store/table';
+import { newId } from '../store/table';
+import { afterCommit } from '../store/transactions';
 import type { Handler } from './handlers';
 import { service, type Context } from './lookup';
 
 export interface OutboxService {
   /** Call it inside the transaction that makes the change, so that both commit or neither. */
   publish<Name extends EventName>(name: Name, records: EventRecords[Name]): Promise<void>;
-  list(request: ListJobsRequest): Promise<Paged<Delivery>>;
+  /** Publishes an `alert`, and logs it. */
+  alert(alert: Alert): Promise<void>;
+  list(request: ListRequest): Promise<Paged<Delivery>>;
   /** Puts a delivery that has failed at the front of the queue, with a fresh count of tries. */
   retry(id: string): Promise<Delivery>;
+}
+
+function subjectsOf(event: PayNowEvent): Pick<DeliveryRow, 'paymentId' | 'recordId'> {
+  if ('alert' in event) return { paymentId: event.alert.paymentId, recordId: null };
+  return {
+    paymentId: 'payment' in event ? event.payment.id : null,
+    recordId: 'invoice' in event ? event.invoice.id : null,
+  };
 }
 
 /** Events for the site: one row for each handler, kept until that handler has succeeded. */
@@ -36,17 +53,22 @@ export function outbox({ strapi }: Context): OutboxService {
     createdAt: row.createdAt.toISOString(),
   });
 
-  return {
+  const self: OutboxService = {
+    alert(alert) {
+      strapi.log.warn(`[pay-now] Alert: ${alert.message}`);
+      return self.publish('alert', { alert });
+    },
+
     async publish(name, records) {
       const createdAt = new Date().toISOString();
       const event = { id: newId(), name, createdAt, ...records } as PayNowEvent;
-      const paymentId = event.payment.id;
+      const about = subjectsOf(event);
       const receivers: Handler[] = [];
       for (const handler of handlers.all().filter((each) => each.event === name)) {
         if ((await handler.when?.(event)) ?? true) receivers.push(handler);
       }
       await store.add(
-        receivers.map(({ target }) => ({ target, event, paymentId, ...waiting(Date.now()) })),
+        receivers.map(({ target }) => ({ target, event, ...about, ...waiting(Date.now()) })),
       );
       await afterCommit(strapi, () => receivers.forEach(dispatcher.wake));
     },
@@ -68,4 +90,5 @@ export function outbox({ strapi }: Context): OutboxService {
       return present({ ...row, ...again });
     },
   };
+  return self;
 }

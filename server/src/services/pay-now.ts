@@ -3,7 +3,7 @@ import type { CreatePaymentRequest } from '../../../contracts/requests';
 import { adminUrl } from '../config/addresses';
 import { digest } from '../domain/digest';
 import { toSummary } from '../domain/present';
-import { conflict } from '../errors';
+import { conflict, invalidField } from '../errors';
 import type { Actor } from '../store/timeline';
 import { service, type Context } from './lookup';
 
@@ -37,7 +37,7 @@ export function payNow({ strapi }: Context): PayNowService {
     },
 
     async start(request, actor, idempotencyKey) {
-      const { provider, intent } = request;
+      const { provider, intent, mockError } = request;
       const amount = providers.chargeable(provider, request);
       const description = request.description?.trim() ? request.description : null;
       const requestHash = digest(provider, intent, amount.minor, amount.currency, description);
@@ -48,7 +48,18 @@ export function payNow({ strapi }: Context): PayNowService {
       if (request.environment && request.environment !== environment) {
         throw conflict(`The site has switched to ${environment}. Reload the page before you pay.`);
       }
-      const draft = { provider, amount, description, requestKey, requestHash, startedBy: actor.id };
+      if (mockError && environment !== 'sandbox')
+        throw invalidField('mockError', 'Errors can be forced only in the sandbox.');
+      const draft = {
+        provider,
+        intent,
+        mockError,
+        amount,
+        description,
+        requestKey,
+        requestHash,
+        startedBy: actor.id,
+      };
       const opening = service(strapi, 'opening');
       return toSummary(await opening.open({ ...draft, kind: 'pay_now' }, settings, actor));
     },

@@ -2,7 +2,8 @@ import { actionId, PERMISSIONS } from '../../../contracts/permissions';
 import { PLUGIN_ID } from '../../../contracts/plugin';
 import { adminRoles } from '../store/admin-roles';
 import { settingStore } from '../store/settings';
-import { inTransaction, isUniqueViolation } from '../store/table';
+import { isUniqueViolation } from '../store/table';
+import { inTransaction } from '../store/transactions';
 import { service, type Context } from './lookup';
 
 const GRANT_DECIDED = 'editorGrantDecided';

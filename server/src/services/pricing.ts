@@ -23,8 +23,6 @@ export interface PricingService {
   price(order: Order, provider: ProviderId): Promise<Priced>;
 }
 
-const isZero = (typed: string | number): boolean => /^\s*0+([.,]0*)?\s*$/.test(String(typed));
-
 function sellable(price: CatalogPrice | undefined, key: string, field: string): CatalogPrice {
   if (!price || !isOnSale(price)) throw invalidField(field, `No price "${key}" is on sale.`);
   if (price.interval) {
@@ -48,9 +46,8 @@ export function pricing({ strapi }: Context): PricingService {
       if (!currency) throw invalidField('currency', 'This is required.');
 
       function minorOf(amount: string | number | null | undefined, field: string): number {
-        if (amount === null || amount === undefined || isZero(amount)) return 0;
         const fields = { amount: field, currency: order.currency ? 'currency' : field };
-        return providers.chargeable(provider, { amount, currency: currency ?? '' }, fields).minor;
+        return providers.minorOrZero(provider, { amount, currency: currency ?? '' }, fields);
       }
 
       const lines = order.items.map((item, index): Line => {

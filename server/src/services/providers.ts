@@ -2,9 +2,15 @@ import type { Money } from '../../../contracts/money';
 import { PROVIDERS, type Environment, type ProviderId } from '../../../contracts/plugin';
 import type { SetupProblem } from '../../../contracts/settings';
 import { describeAmountProblem, readAmount } from '../../../contracts/typed-amount';
+import type { Origin } from '../domain/followed';
 import { invalidField } from '../errors';
 import { createPayPal } from '../providers/paypal';
-import { ProviderError, type Gateway, type Provider } from '../providers/provider';
+import {
+  ProviderError,
+  type Capabilities,
+  type Gateway,
+  type Provider,
+} from '../providers/provider';
 import { service, type Context } from './lookup';
 import type { Settings } from './settings';
 
@@ -18,6 +24,16 @@ export function describeSetupProblem(problem: SetupProblem, environment: Environ
   return messages[problem];
 }
 
+type Typed = string | number | null | undefined;
+type Fields = { amount: string; currency: string };
+
+const CAPABILITY_NAMES: Record<keyof Capabilities, string> = {
+  invoicing: 'Invoices',
+  reports: 'Audits',
+};
+
+const isZero = (typed: Typed): boolean => /^\s*0+([.,]0*)?\s*$/.test(String(typed ?? 0));
+
 export interface ProvidersService {
   get(id: ProviderId): Provider;
   /** Those that have credentials for the environment in use. */
@@ -26,26 +42,82 @@ export interface ProvidersService {
   choose(wanted: ProviderId | undefined, settings: Settings): ProviderId;
   /** Throws a `ProviderError` that says what to do when the environment is not set up. */
   gateway(id: ProviderId, environment: Environment, settings: Settings): Gateway;
+  gatewayOf(origin: Origin): Promise<Gateway>;
+  /** Throws a 400 unless the provider can do this. It needs no credentials. */
+  require(id: ProviderId, capability: keyof Capabilities): void;
+  need<Name extends keyof Capabilities>(
+    id: ProviderId,
+    gateway: Gateway,
+    name: Name,
+  ): Capabilities[Name];
+  /** Drops all that the providers keep in memory. */
+  forget(): void;
+  /** The typed amount in the currency of `whole`, or `whole` when none is given. */
+  partOf(id: ProviderId, whole: Money, typed: Typed): Money;
+  /** Like `chargeable`, but zero and nothing are allowed. */
+  minorOrZero(id: ProviderId, typed: { amount: Typed; currency: string }, fields: Fields): number;
   /** The exact amount that the provider can charge. Throws a 400 that names one of `fields`. */
   chargeable(
     id: ProviderId,
     typed: { amount: string | number; currency: string },
-    fields?: { amount: string; currency: string },
+    fields?: Fields,
   ): Money;
 }
 
 export function providers({ strapi }: Context): ProvidersService {
   const { paypal, timeoutMs } = service(strapi, 'configuration');
   const { cache } = service(strapi, 'shared');
-  const registry: Record<ProviderId, Provider> = {
-    paypal: createPayPal({ ...paypal, extraRoots: paypal.webhookCaFile, timeoutMs, cache }),
+  const observer = (id: ProviderId) => (ms: number, failed: boolean) => {
+    const { count } = service(strapi, 'metrics');
+    count(`${id}.calls`);
+    count(`${id}.ms`, Math.round(ms));
+    if (failed) count(`${id}.errors`);
   };
+  const createAll = (): Record<ProviderId, Provider> => ({
+    paypal: createPayPal({
+      ...paypal,
+      extraRoots: paypal.webhookCaFile,
+      timeoutMs,
+      cache,
+      observe: observer('paypal'),
+    }),
+  });
+  let registry = createAll();
 
   const ready = (settings: Settings) =>
     PROVIDERS.filter(() => settings.account(settings.environment).problem === null);
 
-  return {
+  const self: ProvidersService = {
     get: (id) => registry[id],
+    forget: () => void (registry = createAll()),
+
+    gatewayOf: async ({ provider, environment }) =>
+      self.gateway(provider, environment, await service(strapi, 'settings').current()),
+
+    require(id, capability) {
+      if (registry[id].offers.includes(capability)) return;
+      const able = PROVIDERS.filter((each) => registry[each].offers.includes(capability)).map(
+        (each) => registry[each].name,
+      );
+      throw invalidField(
+        'provider',
+        `${CAPABILITY_NAMES[capability]} work only with ${able.join(' or ')}, not with ${registry[id].name}.`,
+      );
+    },
+
+    need(id, gateway, name) {
+      self.require(id, name);
+      return gateway[name] as Capabilities[typeof name];
+    },
+
+    partOf: (id, whole, amount) =>
+      amount === null || amount === undefined
+        ? whole
+        : self.chargeable(id, { amount, currency: whole.currency }),
+
+    minorOrZero: (id, { amount, currency }, fields) =>
+      isZero(amount) ? 0 : self.chargeable(id, { amount: amount ?? 0, currency }, fields).minor,
+
     ready,
     choose: (wanted, settings) => wanted ?? ready(settings)[0] ?? PROVIDERS[0],
 
@@ -75,4 +147,5 @@ export function providers({ strapi }: Context): ProvidersService {
       );
     },
   };
+  return self;
 }

@@ -29,6 +29,7 @@ export interface Settings {
   sendReceipts: boolean;
   receiptSubject: string;
   receiptMessage: string;
+  alertEmail: string | null;
   locked: Partial<Record<SettingName, string>>;
   /** A setting's value, wherever it was set. A secret is in the clear. */
   read(name: SettingName): string | null;
@@ -95,6 +96,7 @@ export function settings({ strapi }: Context): { current(): Promise<Settings> } 
         sendReceipts: read('sendReceipts') === 'true',
         receiptSubject: read('receiptSubject') ?? DEFAULT_RECEIPT.subject,
         receiptMessage: read('receiptMessage') ?? DEFAULT_RECEIPT.message,
+        alertEmail: read('alertEmail'),
         locked,
         read,
         account,

@@ -1,58 +1,82 @@
-import type { Environment, ProviderId } from '../../../contracts/plugin';
 import type { WebhookOutcome } from '../../../contracts/webhooks';
+import type { Origin } from '../domain/followed';
 import type { PaymentRecord } from '../domain/payment';
 import { isNews, type PaymentSignal, type Signal } from '../domain/signal';
+import { movementStore } from '../store/movements';
 import { paymentStore } from '../store/payments';
 import { service, type Context } from './lookup';
 
-export interface Origin {
-  provider: ProviderId;
-  environment: Environment;
-}
-
-export interface Followed {
+export interface Reaction {
   outcome: WebhookOutcome;
   paymentId?: string;
+  /** The invoice or subscription that it was about. */
+  recordId?: string;
   /** The provider's API may be behind its event, and nothing else will ask again. */
   askAgain?: boolean;
+  /** The payer's data has been erased, and must not stay in the event's body. */
+  isErased?: boolean;
 }
 
 export interface SignalsService {
   /** `insist` asks the provider even when the signal says nothing new. */
-  follow(origin: Origin, signal: Signal, insist?: boolean): Promise<Followed>;
+  follow(origin: Origin, signal: Signal, insist?: boolean): Promise<Reaction>;
 }
+
+const ELSEWHERE: Reaction = { outcome: 'other_site' };
 
 /** Finds the record that a webhook points at, and settles it. */
 export function signals({ strapi }: Context): SignalsService {
   const payments = paymentStore(strapi);
-  const settlement = service(strapi, 'settlement');
+  const movements = movementStore(strapi);
 
   async function findPayment({ provider, environment }: Origin, signal: PaymentSignal) {
     const by = (where: Partial<PaymentRecord>) =>
       payments.first({ provider, environment, ...where });
     const { orderId, captureId, paymentId } = signal;
-    if (orderId) return by({ providerOrderId: orderId });
-    const captured = captureId ? await by({ providerCaptureId: captureId }) : undefined;
-    return captured ?? (paymentId ? by({ documentId: paymentId }) : undefined);
+    const ordered = orderId && (await by({ providerOrderId: orderId }));
+    if (ordered) return ordered;
+    const captured =
+      captureId &&
+      (await service(strapi, 'payments').byCapture({ provider, environment }, captureId));
+    return captured || (paymentId ? by({ documentId: paymentId }) : undefined);
+  }
+
+  async function followPayment(
+    origin: Origin,
+    signal: PaymentSignal,
+    insist: boolean,
+  ): Promise<Reaction> {
+    const payment = await findPayment(origin, signal);
+    if (!payment) return ELSEWHERE;
+    const { says, refundId } = signal;
+    const found = { paymentId: payment.documentId, isErased: payment.erasedAt !== null };
+    const isNewsOf = async (latest: PaymentRecord) =>
+      isNews(latest, refundId || latest.hold ? await movements.of(latest) : [], signal);
+
+    let wasAsked = false;
+    const settled = await service(strapi, 'settlement').settle(payment, {
+      source: 'webhook',
+      // An order stays approved after a decline, so the event may be about the declined funding.
+      approved: says === 'approved' && payment.declines === 0,
+      refunds: refundId ? { ids: [refundId], isReversal: says === 'reversed' } : undefined,
+      needed: async (latest) => (wasAsked = insist || (await isNewsOf(latest))),
+    });
+    if (!wasAsked) return { ...found, outcome: 'known' };
+    const isVague = says === 'changed' || says === 'approved';
+    if (isVague || !(await isNewsOf(settled))) return { ...found, outcome: 'settled' };
+    return { ...found, outcome: 'unconfirmed', askAgain: settled.dueAt === null };
   }
 
   return {
-    async follow(origin, signal, insist = false) {
-      const payment = await findPayment(origin, signal);
-      if (!payment) return { outcome: 'other_site' };
-      const paymentId = payment.documentId;
-
-      let wasAsked = false;
-      const settled = await settlement.settle(payment, {
-        source: 'webhook',
-        // An order stays approved after a decline, so the event may be about the declined funding.
-        approved: signal.says === 'approved' && payment.declines === 0,
-        needed: (latest) => (wasAsked = insist || isNews(latest, signal)),
-      });
-      if (!wasAsked) return { outcome: 'known', paymentId };
-      const isVague = signal.says === 'changed' || signal.says === 'approved';
-      if (isVague || !isNews(settled, signal)) return { outcome: 'settled', paymentId };
-      return { outcome: 'unconfirmed', paymentId, askAgain: settled.dueAt === null };
+    async follow({ provider, environment }, signal, insist = false) {
+      const origin = { provider, environment };
+      if (signal.record === 'payment') return followPayment(origin, signal, insist);
+      const followers = { dispute: 'disputes', invoice: 'invoice-sync' } as const;
+      return (
+        (signal.id &&
+          (await service(strapi, followers[signal.record]).follow(origin, signal.id))) ||
+        ELSEWHERE
+      );
     },
   };
 }

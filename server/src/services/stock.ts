@@ -22,8 +22,9 @@ export function stock({ strapi }: Context): StockService {
     async move(cart, from, to) {
       if (from === to) return;
       for (const [id, quantity] of stockedIn(cart)) {
-        if (to === 'released') {
-          await (from === 'taken' ? store.putBack : store.release)(id, quantity);
+        if (to === 'released' || to === 'closed') {
+          if (from === 'taken') await store.putBack(id, quantity);
+          if (from === 'reserved') await store.release(id, quantity);
           continue;
         }
         if (from !== 'reserved' && !(await store.reserve(id, quantity))) {

@@ -33,6 +33,7 @@ export function webhooks({ strapi }: Context): WebhooksService {
   let loggedAt = 0;
 
   function refusal(isForged: boolean, reason: string): StatusError {
+    service(strapi, 'metrics').count(isForged ? 'webhooks.forged' : 'webhooks.undecided');
     // Anyone can cause these, so they must not be able to fill the log.
     if (Date.now() - loggedAt > LOG_REFUSALS_EVERY_MS) {
       loggedAt = Date.now();

@@ -1,6 +1,7 @@
 import type { Core } from '@strapi/strapi';
 
-import { inTransaction, type Narrow, type Query, type Stored, type Table } from './table';
+import { type Narrow, type Query, type Stored, type Table } from './table';
+import { inTransaction } from './transactions';
 
 export interface Claim {
   limit: number;
@@ -45,7 +46,7 @@ export async function claimDue<Row extends Stored & { dueAt: number | null }>(
     const locked = await table.run<{ id: number; due_at: unknown }[]>((query) => {
       const ids = candidates.map(({ id }) => id);
       const rows = query
-        .fromRaw('?? force index (primary)', [table.name])
+        .fromRaw(`\`${table.name}\` force index (primary)`)
         .select('id', 'due_at')
         .whereIn('id', ids)
         .forUpdate();

@@ -1,13 +1,13 @@
 import type { Core } from '@strapi/strapi';
 
 import type { Environment, ProviderId } from '../../../contracts/plugin';
-import type { ListJobsRequest } from '../../../contracts/requests';
+import type { ListRequest } from '../../../contracts/requests';
 import type { WebhookOutcome } from '../../../contracts/webhooks';
 import { webhookEvent } from '../content-types/webhook-event';
 import type { Job } from '../domain/job';
 import type { Signal } from '../domain/signal';
 import { jobStore } from './jobs';
-import { contains, isUniqueViolation, type NewRow, type Stored } from './table';
+import { isUniqueViolation, type NewRow, type Stored } from './table';
 
 export interface InboxRow extends Stored, Job<'handled' | 'ignored'> {
   provider: ProviderId;
@@ -18,10 +18,11 @@ export interface InboxRow extends Stored, Job<'handled' | 'ignored'> {
   signal: Signal | null;
   outcome: WebhookOutcome | null;
   paymentId: string | null;
+  recordId: string | null;
 }
 
 export function inboxStore(strapi: Core.Strapi) {
-  const { rows, doneBefore, list, ...jobs } = jobStore<InboxRow>(strapi, webhookEvent);
+  const { rows, doneBefore, ...jobs } = jobStore<InboxRow>(strapi, webhookEvent);
 
   return {
     ...jobs,
@@ -38,16 +39,16 @@ export function inboxStore(strapi: Core.Strapi) {
     },
 
     /** Without the bodies. */
-    list: (request: ListJobsRequest) =>
-      list(
-        request,
-        (search) => (any) =>
-          any
-            .where('event_id', search)
-            .orWhere('payment_id', search)
-            .orWhereRaw(...contains('type', search)),
-        'body',
-      ),
+    list: (request: ListRequest) =>
+      rows.search(request, { exact: ['event_id', 'payment_id'], text: ['type'] }, 'body'),
+
+    latestAt: async () =>
+      (await rows.select((query) => query.orderBy('id', 'desc').limit(1)))[0]?.createdAt,
+
+    async dropBodies(ids: string[]): Promise<void> {
+      for (const column of ['payment_id', 'record_id'])
+        await rows.update((query) => query.whereIn(column, ids), { body: null });
+    },
 
     /** Drops a batch of old bodies. The rows stay, so that a repeat is still recognised. */
     async prune(before: number): Promise<number> {

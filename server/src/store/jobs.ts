@@ -1,10 +1,9 @@
 import type { Core } from '@strapi/strapi';
 
-import type { ListJobsRequest } from '../../../contracts/requests';
 import type { RecordType } from '../content-types/define';
 import type { Job } from '../domain/job';
 import { claimDue, type Claim } from './claim';
-import { isId, table, type Narrow, type Query, type Stored } from './table';
+import { isId, table, type Narrow, type Stored } from './table';
 
 const PRUNED_AT_ONCE = 500;
 
@@ -30,14 +29,7 @@ export function jobStore<Row extends Stored & Job<string>>(strapi: Core.Strapi, 
     updateIn: async (state: Row['state'], job: Row, changes: Partial<Row>): Promise<boolean> =>
       (await change(job, { state }, changes)) === 1,
 
-    list(request: ListJobsRequest, matching: (search: string) => Narrow, omit?: string) {
-      const { state, search } = request;
-      const narrow: Narrow = (query) => {
-        if (state) query.where({ state });
-        return search ? query.where((any) => void matching(search)(any as Query)) : query;
-      };
-      return rows.page(narrow, request, omit);
-    },
+    countIn: (state: Row['state']) => rows.count((query) => query.where({ state })),
 
     /** Names a batch of the rows that were done before a time; nothing when there are none. */
     async doneBefore(time: number): Promise<Narrow | undefined> {

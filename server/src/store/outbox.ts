@@ -1,21 +1,22 @@
 import type { Core } from '@strapi/strapi';
 
 import type { PayNowEvent } from '../../../contracts/events';
-import type { ListJobsRequest } from '../../../contracts/requests';
+import type { ListRequest } from '../../../contracts/requests';
 import { delivery } from '../content-types/delivery';
 import type { Job } from '../domain/job';
 import type { Claim } from './claim';
 import { jobStore } from './jobs';
-import { contains, type Stored } from './table';
+import type { Stored } from './table';
 
 export interface DeliveryRow extends Stored, Job<'delivered'> {
   target: string;
   event: PayNowEvent;
   paymentId: string | null;
+  recordId: string | null;
 }
 
 export function outboxStore(strapi: Core.Strapi) {
-  const { rows, doneBefore, list, claim, ...jobs } = jobStore<DeliveryRow>(strapi, delivery);
+  const { rows, doneBefore, claim, ...jobs } = jobStore<DeliveryRow>(strapi, delivery);
 
   return {
     ...jobs,
@@ -24,12 +25,22 @@ export function outboxStore(strapi: Core.Strapi) {
     claim: (request: Claim, targets: string[]) =>
       claim(request, (query) => query.whereIn('target', targets)),
 
-    list: (request: ListJobsRequest) =>
-      list(
-        request,
-        (search) => (any) =>
-          any.where('payment_id', search).orWhereRaw(...contains('target', search)),
-      ),
+    list: (request: ListRequest) =>
+      rows.search(request, { exact: ['payment_id'], text: ['target'] }),
+
+    /** Takes the payer out of the stored events about these records. */
+    async erasePeople(ids: string[]): Promise<void> {
+      const found = await rows.select((query) =>
+        query.whereIn('payment_id', ids).orWhereIn('record_id', ids),
+      );
+      for (const { documentId, event } of found) {
+        if ('payment' in event)
+          Object.assign(event.payment, { payer: null, customer: null, shippingAddress: null });
+        if ('invoice' in event)
+          Object.assign(event.invoice, { recipientName: null, recipientEmail: null });
+        await rows.update((query) => query.where('document_id', documentId), { event });
+      }
+    },
 
     async prune(before: number): Promise<number> {
       const batch = await doneBefore(before);

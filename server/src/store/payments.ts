@@ -1,10 +1,12 @@
 import type { Core } from '@strapi/strapi';
 
-import type { ListPaymentsRequest } from '../../../contracts/requests';
+import type { PaymentState } from '../../../contracts/payments';
+import type { Environment } from '../../../contracts/plugin';
+import type { ListPaymentsRequest, PaymentFilters } from '../../../contracts/requests';
 import { payment } from '../content-types/payment';
 import type { PaymentRecord } from '../domain/payment';
-import { claimDue, type Claim } from './claim';
-import { contains, isId, table, type Query } from './table';
+import { followedStore } from './followed';
+import { contains, type Query } from './table';
 
 const EXACT_COLUMNS = ['provider_order_id', 'provider_capture_id', 'payer_id'];
 const TEXT_COLUMNS = [
@@ -32,8 +34,8 @@ function matching(query: Query, search: string): Query {
   });
 }
 
-function filtered(query: Query, filters: ListPaymentsRequest): Query {
-  for (const column of ['state', 'environment', 'currency'] as const) {
+function filtered(query: Query, filters: PaymentFilters): Query {
+  for (const column of ['state', 'environment', 'currency', 'provider'] as const) {
     if (filters[column]) query.where(column, filters[column]);
   }
   if (filters.from) query.where('created_at', '>=', filters.from);
@@ -42,36 +44,46 @@ function filtered(query: Query, filters: ListPaymentsRequest): Query {
 }
 
 export function paymentStore(strapi: Core.Strapi) {
-  const payments = table<PaymentRecord>(strapi, payment);
+  const store = followedStore<PaymentRecord>(strapi, payment);
+  const { rows } = store;
 
   return {
-    insert: payments.insert,
-    first: payments.first,
+    ...store,
 
-    find: async (id: string) => (isId(id) ? payments.first({ documentId: id }) : undefined),
+    /** Oldest first. */
+    where: (values: Partial<PaymentRecord>) =>
+      rows.select((query) => query.where(rows.encode(values)).orderBy('created_at').orderBy('id')),
 
-    list: (request: ListPaymentsRequest) =>
-      payments.page((query) => filtered(query, request), request),
+    list: (request: ListPaymentsRequest) => rows.page((query) => filtered(query, request), request),
 
-    claim: (claim: Claim) => claimDue(strapi, payments, claim),
+    batches: (filters: PaymentFilters) => rows.batches((query) => filtered(query, filters)),
 
-    /** Takes the right to settle a payment, unless someone holds it. */
-    async lease(id: string, leaseToken: string, now: number, leaseUntil: number): Promise<boolean> {
-      const taken = await payments.update(
-        (query) => query.where('document_id', id).where('lease_until', '<=', now),
-        { leaseToken, leaseUntil },
+    countIn: (state: PaymentState, environment: Environment, createdBefore = new Date(8e12)) =>
+      rows.count((query) =>
+        query.where({ state, environment }).where('created_at', '<', createdBefore),
+      ),
+
+    countDue: (now: number) => rows.count((query) => query.where('due_at', '<=', now)),
+
+    async countHoldsEnding(environment: Environment, before: number): Promise<number> {
+      const held = await rows.select((query) =>
+        query.where({ state: 'authorized', environment }).orderBy('created_at').limit(1000),
       );
-      return taken === 1;
+      return held.filter(({ hold }) => (hold?.expiresAt ?? Infinity) < before).length;
     },
 
-    /** Writes only while the lease that `held` was read under has not passed to someone else. */
-    async updateHeld(held: PaymentRecord, changes: Partial<PaymentRecord>): Promise<boolean> {
-      const written = await payments.update(
-        (query) =>
-          query.where({ document_id: held.documentId, lease_token: held.leaseToken ?? '' }),
-        changes,
+    /** Of the payments that a buyer started here since a time. */
+    async checkoutsByState(environment: Environment, since: Date) {
+      const counts = await rows.run<{ state: PaymentState; count: unknown }[]>((query) =>
+        query
+          .where({ environment })
+          .where('created_at', '>=', since)
+          .whereIn('kind', ['pay_now', 'checkout', 'link'])
+          .select('state')
+          .count({ count: '*' })
+          .groupBy('state'),
       );
-      return written === 1;
+      return counts.map(({ state, count }) => ({ state, count: Number(count) }));
     },
   };
 }

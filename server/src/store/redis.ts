@@ -2,6 +2,8 @@ import type { Redis } from 'ioredis';
 
 import { messageOf } from '../errors';
 
+const PREFIX = 'pay-now:';
+
 // Redis only ever saves work, so no request waits long for it.
 const PATIENCE_MS = 500;
 
@@ -19,7 +21,7 @@ export function createRedis(url: string, warn: (message: string) => void) {
   async function open(): Promise<Redis> {
     const { default: Client } = await import('ioredis');
     const client = new Client(url, {
-      keyPrefix: 'pay-now:',
+      keyPrefix: PREFIX,
       lazyConnect: true,
       enableOfflineQueue: false,
       maxRetriesPerRequest: 0,
@@ -31,13 +33,29 @@ export function createRedis(url: string, warn: (message: string) => void) {
     return client;
   }
 
+  async function attempt<Result>(
+    work: (client: Redis) => Promise<Result>,
+  ): Promise<Result | undefined> {
+    try {
+      return await work(await (opening ??= open()));
+    } catch (error) {
+      return noteFailure(error);
+    }
+  }
+
   return {
-    async attempt<Result>(work: (client: Redis) => Promise<Result>): Promise<Result | undefined> {
-      try {
-        return await work(await (opening ??= open()));
-      } catch (error) {
-        return noteFailure(error);
-      }
+    attempt,
+
+    async removeAll(prefix: string): Promise<void> {
+      await attempt(async (client) => {
+        // The client adds its prefix to keys, but not to patterns or to what a scan finds.
+        for await (const keys of client.scanStream({
+          match: `${PREFIX}${prefix}*`,
+          count: 1000,
+        }) as AsyncIterable<string[]>) {
+          for (const key of keys) await client.del(key.slice(PREFIX.length));
+        }
+      });
     },
 
     async close(): Promise<void> {

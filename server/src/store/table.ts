@@ -3,12 +3,11 @@ import { randomBytes } from 'node:crypto';
 import type { Core } from '@strapi/strapi';
 
 import type { Paged } from '../../../contracts/plugin';
+import type { ListRequest } from '../../../contracts/requests';
 import type { Attribute, RecordType } from '../content-types/define';
 
 export type Query = ReturnType<Core.Strapi['db']['connection']['queryBuilder']>;
 export type Narrow = (query: Query) => Query;
-
-export type Transaction = Awaited<ReturnType<Core.Strapi['db']['connection']['transaction']>>;
 
 export interface Stored {
   documentId: string;
@@ -33,23 +32,6 @@ export function isUniqueViolation(error: unknown): boolean {
   return code === '23505' || code === 'ER_DUP_ENTRY' || code === 'SQLITE_CONSTRAINT_UNIQUE';
 }
 
-/** Runs `work` in a transaction that every store and Strapi's own queries join. */
-export const inTransaction = <Result>(
-  strapi: Core.Strapi,
-  work: (context: { trx: Transaction }) => Promise<Result>,
-) => strapi.db.transaction(work) as Promise<Result>;
-
-/** Calls `act` when the running transaction has committed. */
-export const afterCommit = (strapi: Core.Strapi, act: () => void): Promise<void> =>
-  strapi.db.transaction(({ onCommit }) => onCommit(act));
-
-export function refuseInTransaction(strapi: Core.Strapi): void {
-  if (!strapi.db.inTransaction()) return;
-  throw new Error(
-    'Pay Now cannot call a payment provider inside a database transaction. In an event handler, pass { transactional: false }.',
-  );
-}
-
 /** Knex does not join Strapi's running transaction by itself, and SQLite has one connection. */
 export async function runOn<Result>(
   strapi: Core.Strapi,
@@ -67,12 +49,19 @@ export const contains = (column: string, text: string): [string, string[]] => [
   [column, `%${text.replace(/[!%_]/g, '!$&')}%`],
 ];
 
+const BATCH_SIZE = 500;
+
+type Paging = Pick<ListRequest, 'page' | 'pageSize'>;
+
+const newestFirst: Narrow = (query) => query.orderBy('created_at', 'desc').orderBy('id', 'desc');
+
 const toColumn = (name: string): string => name.replace(/[A-Z]/g, (c) => `_${c.toLowerCase()}`);
 
 // Each driver has its own idea of big integers, times and JSON.
 function decodeValue(type: Attribute['type'], value: unknown): unknown {
   if (value === null || value === undefined) return null;
   if (type === 'integer' || type === 'biginteger') return Number(value);
+  if (type === 'boolean') return Boolean(value);
   if (type === 'datetime') return new Date(value as string | number | Date);
   return type === 'json' && typeof value === 'string' ? JSON.parse(value) : value;
 }
@@ -118,6 +107,22 @@ export function table<Row extends Stored>(strapi: Core.Strapi, { schema }: Recor
     return Number(row?.total);
   }
 
+  /** Newest first. The field `omit` is not read, and comes back as null. */
+  async function page(narrow: Narrow, paging: Paging, omit?: string): Promise<Paged<Row>> {
+    const { page, pageSize } = paging;
+    const total = await count(narrow);
+    const columns = fields.filter(({ name }) => name !== omit).map(({ column }) => column);
+    const data = await select(
+      (query) =>
+        newestFirst(narrow(query))
+          .columns(columns)
+          .limit(pageSize)
+          .offset((page - 1) * pageSize) as Query,
+    );
+    const pageCount = Math.ceil(total / pageSize);
+    return { data, meta: { pagination: { page, pageSize, pageCount, total } } };
+  }
+
   async function insertAll(list: NewRow<Row>[]): Promise<Row[]> {
     const now = new Date();
     const rows = list.map(
@@ -131,6 +136,7 @@ export function table<Row extends Stored>(strapi: Core.Strapi, { schema }: Recor
   return {
     name: schema.collectionName,
     builder,
+    encode,
     run,
     select,
     count,
@@ -139,24 +145,55 @@ export function table<Row extends Stored>(strapi: Core.Strapi, { schema }: Recor
       return (await select((query) => query.where(encode(where)).limit(1)))[0];
     },
 
-    /** Newest first. The field `omit` is not read, and comes back as null. */
-    async page(
+    page,
+
+    /** A page of the rows in a state, whose ids equal or whose texts hold what is searched for. */
+    search(request: ListRequest, columns: { exact: string[]; text: string[] }, omit?: string) {
+      const { state, search } = request;
+      const narrow: Narrow = (query) => {
+        if (state) query.where({ state });
+        if (!search) return query;
+        return query.where((any) => {
+          for (const column of columns.exact) any.orWhere(column, search);
+          for (const column of columns.text) any.orWhereRaw(...contains(column, search));
+        });
+      };
+      return page(narrow, request, omit);
+    },
+
+    /** All the rows, newest first. Each batch goes on from the last, so none costs more than the first. */
+    async *batches(narrow: Narrow): AsyncGenerator<Row[]> {
+      for (let last: Record<string, unknown> | undefined; ;) {
+        const after = last && { at: new Date(last.created_at as Date), id: Number(last.id) };
+        const rows = await run<Record<string, unknown>[]>((query) => {
+          if (after) {
+            query
+              .where('created_at', '<=', after.at)
+              .where(
+                (any) => void any.where('created_at', '<', after.at).orWhere('id', '<', after.id),
+              );
+          }
+          return newestFirst(narrow(query)).limit(BATCH_SIZE);
+        });
+        if (rows.length) yield rows.map(decode);
+        if (rows.length < BATCH_SIZE) return;
+        last = rows.at(-1);
+      }
+    },
+
+    /** A conditional update of one row. Gives the row as written, in one statement where it can. */
+    async updateAndRead(
+      id: string,
       narrow: Narrow,
-      paging: { page: number; pageSize: number },
-      omit?: string,
-    ): Promise<Paged<Row>> {
-      const { page, pageSize } = paging;
-      const total = await count(narrow);
-      const data = await select((query) =>
-        narrow(query)
-          .columns(fields.filter(({ name }) => name !== omit).map(({ column }) => column))
-          .orderBy('created_at', 'desc')
-          .orderBy('id', 'desc')
-          .limit(pageSize)
-          .offset((page - 1) * pageSize),
-      );
-      const pageCount = Math.ceil(total / pageSize);
-      return { data, meta: { pagination: { page, pageSize, pageCount, total } } };
+      changes: Partial<Row>,
+    ): Promise<Row | undefined> {
+      const one: Narrow = (query) => query.where('document_id', id);
+      const write = (query: Query) => narrow(one(query)).update(encode(changes));
+      if (strapi.db.dialect.client !== 'mysql') {
+        return (await select((query) => write(query).returning('*') as unknown as Query))[0];
+      }
+      const [row] = (await run<number>(write)) ? await select(one) : [];
+      return row && { ...row, ...changes };
     },
 
     insertAll,

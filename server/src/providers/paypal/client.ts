@@ -1,34 +1,63 @@
-import type { Environment } from '../../../../contracts/plugin';
+import type { Credentials } from '../provider';
 import { errorFromAnswer, type Answer } from './errors';
 import type { TokenSource } from './tokens';
 import type { HttpRequest, Transport } from './transport';
 
-export interface ApiRequest extends Pick<HttpRequest, 'method' | 'path'> {
+export interface ApiRequest extends Pick<HttpRequest, 'method' | 'path' | 'once'> {
   /** Bytes are sent as they are; anything else as JSON. */
   body?: unknown;
   /** Makes the request safe to repeat. */
   key?: string;
+  /** Asks for whole records where PayPal would give outlines. A `key` does so too. */
+  isFull?: boolean;
+  /** An issue for PayPal's sandbox to answer with. */
+  mockError?: string | null;
 }
 
 /** Gives PayPal's 2xx answer, or throws a `ProviderError`. */
 export type Client = (request: ApiRequest) => Promise<Answer>;
 
+export interface Platform {
+  partnerAttributionId?: string;
+  /** The merchant on whose behalf calls are made. */
+  merchantId?: string;
+}
+
+const encode = (part: object): string => Buffer.from(JSON.stringify(part)).toString('base64url');
+
 export function createClient(
   send: Transport,
   token: TokenSource,
-  environment: Environment,
+  credentials: Credentials,
+  platform: Platform,
 ): Client {
-  return async ({ method, path, body, key }) => {
+  const { environment, clientId } = credentials;
+  const { partnerAttributionId, merchantId } = platform;
+  const assertion =
+    merchantId && `${encode({ alg: 'none' })}.${encode({ iss: clientId, payer_id: merchantId })}.`;
+
+  return async ({ method, path, once, body, key, isFull, mockError }) => {
+    // Webhooks belong to the app, not to the merchant.
+    const isForMerchant = assertion && !path.startsWith('/v1/notifications/');
+    const headers = {
+      'Content-Type': 'application/json',
+      ...(key && { 'PayPal-Request-Id': key }),
+      ...((key || isFull) && { Prefer: 'return=representation' }),
+      ...(partnerAttributionId && { 'PayPal-Partner-Attribution-Id': partnerAttributionId }),
+      ...(isForMerchant && { 'PayPal-Auth-Assertion': assertion }),
+      ...(mockError &&
+        environment === 'sandbox' && {
+          'PayPal-Mock-Response': JSON.stringify({ mock_application_codes: mockError }),
+        }),
+    };
+    const bytes = body === undefined || Buffer.isBuffer(body) ? body : JSON.stringify(body);
     const sendWith = (bearer: string) =>
       send({
         method,
         path,
-        headers: {
-          Authorization: `Bearer ${bearer}`,
-          'Content-Type': 'application/json',
-          ...(key && { 'PayPal-Request-Id': key, Prefer: 'return=representation' }),
-        },
-        body: body === undefined || Buffer.isBuffer(body) ? body : JSON.stringify(body),
+        once,
+        body: bytes,
+        headers: { ...headers, Authorization: `Bearer ${bearer}` },
       });
 
     const first = await token();

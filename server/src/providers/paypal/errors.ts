@@ -55,7 +55,7 @@ export function errorFromAnswer(answer: Answer, environment: Environment): Provi
   return new ProviderError(explain(status, issue, detail, environment), {
     issue,
     status,
-    definite: !isInconclusive(status),
+    definite: !isInconclusive(status) && !issue.includes('IN_PROGRESS'),
     debugId: answer.debugId ?? body.debug_id ?? body.debugId,
     links: body.links,
   });
@@ -78,3 +78,17 @@ export const unreadable = ({ status, debugId }: Answer): ProviderError =>
     status,
     debugId,
   });
+
+// A 404 counts only when it is PayPal's own: a proxy's or a wrong address's says nothing.
+export const isGone = (issue: string): boolean =>
+  ['INVALID_RESOURCE_ID', 'RESOURCE_NOT_FOUND', 'ORDER_EXPIRED'].includes(issue);
+
+/** Gives nothing when PayPal does not know the record. */
+export async function orMissing<Result>(reading: Promise<Result>): Promise<Result | undefined> {
+  try {
+    return await reading;
+  } catch (error) {
+    if (error instanceof ProviderError && isGone(error.facts.issue)) return undefined;
+    throw error;
+  }
+}

@@ -18,3 +18,7 @@ export function apiAddress(environment: Environment, configured?: string): strin
   }
   return `https://${API_HOSTS[environment][0]}`;
 }
+
+/** Where people, not programs, go. */
+export const siteOf = (environment: Environment): string =>
+  environment === 'live' ? 'https://www.paypal.com' : 'https://www.sandbox.paypal.com';

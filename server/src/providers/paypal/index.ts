@@ -3,11 +3,15 @@ import type { X509Certificate } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 
 import { digest } from '../../domain/digest';
-import type { Credentials, Gateway, Provider, SharedCache } from '../provider';
-import { createClient, type Client } from './client';
+import type { CallObserver, Credentials, Gateway, Provider, SharedCache } from '../provider';
+import { createClient, type Client, type Platform } from './client';
+import { disputes } from './disputes';
 import { apiAddress, environmentOfAddress } from './hosts';
+import { invoicing } from './invoicing';
 import { decoyOrder } from './order-body';
 import { orders } from './orders';
+import { payments } from './payments';
+import { reports } from './reports';
 import { sharingTokens } from './shared-token';
 import { createTokenSource, requestToken } from './tokens';
 import { createTransport } from './transport';
@@ -19,7 +23,8 @@ const CODES =
   'AUD BRL CAD CHF CNY CZK DKK EUR GBP HKD HUF ILS JPY MXN MYR NOK NZD PHP PLN SEK SGD THB TWD USD';
 const WHOLE_ONLY = ['HUF', 'JPY', 'TWD'];
 
-export interface PayPalOptions {
+export interface PayPalOptions extends Platform {
+  observe: CallObserver;
   baseUrl?: string;
   timeoutMs: number;
   webhookVerification: 'local' | 'api';
@@ -35,19 +40,24 @@ interface Connection {
 function createConnection(credentials: Credentials, options: PayPalOptions): Connection {
   const { environment, clientId } = credentials;
   const baseUrl = apiAddress(environment, options.baseUrl);
-  const send = createTransport({ baseUrl, timeoutMs: options.timeoutMs });
+  const send = createTransport({ ...options, baseUrl });
   const obtain = () => requestToken(send, credentials);
   const token = createTokenSource(
     options.cache ? sharingTokens(obtain, options.cache, credentials, baseUrl) : obtain,
   );
-  const call = createClient(send, token, environment);
+  const call = createClient(send, token, credentials, options);
   const gateway: Gateway = {
-    account: digest(baseUrl, clientId).slice(0, 16),
+    account: digest(baseUrl, clientId, options.merchantId).slice(0, 16),
     async testConnection() {
       await obtain();
     },
     registerWebhook: (url) => registerWebhook(call, url),
+    tokenEnds: token.renewAt,
     ...orders(call),
+    ...payments(call),
+    ...disputes(call, environment),
+    invoicing: invoicing(call),
+    reports: reports(call),
   };
   return { call, gateway };
 }
@@ -78,6 +88,8 @@ export function createPayPal(options: PayPalOptions): Provider {
   return {
     name: 'PayPal',
     action: 'Pay with PayPal',
+    offers: ['reauthorize', 'invoicing', 'reports'],
+    capturesInParts: true,
     customAddress,
     currencies: Object.fromEntries(
       CODES.split(' ').map((code) => [code, WHOLE_ONLY.includes(code) ? 0 : 2]),

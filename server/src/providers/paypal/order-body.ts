@@ -5,6 +5,7 @@ import type { Environment } from '../../../../contracts/plugin';
 import { subtotalOf, type Cart } from '../../domain/cart';
 import { shorten } from '../../domain/text';
 import type { OrderRequest } from '../provider';
+import { siteOf } from './hosts';
 
 const MAX_TEXT = 127;
 
@@ -45,7 +46,7 @@ export function orderBody(request: OrderRequest) {
     cancel_url: request.cancelUrl,
   };
   return {
-    intent: 'CAPTURE',
+    intent: request.intent === 'authorize' ? 'AUTHORIZE' : 'CAPTURE',
     purchase_units: [
       {
         custom_id: request.paymentId,
@@ -69,6 +70,6 @@ export function decoyOrder(environment: Environment, customAddress: string | nul
   const providerOrderId = Array.from({ length: 17 }, () => randomInt(36).toString(36))
     .join('')
     .toUpperCase();
-  const site = customAddress ?? `https://www.${environment === 'live' ? '' : 'sandbox.'}paypal.com`;
+  const site = customAddress ?? siteOf(environment);
   return { providerOrderId, approvalUrl: `${site}/checkoutnow?token=${providerOrderId}` };
 }

@@ -1,17 +1,18 @@
 import { z } from 'zod';
 
 import type { ShippingAddress } from '../../../../contracts/payments';
-import type { Capture, Outcome, Payer } from '../../domain/outcome';
+import type { Outcome, Payer } from '../../domain/outcome';
 import { links, readAnswer, unreadable, type Answer } from './errors';
+import {
+  authorizationBody,
+  captureBody,
+  captureStatus,
+  reasonOf,
+  refundBody,
+  toCapture,
+  toHold,
+} from './money-reader';
 import { lenient, money, shortText } from './wire';
-
-const captureBody = z.object({
-  id: z.string().min(1).max(255),
-  status: z.string().max(255),
-  status_details: lenient(z.object({ reason: shortText })),
-  amount: money,
-  seller_receivable_breakdown: lenient(z.object({ paypal_fee: money, net_amount: money })),
-});
 
 const person = z.object({
   payer_id: shortText,
@@ -57,7 +58,8 @@ const orderBody = z.object({
         payments: z
           .object({
             captures: z.array(captureBody).optional(),
-            refunds: lenient(z.array(z.object({ status: shortText, amount: money }))),
+            authorizations: z.array(authorizationBody).optional(),
+            refunds: lenient(z.array(lenient(refundBody))),
           })
           .optional(),
       }),
@@ -65,18 +67,6 @@ const orderBody = z.object({
     .optional(),
 });
 type Order = z.output<typeof orderBody>;
-
-const CAPTURE_STATUSES = new Map<string, Capture['status']>([
-  ['COMPLETED', 'completed'],
-  ['PENDING', 'pending'],
-  ['DECLINED', 'declined'],
-  ['FAILED', 'declined'],
-  ['PARTIALLY_REFUNDED', 'partially_refunded'],
-  ['REFUNDED', 'refunded'],
-]);
-
-export const captureStatus = (status: string): Capture['status'] =>
-  CAPTURE_STATUSES.get(status) ?? 'unknown';
 
 /** The page where the buyer approves. Its rel depends on how the order was made or declined. */
 export const buyerLink = (list: z.output<typeof links> = []): string | null =>
@@ -97,27 +87,19 @@ function payerOf(order: Order): Payer | null {
 }
 
 function capturedOutcome(order: Order): Outcome | undefined {
-  const { captures = [], refunds = [] } = order.purchase_units?.[0]?.payments ?? {};
-  const capture =
-    captures.find(({ status }) => captureStatus(status) !== 'declined') ?? captures.at(-1);
-  if (!capture) return undefined;
-  const status = captureStatus(capture.status);
-  const needsReason = status === 'declined' || status === 'unknown';
+  const [unit] = order.purchase_units ?? [];
+  const { captures = [], authorizations = [], refunds = [] } = unit?.payments ?? {};
+  if (captures.length + authorizations.length === 0) return undefined;
+  const telling =
+    captures.findLast(({ status }) => captureStatus(status) !== 'declined') ?? captures.at(-1);
   return {
-    kind: 'captured',
-    reason: capture.status_details?.reason ?? (needsReason ? capture.status : undefined),
+    kind: 'statement',
+    reason: telling ? reasonOf(telling) : authorizations.at(-1)?.status_details?.reason,
     payer: payerOf(order),
-    shipTo: order.purchase_units?.[0]?.shipping,
-    capture: {
-      id: capture.id,
-      status,
-      amount: capture.amount,
-      fee: capture.seller_receivable_breakdown?.paypal_fee ?? null,
-      net: capture.seller_receivable_breakdown?.net_amount ?? null,
-      refundedMinor: refunds
-        .filter((refund) => refund.status === 'COMPLETED')
-        .reduce((sum, refund) => sum + Math.abs(refund.amount?.minor ?? 0), 0),
-    },
+    shipTo: unit?.shipping,
+    captures: captures.map(toCapture),
+    refunds: refunds.filter((refund) => refund !== undefined),
+    hold: toHold(authorizations),
   };
 }
 

@@ -1,14 +1,13 @@
 import type { Outcome } from '../../domain/outcome';
 import { ProviderError, type Gateway } from '../provider';
 import type { Client } from './client';
+import { isGone } from './errors';
 import { orderBody } from './order-body';
 import { buyerLink, readOpenedOrder, readOrder } from './order-reader';
 
 const ORDERS = '/v2/checkout/orders';
 
-// A 404 counts only when it is PayPal's own: a proxy's or a wrong address's says nothing.
-const isGone = (issue: string): boolean =>
-  ['INVALID_RESOURCE_ID', 'RESOURCE_NOT_FOUND', 'ORDER_EXPIRED'].includes(issue);
+export const orderPath = (orderId: string): string => `${ORDERS}/${encodeURIComponent(orderId)}`;
 
 /** The outcome that a refused capture stands for. Throws the error when it stands for none. */
 function refusedCapture(error: ProviderError): Outcome {
@@ -28,38 +27,26 @@ function refusedCapture(error: ProviderError): Outcome {
   }
 }
 
-export function orders(call: Client): Pick<Gateway, 'openOrder' | 'readOrder' | 'captureOrder'> {
-  const pathOf = (orderId: string) => `${ORDERS}/${encodeURIComponent(orderId)}`;
-  const fetchOrder = async (orderId: string) =>
-    readOrder(await call({ method: 'GET', path: pathOf(orderId) }));
-
+export function orders(call: Client): Pick<Gateway, 'openOrder' | 'captureOrder'> {
   return {
     async openOrder(request) {
       const body = orderBody(request);
       return readOpenedOrder(await call({ method: 'POST', path: ORDERS, key: request.key, body }));
     },
 
-    async readOrder(orderId) {
-      try {
-        return await fetchOrder(orderId);
-      } catch (error) {
-        if (!(error instanceof ProviderError) || !isGone(error.facts.issue)) throw error;
-        return { kind: 'gone', reason: error.facts.issue, debugId: error.facts.debugId };
-      }
-    },
-
-    async captureOrder(orderId, key) {
+    async captureOrder(orderId, { key, intent, mockError }) {
       let outcome: Outcome;
       try {
-        const path = `${pathOf(orderId)}/capture`;
-        outcome = readOrder(await call({ method: 'POST', path, key, body: {} }));
+        const path = `${orderPath(orderId)}/${intent}`;
+        outcome = readOrder(await call({ method: 'POST', path, key, mockError, body: {} }));
       } catch (error) {
         if (!(error instanceof ProviderError)) throw error;
-        if (error.facts.issue !== 'ORDER_ALREADY_CAPTURED') return refusedCapture(error);
-        outcome = await fetchOrder(orderId);
+        if (!/^ORDER_ALREADY_(CAPTURED|AUTHORIZED)$/.test(error.facts.issue))
+          return refusedCapture(error);
+        outcome = readOrder(await call({ method: 'GET', path: orderPath(orderId) }));
       }
       // PayPal took the request but shows no capture yet.
-      return outcome.kind === 'captured'
+      return outcome.kind === 'statement'
         ? outcome
         : { kind: 'unanswered', reason: 'CAPTURE_NOT_REPORTED', debugId: outcome.debugId };
     },

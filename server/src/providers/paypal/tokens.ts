@@ -35,13 +35,15 @@ export async function requestToken(send: Transport, credentials: Credentials): P
 }
 
 /** Gives a valid token. Pass the one that PayPal has just rejected to get another. */
-export type TokenSource = (rejected?: string) => Promise<string>;
+export type TokenSource = ((rejected?: string) => Promise<string>) & {
+  renewAt(): number | undefined;
+};
 
 export function createTokenSource(obtain: (rejected?: string) => Promise<Token>): TokenSource {
   let current: Token | undefined;
   let renewal: Promise<Token> | undefined;
 
-  return async (rejected) => {
+  const token = async (rejected?: string) => {
     if (current && current.value !== rejected && Date.now() < current.renewAt) return current.value;
     current = undefined;
     renewal ??= obtain(rejected)
@@ -49,4 +51,5 @@ export function createTokenSource(obtain: (rejected?: string) => Promise<Token>)
       .finally(() => (renewal = undefined));
     return (await renewal).value;
   };
+  return Object.assign(token, { renewAt: () => current?.renewAt });
 }

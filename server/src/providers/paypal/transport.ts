@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import axios from 'axios';
 
 import { isLoopback } from '../../domain/address';
-import { ProviderError } from '../provider';
+import { ProviderError, type CallObserver } from '../provider';
 import type { Answer } from './errors';
 
 const MAX_TRIES = 3;
@@ -13,7 +13,9 @@ const LONGEST_PAUSE_MS = 3000;
 const MAX_ANSWER_BYTES = 5_000_000;
 
 export interface HttpRequest {
-  method: 'GET' | 'POST' | 'PATCH';
+  method: 'GET' | 'POST' | 'PATCH' | 'DELETE';
+  /** Not safe to repeat. */
+  once?: boolean;
   path: string;
   headers: Record<string, string>;
   /** Sent exactly as given. */
@@ -25,6 +27,7 @@ export type Transport = (request: HttpRequest) => Promise<Answer>;
 export interface TransportOptions {
   baseUrl: string;
   timeoutMs: number;
+  observe: CallObserver;
 }
 
 function retryAfterMs(header: unknown): number | undefined {
@@ -34,7 +37,7 @@ function retryAfterMs(header: unknown): number | undefined {
 }
 
 /** Sends a request, and again unchanged after a 429, a 5xx or a network error. */
-export function createTransport({ baseUrl, timeoutMs }: TransportOptions): Transport {
+export function createTransport({ baseUrl, timeoutMs, observe }: TransportOptions): Transport {
   const { host, hostname } = new URL(baseUrl);
   const http = axios.create({
     baseURL: baseUrl,
@@ -73,13 +76,16 @@ export function createTransport({ baseUrl, timeoutMs }: TransportOptions): Trans
 
   return async (request) => {
     for (let tries = 1; ; tries++) {
+      const started = performance.now();
       const result = await once(request);
       const failed = result instanceof ProviderError;
-      if (!failed && result.status !== 429 && result.status < 500) return result;
+      const isTransient = failed || result.status === 429 || result.status >= 500;
+      observe(performance.now() - started, isTransient || result.status === 401);
+      if (!isTransient) return result;
 
       const jittered = FIRST_PAUSE_MS * 2 ** (tries - 1) * (0.5 + Math.random());
       const pause = Math.max(jittered, failed ? 0 : (result.retryAfterMs ?? 0));
-      if (tries === MAX_TRIES || pause > LONGEST_PAUSE_MS) {
+      if (request.once || tries === MAX_TRIES || pause > LONGEST_PAUSE_MS) {
         if (failed) throw result;
         return result;
       }

@@ -15,3 +15,19 @@ export const money = z
   .transform(({ value, currency_code }): Money | null => fromDecimal(value, currency_code))
   .nullable()
   .catch(null);
+
+/** Epoch milliseconds. */
+export const time = lenient(z.string().transform(Date.parse).pipe(z.number()));
+
+export const looseLinks = lenient(
+  z.array(z.object({ rel: z.string().catch(''), href: z.string().catch('') })),
+);
+
+/** The id at the end of the `up` link, if that leads to this kind of record. */
+export function parentId(
+  { links = [] }: { links?: z.output<typeof looseLinks> },
+  kind: string,
+): string | undefined {
+  const href = links.find(({ rel }) => rel === 'up')?.href ?? '';
+  return new RegExp(`/${kind}/([\\w-]{1,255})$`).exec(href)?.[1];
+}

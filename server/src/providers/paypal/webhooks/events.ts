@@ -2,7 +2,7 @@ import { z } from 'zod';
 
 import type { PaymentSignal, Signal } from '../../../domain/signal';
 import type { ReceivedEvent } from '../../provider';
-import { lenient, money } from '../wire';
+import { lenient, looseLinks, parentId } from '../wire';
 
 const id = lenient(z.string().regex(/^[\w-]{1,255}$/));
 
@@ -12,9 +12,10 @@ const resourceBody = z
     order_id: id,
     custom_id: id,
     invoice_id: id,
-    links: lenient(z.array(z.object({ rel: z.string().catch(''), href: z.string().catch('') }))),
+    dispute_id: id,
+    invoice: lenient(z.object({ id })),
+    links: looseLinks,
     supplementary_data: lenient(z.object({ related_ids: z.object({ order_id: id }) })),
-    seller_payable_breakdown: lenient(z.object({ total_refunded_amount: money })),
   })
   .catch({});
 type Resource = z.output<typeof resourceBody>;
@@ -24,12 +25,6 @@ const eventBody = z.object({
   event_type: z.string().regex(/^[ -~]{1,255}$/),
   resource: resourceBody,
 });
-
-/** The id at the end of the `up` link, if that leads to this kind of record. */
-function parentId({ links = [] }: Resource, kind: string): string | undefined {
-  const href = links.find(({ rel }) => rel === 'up')?.href ?? '';
-  return new RegExp(`/${kind}/([\\w-]{1,255})$`).exec(href)?.[1];
-}
 
 type Reader = (resource: Resource) => Signal;
 
@@ -47,13 +42,35 @@ const ofCapture =
     paymentId: capture.custom_id,
   });
 
-const ofRefund: Reader = (refund) => ({
-  record: 'payment',
-  says: 'refunded',
-  captureId: parentId(refund, 'captures'),
-  paymentId: refund.custom_id ?? refund.invoice_id,
-  refundedMinor: refund.seller_payable_breakdown?.total_refunded_amount?.minor,
+const ofHold =
+  (says: PaymentSignal['says']): Reader =>
+  (hold) => ({
+    record: 'payment',
+    says,
+    orderId: hold.supplementary_data?.related_ids.order_id ?? parentId(hold, 'orders'),
+    paymentId: hold.custom_id,
+  });
+
+const ofRefund =
+  (says: PaymentSignal['says']): Reader =>
+  (refund) => ({
+    record: 'payment',
+    says,
+    refundId: refund.id,
+    captureId: parentId(refund, 'captures'),
+    paymentId: refund.invoice_id,
+  });
+
+// Real events wrap the invoice, and those of PayPal's simulator do not.
+const ofInvoice: Reader = (resource) => ({
+  record: 'invoice',
+  id: resource.invoice?.id ?? resource.id,
 });
+
+const ofDispute: Reader = (dispute) => ({ record: 'dispute', id: dispute.dispute_id });
+
+const each = (prefix: string, names: string, reader: Reader) =>
+  Object.fromEntries(names.split(' ').map((name) => [`${prefix}.${name}`, reader]));
 
 const SUBSCRIBED: Record<string, Reader> = {
   'CHECKOUT.ORDER.APPROVED': ofOrder('approved'),
@@ -62,8 +79,13 @@ const SUBSCRIBED: Record<string, Reader> = {
   'PAYMENT.CAPTURE.PENDING': ofCapture('pending'),
   'PAYMENT.CAPTURE.DECLINED': ofCapture('declined'),
   'PAYMENT.CAPTURE.DENIED': ofCapture('declined'),
-  'PAYMENT.CAPTURE.REFUNDED': ofRefund,
-  'PAYMENT.CAPTURE.REVERSED': ofRefund,
+  'PAYMENT.CAPTURE.REFUNDED': ofRefund('refunded'),
+  'PAYMENT.CAPTURE.REVERSED': ofRefund('reversed'),
+  ...each('PAYMENT.REFUND', 'PENDING COMPLETED', ofRefund('refunded')),
+  'PAYMENT.AUTHORIZATION.CREATED': ofHold('authorized'),
+  'PAYMENT.AUTHORIZATION.VOIDED': ofHold('changed'),
+  ...each('INVOICING.INVOICE', 'CREATED UPDATED SCHEDULED PAID CANCELLED REFUNDED', ofInvoice),
+  ...each('CUSTOMER.DISPUTE', 'CREATED UPDATED RESOLVED', ofDispute),
 };
 
 export const SUBSCRIBED_TYPES = Object.keys(SUBSCRIBED);
@@ -72,6 +94,7 @@ export const SUBSCRIBED_TYPES = Object.keys(SUBSCRIBED);
 const READERS = new Map(
   Object.entries({
     ...SUBSCRIBED,
+    'PAYMENT.REFUND.FAILED': ofRefund('changed'),
     'CHECKOUT.ORDER.COMPLETED': ofOrder('pending'),
     'CHECKOUT.PAYMENT-APPROVAL.REVERSED': ofOrder('changed'),
   }),

@@ -1,0 +1,35 @@
+import type { Environment } from './plugin';
+
+export interface Revenue {
+  gross: string;
+  fees: string;
+  refunds: string;
+  net: string;
+}
+
+export interface CurrencyRevenue extends Revenue {
+  currency: string;
+  /** Every day of the period, oldest first, as `YYYY-MM-DD`. */
+  days: (Revenue & { day: string })[];
+}
+
+export const CONCERNS = [
+  'needs_review',
+  'disputes',
+  'holds_lapsing',
+  'confirming',
+  'failed_refunds',
+  'failed_webhooks',
+  'failed_deliveries',
+] as const;
+export type Concern = (typeof CONCERNS)[number];
+
+export interface Overview {
+  environment: Environment;
+  /** Busiest first. Nothing is summed across currencies. */
+  currencies: CurrencyRevenue[];
+  /** Of the checkouts that were started in the period and have ended. */
+  attempts: { paid: number; ended: number };
+  /** `paymentId` names one of the payments, where no list shows them. */
+  attention: { concern: Concern; count: number; paymentId?: string }[];
+}

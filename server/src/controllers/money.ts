@@ -1,0 +1,49 @@
+import { exportRequest } from '../../../contracts/requests';
+import { parseInput } from '../errors';
+import { service, type Context } from '../services/lookup';
+import { actorOf, idOf, inputOf, type Controller, type HttpContext } from './http';
+
+/** What an admin does to a payment. The services check the input. */
+export function money({ strapi }: Context): Controller {
+  const onHold = (action: 'capture' | 'void' | 'reauthorize') => async (ctx: HttpContext) => {
+    ctx.body = {
+      data: await service(strapi, 'holds')[action](idOf(ctx), inputOf(ctx), actorOf(ctx)),
+    };
+  };
+  const review = (action: 'accept' | 'dismiss') => async (ctx: HttpContext) => {
+    ctx.body = {
+      data: await service(strapi, 'reviews')[action](idOf(ctx), inputOf(ctx), actorOf(ctx)),
+    };
+  };
+  const download = (what: 'payments' | 'refunds') => (ctx: HttpContext) => {
+    const request = parseInput(exportRequest, ctx.query);
+    ctx.attachment(`${what}-${new Date().toISOString().slice(0, 10)}.csv`);
+    ctx.type = 'text/csv; charset=utf-8';
+    ctx.body = service(strapi, 'csv-exports')
+      [what](request)
+      .on('error', () => ctx.res.destroy());
+    return Promise.resolve();
+  };
+
+  return {
+    async refund(ctx) {
+      ctx.body = {
+        data: await service(strapi, 'refunds').create(idOf(ctx), inputOf(ctx), actorOf(ctx)),
+      };
+      ctx.status = 201;
+    },
+
+    capture: onHold('capture'),
+    void: onHold('void'),
+    reauthorize: onHold('reauthorize'),
+    accept: review('accept'),
+    dismiss: review('dismiss'),
+
+    async erase(ctx) {
+      ctx.body = { data: await service(strapi, 'privacy').erase(idOf(ctx), actorOf(ctx)) };
+    },
+
+    exportPayments: download('payments'),
+    exportRefunds: download('refunds'),
+  };
+}

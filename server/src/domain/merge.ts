@@ -1,0 +1,115 @@
+import type { Money } from '../../../contracts/money';
+import type { MovementState } from '../../../contracts/movements';
+import {
+  isReturn,
+  newMovement,
+  refundable,
+  type MovementChange,
+  type MovementFields,
+} from './movement';
+import type { Capture, Refund, Statement } from './outcome';
+
+const CAPTURE_STATES: Record<Capture['status'], MovementState | undefined> = {
+  completed: 'completed',
+  refunded: 'completed',
+  reversed: 'completed',
+  pending: 'pending',
+  declined: 'failed',
+  unknown: undefined,
+};
+
+/** Answers can be stale, so nothing goes back to pending, and a refund that failed stays so. */
+function nextState(row: MovementFields, said: MovementState): MovementFields['state'] {
+  if (row.providerId === null) return said;
+  return said === 'pending' || (row.state === 'failed' && isReturn(row)) ? row.state : said;
+}
+
+function withFact(
+  row: MovementFields,
+  fact: Capture | Refund,
+  said: MovementState,
+): MovementFields {
+  const amount = fact.amount ?? { minor: row.amountMinor, currency: row.currency };
+  const own = (money: Money | null) =>
+    money?.currency === amount.currency ? Math.abs(money.minor) : null;
+  return {
+    ...row,
+    state: nextState(row, said),
+    providerId: fact.id,
+    amountMinor: Math.abs(amount.minor),
+    currency: amount.currency,
+    feeMinor: own(fact.fee) ?? row.feeMinor,
+    netMinor: ('net' in fact ? own(fact.net) : null) ?? row.netMinor,
+    occurredAt: row.providerId === null ? (fact.at ?? row.occurredAt) : row.occurredAt,
+    error: said === 'failed' ? row.error : null,
+  };
+}
+
+/** A refund that is known only from its capture's status, and so has no id yet. */
+const isInferred = (row: MovementFields): boolean =>
+  isReturn(row) && row.providerId === null && row.request === null;
+
+/** Joins a statement to the stored movements. Each is matched by the provider's id, or by ours. */
+export function mergeStatement(stored: MovementFields[], statement: Statement, now: number) {
+  const changes = stored.map((row): MovementChange => ({ before: row, after: row }));
+  const find = (test: (row: MovementFields) => boolean) => changes.find(({ after }) => test(after));
+  const match = (id: string, ours = statement.answers?.movementId) =>
+    find((row) => row.providerId === id) ??
+    find((row) => !!ours && row.documentId === ours && !row.providerId);
+
+  for (const fact of statement.captures) {
+    const [known, said] = [match(fact.id), CAPTURE_STATES[fact.status]];
+    if (known) known.after = withFact(known.after, fact, said ?? 'pending');
+    // A capture that nobody here asked for is a row once its money has arrived.
+    else if (fact.amount && said === 'completed') {
+      changes.push({ after: withFact(newMovement('capture', fact.amount, now), fact, said) });
+    }
+  }
+
+  function addRefund(fact: Refund, amount: Money): MovementChange {
+    const inferred = fact.status === 'completed' ? find(isInferred) : undefined;
+    const rest = (inferred?.after.amountMinor ?? 0) - Math.abs(amount.minor);
+    if (inferred && rest <= 0) return Object.assign(inferred, { isRestatement: true });
+    if (inferred)
+      Object.assign(inferred, {
+        after: { ...inferred.after, amountMinor: rest },
+        isRestatement: true,
+      });
+    const added = { after: newMovement('refund', amount, now), isRestatement: !!inferred };
+    changes.push(added);
+    return added;
+  }
+
+  for (const fact of statement.refunds) {
+    const known =
+      match(fact.id, fact.reference) ?? (fact.amount ? addRefund(fact, fact.amount) : undefined);
+    if (!known) continue;
+    const row = withFact(known.after, fact, fact.status);
+    const type = fact.isReversal && !row.request ? 'reversal' : row.type;
+    known.after = { ...row, type, captureId: row.captureId ?? fact.captureId ?? null };
+  }
+
+  for (const { captureId, left } of refundable(changes.map(({ after }) => after))) {
+    const status = statement.captures.find(({ id }) => id === captureId)?.status;
+    if (status !== 'refunded' && status !== 'reversed') continue;
+    changes.push({ after: { ...newMovement('refund', left, now), state: 'completed', captureId } });
+  }
+  for (const change of changes) {
+    const isReversed = statement.captures.some(
+      ({ id, status }) => id === change.after.captureId && status === 'reversed',
+    );
+    if (isReversed && isInferred(change.after))
+      change.after = { ...change.after, type: 'reversal' };
+  }
+
+  const { movementId, error = null } = statement.answers ?? {};
+  const asked = find((row) => row.state === 'requested' && row.documentId === movementId);
+  if (asked) asked.after = { ...asked.after, state: error ? 'failed' : 'completed', error };
+
+  return {
+    rows: changes.map(({ after }) => after),
+    changes: changes.filter(
+      ({ before, after }) => JSON.stringify(before) !== JSON.stringify(after),
+    ),
+  };
+}

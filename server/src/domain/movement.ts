@@ -1,0 +1,113 @@
+import { toDecimal, type Money } from '../../../contracts/money';
+import type { Movement, MovementState, MovementType } from '../../../contracts/movements';
+
+/** What the site asked for. A movement that began at the provider has none. */
+export interface MovementRequest {
+  /** The same in every movement that one request was split into. */
+  group: string;
+  hash: string;
+  isFinal?: boolean;
+  restock?: boolean;
+}
+
+export interface MovementFields {
+  /** Missing until it is stored. It is also the idempotency key at the provider. */
+  documentId?: string;
+  type: MovementType;
+  /** `requested`: stored, and the provider's answer is not known. */
+  state: MovementState | 'requested';
+  currency: string;
+  amountMinor: number;
+  feeMinor: number | null;
+  netMinor: number | null;
+  providerId: string | null;
+  /** For a refund: the provider's id of the capture. */
+  captureId: string | null;
+  occurredAt: number;
+  note: string | null;
+  error: string | null;
+  request: MovementRequest | null;
+  requestKey: string | null;
+}
+
+export interface MovementRecord extends MovementFields {
+  documentId: string;
+  paymentId: string;
+}
+
+export interface MovementChange {
+  before?: MovementFields;
+  after: MovementFields;
+  /** The money was known, and only its description has changed. */
+  isRestatement?: boolean;
+}
+
+export const newMovement = (type: MovementType, amount: Money, now: number): MovementFields => ({
+  type,
+  state: 'requested',
+  currency: amount.currency,
+  amountMinor: amount.minor,
+  feeMinor: null,
+  netMinor: null,
+  providerId: null,
+  captureId: null,
+  occurredAt: now,
+  note: null,
+  error: null,
+  request: null,
+  requestKey: null,
+});
+
+export const isReturn = ({ type }: MovementFields): boolean =>
+  type === 'refund' || type === 'reversal';
+export const isCapture = ({ type }: MovementFields): boolean => type === 'capture';
+export const isDone = ({ state }: MovementFields): boolean => state === 'completed';
+export const isOpen = ({ state }: MovementFields): boolean =>
+  state === 'requested' || state === 'pending';
+export const stands = ({ state }: MovementFields): boolean => state !== 'failed';
+
+export const sumOf = (rows: MovementFields[]): number =>
+  rows.reduce((sum, row) => sum + row.amountMinor, 0);
+
+export const moneyOf = ({ amountMinor, currency }: MovementFields): Money => ({
+  minor: amountMinor,
+  currency,
+});
+
+/** What is left of each capture, oldest first. A refund that is under way counts as made. */
+export function refundable(rows: MovementFields[]): { captureId: string; left: Money }[] {
+  const returns = rows.filter((row) => isReturn(row) && stands(row));
+  let unplaced = sumOf(returns.filter(({ captureId }) => !captureId));
+  return rows
+    .filter((row) => isCapture(row) && isDone(row))
+    .map(({ providerId, amountMinor, currency }) => {
+      const rest = amountMinor - sumOf(returns.filter(({ captureId }) => captureId === providerId));
+      const share = Math.max(Math.min(unplaced, rest), 0);
+      unplaced -= share;
+      return { captureId: providerId ?? '', left: { minor: rest - share, currency } };
+    })
+    .filter(({ left }) => left.minor > 0);
+}
+
+export function totalRefundable(rows: MovementFields[]): Money | null {
+  const parts = refundable(rows).map(({ left }) => left);
+  const [first] = parts;
+  return first ? { ...first, minor: parts.reduce((sum, { minor }) => sum + minor, 0) } : null;
+}
+
+export function toMovement(row: MovementRecord): Movement {
+  const { currency, feeMinor } = row;
+  return {
+    id: row.documentId,
+    paymentId: row.paymentId,
+    type: row.type,
+    state: row.state === 'requested' ? 'pending' : row.state,
+    amount: toDecimal(moneyOf(row)),
+    currency,
+    fee: feeMinor === null ? null : toDecimal({ minor: feeMinor, currency }),
+    providerId: row.providerId,
+    note: row.note,
+    error: row.error,
+    occurredAt: new Date(row.occurredAt).toISOString(),
+  };
+}

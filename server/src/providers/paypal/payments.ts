@@ -1,0 +1,140 @@
+import { statementOf, type Outcome, type Refund } from '../../domain/outcome';
+import { ProviderError, type Gateway } from '../provider';
+import type { Client } from './client';
+import { orMissing, readAnswer, unreadable } from './errors';
+import {
+  authorizationBody,
+  captureBody,
+  reasonOf,
+  refundBody,
+  toCapture,
+  toHold,
+} from './money-reader';
+import { toWire } from './order-body';
+import { readOrder } from './order-reader';
+import { orderPath } from './orders';
+import { parentId } from './wire';
+
+const pathOf = (kind: 'captures' | 'refunds' | 'authorizations', id: string, action = '') =>
+  `/v2/payments/${kind}/${encodeURIComponent(id)}${action}`;
+
+/** A capture by itself, and the order that it belongs to if it has one. */
+export async function readCapture(call: Client, captureId: string) {
+  const answer = await call({ method: 'GET', path: pathOf('captures', captureId) });
+  const body = readAnswer(captureBody, answer);
+  const orderId = body.supplementary_data?.related_ids.order_id ?? parentId(body, 'orders') ?? null;
+  const statement = {
+    ...statementOf({ captures: [toCapture(body)] }),
+    reason: reasonOf(body),
+    debugId: answer.debugId,
+  };
+  return { statement, orderId };
+}
+
+export function payments(
+  call: Client,
+): Pick<Gateway, 'read' | 'refund' | 'captureHold' | 'voidHold' | 'reauthorize'> {
+  async function readRefund(id: string): Promise<Refund | undefined> {
+    const answer = await orMissing(call({ method: 'GET', path: pathOf('refunds', id) }));
+    return answer && readAnswer(refundBody, answer);
+  }
+
+  async function readRecord(orderId: string | null, captureId: string | null): Promise<Outcome> {
+    if (orderId) return readOrder(await call({ method: 'GET', path: orderPath(orderId) }));
+    return (await readCapture(call, captureId ?? '')).statement;
+  }
+
+  return {
+    async read({ orderId, captureId, refundIds }) {
+      // PayPal may forget an old order, and still show its capture.
+      const outcome =
+        (await orMissing(readRecord(orderId, captureId))) ??
+        (orderId && captureId ? await orMissing(readRecord(null, captureId)) : undefined);
+      const statement = outcome ?? (captureId && refundIds.length ? statementOf() : undefined);
+      if (statement?.kind !== 'statement')
+        return outcome ?? { kind: 'gone', reason: 'INVALID_RESOURCE_ID' };
+
+      const ours = [captureId, ...statement.captures.map(({ id }) => id)];
+      for (const id of new Set(refundIds)) {
+        const refund = statement.refunds.some((each) => each.id === id)
+          ? undefined
+          : await readRefund(id);
+        // The id may come from an event, so only PayPal's own link ties it to this payment.
+        if (refund?.captureId && ours.includes(refund.captureId)) statement.refunds.push(refund);
+      }
+      return (
+        outcome ??
+        (statement.refunds.length ? statement : { kind: 'gone', reason: 'INVALID_RESOURCE_ID' })
+      );
+    },
+
+    async refund({ captureId, amount, key, note }) {
+      const body = {
+        amount: toWire(amount),
+        custom_id: key,
+        note_to_payer: note?.replace(/\s+/g, ' ').trim() || undefined,
+      };
+      const answer = await call({
+        method: 'POST',
+        path: pathOf('captures', captureId, '/refund'),
+        key,
+        body,
+      });
+      const refund = { ...readAnswer(refundBody, answer), reference: key };
+      return { ...statementOf({ refunds: [refund] }), debugId: answer.debugId };
+    },
+
+    async captureHold(hold, { amount, key, isFinal }) {
+      const body = { amount: toWire(amount), final_capture: isFinal };
+      const answer = await call({
+        method: 'POST',
+        path: pathOf('authorizations', hold.id, '/capture'),
+        key,
+        body,
+      });
+      const made = readAnswer(captureBody, answer);
+      const capture = { ...toCapture(made), amount: made.amount ?? amount };
+      const hasEnded = isFinal && capture.status !== 'declined';
+      const statement = statementOf({
+        captures: [capture],
+        hold: hasEnded ? { status: 'captured' } : undefined,
+      });
+      return { ...statement, reason: reasonOf(made), debugId: answer.debugId };
+    },
+
+    async voidHold(hold, key) {
+      const voided = statementOf({ hold: { status: 'voided' } });
+      try {
+        const { debugId } = await call({
+          method: 'POST',
+          path: pathOf('authorizations', hold.firstId, '/void'),
+          key,
+        });
+        return { ...voided, debugId };
+      } catch (error) {
+        if (error instanceof ProviderError && error.facts.issue === 'PREVIOUSLY_VOIDED')
+          return voided;
+        throw error;
+      }
+    },
+
+    async reauthorize(hold, { amount, key }) {
+      const path = pathOf('authorizations', hold.firstId, '/reauthorize');
+      const answer = await call({ method: 'POST', path, key, body: { amount: toWire(amount) } });
+      const renewed = toHold([readAnswer(authorizationBody, answer)]);
+      if (!renewed) throw unreadable(answer);
+      if (renewed.status === 'denied') {
+        throw new ProviderError('PayPal declined to renew this hold.', {
+          issue: 'DENIED',
+          definite: true,
+          debugId: answer.debugId,
+        });
+      }
+      const { id, expiresAt, guaranteedUntil } = renewed;
+      return {
+        ...statementOf({ hold: { id, guaranteedUntil, expiresAt: expiresAt ?? hold.expiresAt } }),
+        debugId: answer.debugId,
+      };
+    },
+  };
+}

@@ -1,0 +1,109 @@
+import { z } from 'zod';
+
+import type { Money } from '../../../../contracts/money';
+import type { Transaction } from '../../domain/audit';
+import { ProviderError, type Reports } from '../provider';
+import type { Client } from './client';
+import { orMissing, readAnswer } from './errors';
+import { readOrder } from './order-reader';
+import { orderPath } from './orders';
+import { readCapture } from './payments';
+import { money, shortText, time } from './wire';
+
+const LAG_MS = 3 * 3_600_000;
+
+const info = z.object({
+  transaction_id: z.string(),
+  transaction_event_code: z.string().catch(''),
+  transaction_status: z.string().catch(''),
+  transaction_initiation_date: time,
+  transaction_amount: money,
+  fee_amount: money,
+  paypal_reference_id: shortText,
+});
+
+const reportBody = z.object({
+  transaction_details: z.array(z.object({ transaction_info: info })).default([]),
+  total_pages: z.number().default(1),
+  last_refreshed_datetime: time,
+});
+
+const describedOrder = z.object({ purchase_units: z.array(z.object({ description: shortText })) });
+
+const size = (amount: Money | null): Money | null =>
+  amount && { ...amount, minor: Math.abs(amount.minor) };
+
+/** The report also holds fees, transfers, conversions, and what the merchant bought. */
+function toTransactions(row: z.output<typeof info>): Transaction[] {
+  const { transaction_event_code: code, transaction_amount: amount } = row;
+  const isIncoming = (amount?.minor ?? 1) > 0;
+  const isPayment = code.startsWith('T00') && isIncoming;
+  const isReturn = ['T1106', 'T1107', 'T1201'].includes(code) && !isIncoming;
+  const at = row.transaction_initiation_date;
+  if ((!isPayment && !isReturn) || ['P', 'D'].includes(row.transaction_status) || at === undefined)
+    return [];
+  const parentId = isReturn ? (row.paypal_reference_id ?? null) : null;
+  return [
+    {
+      id: row.transaction_id,
+      type: isPayment ? 'payment' : 'refund',
+      parentId,
+      amount: size(amount),
+      fee: size(row.fee_amount),
+      at,
+    },
+  ];
+}
+
+export const reports = (call: Client): Reports => ({
+  longestWindowMs: 31 * 86_400_000,
+
+  async page(from, before, page) {
+    const seconds = (ms: number) => new Date(ms).toISOString().replace(/\.\d+/, '');
+    const query = new URLSearchParams({
+      start_date: seconds(from),
+      end_date: seconds(before),
+      page_size: '500',
+      page: String(page),
+    });
+    try {
+      const body = readAnswer(
+        reportBody,
+        await call({ method: 'GET', path: `/v1/reporting/transactions?${query}` }),
+      );
+      return {
+        transactions: body.transaction_details.flatMap((each) =>
+          toTransactions(each.transaction_info),
+        ),
+        pageCount: body.total_pages,
+        reportedUntil: body.last_refreshed_datetime ?? Date.now() - LAG_MS,
+      };
+    } catch (error) {
+      if (!(error instanceof ProviderError)) throw error;
+      const { issue, status } = error.facts;
+      if (issue === 'RESULTSET_TOO_LARGE') return undefined;
+      // PayPal has no report yet of a window that begins inside its lag.
+      if (status === 404 && from > Date.now() - 2 * LAG_MS)
+        return { transactions: [], pageCount: 1, reportedUntil: from };
+      if (status !== 403) throw error;
+      const advice =
+        "Turn on Transaction Search for this app in PayPal's developer dashboard. It can take nine hours to apply.";
+      throw new ProviderError(`PayPal denied access to its report. ${advice}`, error.facts);
+    }
+  },
+
+  async lookUp(captureId) {
+    const capture = await orMissing(readCapture(call, captureId));
+    if (!capture) return undefined;
+    // The order has the payer and the refunds, but another app's order cannot be read.
+    const answer =
+      capture.orderId &&
+      (await orMissing(call({ method: 'GET', path: orderPath(capture.orderId) })));
+    const order = answer && readOrder(answer);
+    if (!answer || !order || order.kind !== 'statement')
+      return { statement: capture.statement, orderId: null, description: null };
+    const description =
+      describedOrder.safeParse(answer.body).data?.purchase_units[0]?.description ?? null;
+    return { statement: order, orderId: capture.orderId, description };
+  },
+});

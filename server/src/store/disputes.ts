@@ -1,0 +1,34 @@
+import type { Core } from '@strapi/strapi';
+
+import type { ListRequest } from '../../../contracts/requests';
+import { dispute } from '../content-types/dispute';
+import type { DisputeRecord } from '../domain/dispute';
+import type { Origin } from '../domain/followed';
+import { table } from './table';
+
+export function disputeStore(strapi: Core.Strapi) {
+  const disputes = table<DisputeRecord>(strapi, dispute);
+
+  return {
+    insert: disputes.insert,
+    first: disputes.first,
+
+    of: (paymentId: string) =>
+      disputes.select((query) => query.where('payment_id', paymentId).orderBy('id')),
+
+    unresolved: (origin: Partial<Origin>) =>
+      disputes.select((query) =>
+        query.where(origin).whereIn('state', ['needs_response', 'open', 'under_review']),
+      ),
+
+    list: (request: ListRequest) =>
+      disputes.search(request, { exact: ['provider_dispute_id', 'payment_id'], text: [] }),
+
+    /** Writes only if nobody else has since `known` was read. */
+    replace: async (known: DisputeRecord, changes: Partial<DisputeRecord>): Promise<boolean> =>
+      (await disputes.update(
+        (query) => query.where({ document_id: known.documentId, asked_at: known.askedAt }),
+        changes,
+      )) === 1,
+  };
+}

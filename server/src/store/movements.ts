@@ -1,0 +1,118 @@
+import type { Core } from '@strapi/strapi';
+
+import type { Environment } from '../../../contracts/plugin';
+import { movement } from '../content-types/movement';
+import type { Origin } from '../domain/followed';
+import type { MovementFields, MovementRecord } from '../domain/movement';
+import type { PaymentRecord } from '../domain/payment';
+import { DAY_MS, type DaySum } from '../domain/revenue';
+import { table, type Query, type Stored } from './table';
+
+type Row = MovementRecord & Origin & Stored;
+
+const MONEY = ['capture', 'refund', 'reversal'];
+
+export function movementStore(strapi: Core.Strapi) {
+  const rows = table<Row>(strapi, movement);
+
+  const completed = (query: Query, environment: Environment, from: number, before: number) =>
+    query
+      .where({ environment, state: 'completed' })
+      .where('occurred_at', '>=', from)
+      .where('occurred_at', '<', before)
+      .whereIn('type', MONEY);
+
+  /** Newest first. */
+  const returnsOf = (paymentIds: string[]): Promise<Row[]> =>
+    rows.select((query) =>
+      query
+        .whereIn('payment_id', paymentIds)
+        .whereIn('type', ['refund', 'reversal'])
+        .orderBy('id', 'desc'),
+    );
+
+  return {
+    first: rows.first,
+
+    /** Oldest first. A payment that has reached no money has none, and costs no query. */
+    of: async (payment: PaymentRecord): Promise<MovementRecord[]> =>
+      payment.providerCaptureId || payment.hold
+        ? rows.select((query) => query.where('payment_id', payment.documentId).orderBy('id'))
+        : [],
+
+    returnsOf,
+
+    byProviderIds: ({ provider, environment }: Origin, ids: string[]): Promise<MovementRecord[]> =>
+      rows.select((query) => query.where({ provider, environment }).whereIn('provider_id', ids)),
+
+    async save(
+      payment: PaymentRecord,
+      fields: MovementFields,
+      isNew: boolean,
+    ): Promise<MovementRecord> {
+      const { documentId: paymentId, provider, environment } = payment;
+      if (isNew) return rows.insert({ ...fields, paymentId, provider, environment });
+      const { documentId = '' } = fields;
+      await rows.update((query) => query.where('document_id', documentId), {
+        ...fields,
+        updatedAt: new Date(),
+      });
+      return { ...fields, documentId, paymentId };
+    },
+
+    completedIn: ({ provider, environment }: Origin, from: number, before: number) =>
+      rows.batches((query) =>
+        completed(query, environment, from, before).where({ provider }).whereNotNull('provider_id'),
+      ),
+
+    async hasMoneySince({ provider, environment }: Origin, from: number): Promise<boolean> {
+      const found = await rows.select((query) =>
+        completed(query, environment, from, Number.MAX_SAFE_INTEGER).where({ provider }).limit(1),
+      );
+      return found.length > 0;
+    },
+
+    /** The latest refunds that failed, unless their payment has had one since that did not. */
+    async failedRefunds(environment: Environment, since: number): Promise<Row[]> {
+      const failed = await rows.select((query) =>
+        query
+          .where({ environment, state: 'failed', type: 'refund' })
+          .where('occurred_at', '>=', since)
+          .limit(100),
+      );
+      const ids = failed.map(({ paymentId }) => paymentId);
+      const all = ids.length ? await returnsOf(ids) : [];
+      return failed.filter(
+        (row) =>
+          all.find(({ paymentId }) => paymentId === row.paymentId)?.documentId === row.documentId,
+      );
+    },
+
+    /** `offsetMs` is how far the reader's clock is ahead of UTC. */
+    async sumsByDay(
+      environment: Environment,
+      from: number,
+      before: number,
+      offsetMs: number,
+    ): Promise<DaySum[]> {
+      const local = `(occurred_at + ${Math.trunc(offsetMs)})`;
+      const day = `${local} - ${local} % ${DAY_MS}`;
+      const sums = await rows.run<Record<keyof DaySum, string | number | null>[]>((query) =>
+        completed(query, environment, from, before)
+          .select('currency', 'type', strapi.db.connection.raw(`${day} as day`))
+          .count({ count: '*' })
+          .sum({ amountMinor: 'amount_minor' })
+          .sum({ feeMinor: 'fee_minor' })
+          .groupByRaw('1, 2, 3'),
+      );
+      return sums.map((sum) => ({
+        currency: String(sum.currency),
+        type: String(sum.type),
+        day: Number(sum.day),
+        count: Number(sum.count),
+        amountMinor: Number(sum.amountMinor),
+        feeMinor: Number(sum.feeMinor),
+      }));
+    },
+  };
+}

@@ -1,0 +1,94 @@
+import { stringify } from 'csv-stringify/sync';
+
+import type { Movement } from '../../../contracts/movements';
+import type { Payment } from '../../../contracts/payments';
+
+type Columns<Row> = Record<string, (row: Row) => string | null | undefined>;
+
+const AMOUNTS = new Set([
+  'amount',
+  'captured',
+  'refunded',
+  'fee',
+  'net',
+  'tax',
+  'shipping',
+  'discount',
+]);
+
+/** The form in which a spreadsheet takes it for a time. */
+const time = (iso: string | null) => iso?.slice(0, 19).replace('T', ' ');
+
+export const PAYMENT_COLUMNS: Columns<Payment> = {
+  id: (p) => p.id,
+  created_utc: (p) => time(p.createdAt),
+  paid_utc: (p) => time(p.paidAt),
+  state: (p) => p.state,
+  currency: (p) => p.currency,
+  amount: (p) => p.amount,
+  captured: (p) => p.capturedAmount,
+  refunded: (p) => p.refundedAmount,
+  fee: (p) => p.fee,
+  net: (p) => p.net,
+  tax: (p) => p.breakdown?.tax,
+  shipping: (p) => p.breakdown?.shipping,
+  discount: (p) => p.breakdown?.discount,
+  description: (p) => p.description,
+  reference: (p) => p.reference,
+  customer_name: (p) => p.customer?.name,
+  customer_email: (p) => p.customer?.email,
+  customer_phone: (p) => p.customer?.phone,
+  payer_name: (p) => p.payer?.name,
+  payer_email: (p) => p.payer?.email,
+  kind: (p) => p.kind,
+  provider: (p) => p.provider,
+  environment: (p) => p.environment,
+  provider_order_id: (p) => p.providerOrderId,
+  provider_capture_id: (p) => p.providerCaptureId,
+};
+
+export const REFUND_COLUMNS: Columns<[Movement, Payment]> = {
+  id: ([r]) => r.id,
+  payment_id: ([r]) => r.paymentId,
+  time_utc: ([r]) => time(r.occurredAt),
+  type: ([r]) => r.type,
+  state: ([r]) => r.state,
+  currency: ([r]) => r.currency,
+  amount: ([r]) => r.amount,
+  fee: ([r]) => r.fee,
+  note: ([r]) => r.note,
+  reference: ([, p]) => p.reference,
+  provider: ([, p]) => p.provider,
+  environment: ([, p]) => p.environment,
+  provider_refund_id: ([r]) => r.providerId,
+};
+
+// A spreadsheet would run the first kind, and round the second or take it for a number.
+const NOT_LEFT_ALONE = /^[\s\p{Cf}]*[=+\-@＝＋－＠]|^[\t\r\n]|^(0\d+|\d{12,}|\d+E\d+)$/u;
+
+/** With semicolons, amounts have a decimal comma, as Excel expects in most of Europe. */
+export async function* toCsv<Row>(
+  batches: AsyncIterable<Row[]>,
+  columns: Columns<Row>,
+  separator: 'comma' | 'semicolon',
+) {
+  const isEuropean = separator === 'semicolon';
+  const options = {
+    delimiter: isEuropean ? ';' : ',',
+    record_delimiter: '\r\n',
+    quoted_match: /[,;\t\r\n]/,
+  };
+  const cells = Object.entries(columns).map(([name, read]) => (row: Row) => {
+    const value = read(row) ?? '';
+    if (AMOUNTS.has(name)) return isEuropean ? value.replace('.', ',') : value;
+    return NOT_LEFT_ALONE.test(value) ? `'${value}` : value;
+  });
+  // Without the byte order mark, Excel does not read the file as UTF-8.
+  yield `\uFEFF${stringify([Object.keys(columns)], options)}`;
+  for await (const rows of batches) {
+    yield stringify(
+      rows.map((row) => cells.map((cell) => cell(row))),
+      options,
+    );
+  }
+}
