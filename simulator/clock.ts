@@ -1,4 +1,5 @@
 export const HOUR = 3_600_000;
+export const DAY = 24 * HOUR;
 
 /** Real time plus whatever it has been moved forward by. */
 export class Clock {

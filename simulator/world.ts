@@ -15,10 +15,14 @@ export interface WorldOptions {
   tokenSeconds?: number;
   /** Decides which calls and webhooks go wrong when a chance is set. */
   seed?: number;
+  /** How far behind real time its clock starts. */
+  secondsBehind?: number;
 }
 
-export async function createWorld(url: string, { accounts, tokenSeconds, seed = 1 }: WorldOptions) {
+export async function createWorld(url: string, options: WorldOptions) {
+  const { accounts, tokenSeconds, seed = 1, secondsBehind = 0 } = options;
   const clock = new Clock();
+  clock.advance(-secondsBehind * 1000);
   const random = createRandom(seed);
   const courier = new Courier(random);
   const signer = await createSigner(url);

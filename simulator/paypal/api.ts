@@ -1,11 +1,21 @@
 import { findRoute, orRefusal, type Reply, type Request } from '../http';
 import type { World } from '../world';
+import { disputeRoutes } from './disputes';
 import { errorReply, newDebugId } from './errors';
+import { holdRoutes } from './holds';
+import { invoiceRoutes } from './invoices';
 import { orderRoutes } from './orders';
+import { refundRoutes } from './refunds';
+import { reportRoutes } from './report';
 import { webhookRoutes } from './webhooks';
 
 export function createPayPalApi({ auth, books, signer }: World): (request: Request) => Reply {
-  const routes = [...orderRoutes(books), ...webhookRoutes(books, signer)];
+  const routes = [
+    ...[orderRoutes, refundRoutes, holdRoutes, invoiceRoutes, disputeRoutes, reportRoutes].flatMap(
+      (make) => make(books),
+    ),
+    ...webhookRoutes(books, signer),
+  ];
 
   function answer(request: Request): Reply {
     if (request.method === 'POST' && request.path === '/v1/oauth2/token') {
@@ -20,6 +30,13 @@ export function createPayPalApi({ auth, books, signer }: World): (request: Reque
     if (request.text && !request.headers['content-type']?.startsWith('application/json')) {
       return errorReply(400, { issue: 'MALFORMED_REQUEST_JSON', description: 'Send JSON.' });
     }
+    const forced = /"mock_application_codes": ?"(\w+)"/.exec(
+      String(request.headers['paypal-mock-response']),
+    )?.[1];
+    if (forced)
+      return forced === 'INTERNAL_SERVER_ERROR'
+        ? errorReply(500)
+        : errorReply(422, { issue: forced });
     return route({ ...request, account });
   }
 

@@ -3,7 +3,8 @@ import { z } from 'zod';
 import { choices, escape, page } from '../html';
 import { badControl, type Reply, type Request, type Route } from '../http';
 import { amountSchema } from './amounts';
-import type { Books, Order, Payer } from './books';
+import type { Books, Order } from './books';
+import { BUYER } from './captures';
 import { announceApproval } from './events';
 
 const choiceSchema = z.enum([
@@ -27,13 +28,6 @@ export const decisionSchema = z.strictObject({
   /** Makes the capture report another amount than the order's. */
   captureAmount: amountSchema.optional(),
 });
-
-const BUYER: Payer = {
-  id: 'SANDBXBUYER22',
-  givenName: 'Simulated',
-  surname: 'Buyer',
-  email: 'buyer@example.com',
-};
 
 function withQuery(address: string | undefined, query: Record<string, string>): string | null {
   if (!address) return null;

@@ -4,6 +4,7 @@ import { HOUR, type Clock } from '../clock';
 import type { Reply, Request } from '../http';
 import type { Amount } from './amounts';
 import { notFound } from './errors';
+import type { InvoiceRequest } from './invoice-request';
 import type { Experience, Unit } from './order-request';
 
 /** What will happen when an approved order is captured. */
@@ -21,6 +22,9 @@ export interface Refund {
   status: 'COMPLETED' | 'PENDING' | 'FAILED';
   amount: Amount;
   createdAt: number;
+  customId?: string;
+  note?: string;
+  isReversal?: boolean;
 }
 
 export interface Capture {
@@ -29,6 +33,38 @@ export interface Capture {
   amount: Amount;
   createdAt: number;
   refunds: Refund[];
+  isFinal: boolean;
+  authorizationId?: string;
+}
+
+export interface Authorization {
+  id: string;
+  status: 'CREATED' | 'PARTIALLY_CAPTURED' | 'CAPTURED' | 'DENIED' | 'VOIDED';
+  amount: Amount;
+  createdAt: number;
+  expiresAt: number;
+}
+
+export interface Dispute {
+  id: string;
+  account: string;
+  capture: Capture;
+  createdAt: number;
+  updatedAt: number;
+  outcome?: string;
+}
+
+export interface Invoice {
+  id: string;
+  account: string;
+  request: InvoiceRequest;
+  /** Its status, until it has a payment. */
+  stage: 'DRAFT' | 'SENT' | 'CANCELLED';
+  total: bigint;
+  createdAt: number;
+  /** `applied` leaves the tip out. */
+  payments: { capture: Capture; applied: bigint }[];
+  reminders: number;
 }
 
 export interface Order {
@@ -43,6 +79,9 @@ export interface Order {
   approval?: { at: number; funding: Funding; payer: Payer; captureAmount?: Amount };
   wasDeclined: boolean;
   captures: Capture[];
+  authorizations: Authorization[];
+  /** Set when the money came another way than by the Orders API, with that way's own events. */
+  via?: { onRefund?(capture: Capture, refund: Refund): void };
 }
 
 export interface Webhook {
@@ -65,6 +104,12 @@ export const newId = (length = 17): string =>
 /** All that the simulated PayPal knows. */
 export class Books {
   readonly orders = new Map<string, Order>();
+  readonly captures = new Map<string, { order: Order; capture: Capture }>();
+  readonly refunds = new Map<string, { order: Order; capture: Capture; refund: Refund }>();
+  readonly authorizations = new Map<string, { order: Order; authorization: Authorization }>();
+  readonly disputes = new Map<string, Dispute>();
+  readonly invoices = new Map<string, Invoice>();
+  holdsRefunds = false;
   readonly webhooks: Webhook[] = [];
   readonly paidInvoiceIds = new Set<string>();
   readonly replays = new Map<string, { until: number; again: () => Reply }>();
@@ -88,7 +133,7 @@ export class Books {
 
   orderOf(account: string, id: string): Order {
     const order = this.findOrder(id);
-    if (order?.account !== account) throw notFound();
+    if (order?.account !== account || order.via) throw notFound();
     return order;
   }
 }

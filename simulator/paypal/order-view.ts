@@ -1,6 +1,6 @@
 import { timestamp } from '../clock';
 import { feeOn } from './amounts';
-import type { Books, Capture, Order, Refund } from './books';
+import type { Authorization, Books, Capture, Order, Refund } from './books';
 import type { Link } from './errors';
 
 export const link = (books: Books, rel: string, path: string, method = 'GET'): Link => ({
@@ -16,6 +16,8 @@ export const refundView = (books: Books, capture: Capture, refund: Refund) => ({
   id: refund.id,
   status: refund.status,
   amount: refund.amount,
+  custom_id: refund.customId,
+  note_to_payer: refund.note,
   create_time: timestamp(refund.createdAt),
   links: [
     link(books, 'self', `/v2/payments/refunds/${refund.id}`),
@@ -23,7 +25,28 @@ export const refundView = (books: Books, capture: Capture, refund: Refund) => ({
   ],
 });
 
-export function captureView(books: Books, order: Order, capture: Capture) {
+/** One that has lapsed shows as voided. */
+export const authorizationStatus = (books: Books, { status, expiresAt }: Authorization) =>
+  (status === 'CREATED' || status === 'PARTIALLY_CAPTURED') && books.clock.now() >= expiresAt
+    ? 'VOIDED'
+    : status;
+
+export const authorizationView = (books: Books, order: Order, authorization: Authorization) => ({
+  id: authorization.id,
+  status: authorizationStatus(books, authorization),
+  amount: authorization.amount,
+  custom_id: order.unit.custom_id,
+  create_time: timestamp(authorization.createdAt),
+  expiration_time: timestamp(authorization.expiresAt),
+  links: [link(books, 'up', `/v2/checkout/orders/${order.id}`)],
+});
+
+/** By itself, outside its order, a capture also names that order. */
+export function captureView(books: Books, order: Order, capture: Capture, isAlone = false) {
+  const { authorizationId } = capture;
+  const parent = authorizationId
+    ? `/v2/payments/authorizations/${authorizationId}`
+    : `/v2/checkout/orders/${order.id}`;
   const { fee, net } = feeOn(capture.amount);
   const isPending = capture.status === 'PENDING';
   return {
@@ -31,7 +54,8 @@ export function captureView(books: Books, order: Order, capture: Capture) {
     status: capture.status,
     status_details: isPending ? { reason: 'PENDING_REVIEW' } : undefined,
     amount: capture.amount,
-    final_capture: true,
+    final_capture: capture.isFinal,
+    supplementary_data: isAlone && !order.via ? { related_ids: { order_id: order.id } } : undefined,
     custom_id: order.unit.custom_id,
     invoice_id: order.unit.invoice_id,
     seller_receivable_breakdown:
@@ -41,7 +65,7 @@ export function captureView(books: Books, order: Order, capture: Capture) {
     create_time: timestamp(capture.createdAt),
     links: [
       link(books, 'self', `/v2/payments/captures/${capture.id}`),
-      link(books, 'up', `/v2/checkout/orders/${order.id}`),
+      ...(order.via ? [] : [link(books, 'up', parent)]),
     ],
   };
 }
@@ -59,13 +83,16 @@ function orderLinks(books: Books, order: Order): Link[] {
 }
 
 function paymentsView(books: Books, order: Order) {
-  if (order.captures.length === 0) return undefined;
+  const { captures, authorizations } = order;
+  if (captures.length + authorizations.length === 0) return undefined;
+  const ifAny = <Item>(items: Item[]) => (items.length ? items : undefined);
   const refunds = order.captures.flatMap((capture) =>
     capture.refunds.map((refund) => refundView(books, capture, refund)),
   );
   return {
-    captures: order.captures.map((capture) => captureView(books, order, capture)),
-    refunds: refunds.length ? refunds : undefined,
+    authorizations: ifAny(authorizations.map((each) => authorizationView(books, order, each))),
+    captures: ifAny(captures.map((capture) => captureView(books, order, capture))),
+    refunds: ifAny(refunds),
   };
 }
 

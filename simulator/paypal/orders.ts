@@ -1,8 +1,9 @@
 import { HOUR } from '../clock';
 import type { Route } from '../http';
-import { newId, type Books, type Call, type Capture, type Order } from './books';
+import { newId, type Books, type Call, type Order } from './books';
+import { addCapture } from './captures';
 import { unprocessable } from './errors';
-import { announceCapture } from './events';
+import { addAuthorization } from './holds';
 import { readOrderRequest } from './order-request';
 import { buyerLink, orderView } from './order-view';
 import { once } from './replay';
@@ -32,6 +33,7 @@ function createOrder(books: Books, call: Call): Order {
     createdAt: books.clock.now(),
     wasDeclined: false,
     captures: [],
+    authorizations: [],
   };
   checkInvoiceId(books, order);
   books.orders.set(order.id, order);
@@ -56,28 +58,38 @@ function checkFunding(books: Books, order: Order): NonNullable<Order['approval']
   return approval;
 }
 
-function captureOrder(books: Books, order: Order): void {
-  if (order.intent !== 'CAPTURE') {
-    throw unprocessable('ACTION_DOES_NOT_MATCH_INTENT', 'This order is to be authorized.');
-  }
+function completeOrder(books: Books, order: Order, intent: Order['intent']): void {
+  if (order.intent !== intent)
+    throw unprocessable('ACTION_DOES_NOT_MATCH_INTENT', `This order's intent is ${order.intent}.`);
   if (order.status === 'COMPLETED') {
-    throw unprocessable('ORDER_ALREADY_CAPTURED', 'An order is captured once.');
+    throw unprocessable(
+      intent === 'CAPTURE' ? 'ORDER_ALREADY_CAPTURED' : 'ORDER_ALREADY_AUTHORIZED',
+      'That is done once.',
+    );
   }
   const { funding, captureAmount } = checkFunding(books, order);
   const invoiceKey = checkInvoiceId(books, order);
   const { currency_code, value } = order.unit.amount;
-  const capture: Capture = {
-    id: newId(),
-    status: funding === 'pend' ? 'PENDING' : funding === 'deny' ? 'DECLINED' : 'COMPLETED',
-    amount: captureAmount ?? { currency_code, value },
-    createdAt: books.clock.now(),
-    refunds: [],
-  };
   order.status = 'COMPLETED';
-  order.captures.push(capture);
-  if (invoiceKey && capture.status !== 'DECLINED') books.paidInvoiceIds.add(invoiceKey);
-  announceCapture(books, order, capture);
+  if (invoiceKey && funding !== 'deny') books.paidInvoiceIds.add(invoiceKey);
+  (intent === 'CAPTURE' ? addCapture : addAuthorization)(
+    books,
+    order,
+    captureAmount ?? { currency_code, value },
+  );
 }
+
+const completeRoute = (books: Books, intent: Order['intent']): Route<Call> => ({
+  method: 'POST',
+  path: `/v2/checkout/orders/:id/${intent.toLowerCase()}`,
+  handle(call, id) {
+    const order = books.orderOf(call.account, id);
+    return once(books, call, REQUEST_ID_LIFE, () => {
+      completeOrder(books, order, intent);
+      return { status: 201, show: () => orderView(books, order, wantsFull(call)) };
+    });
+  },
+});
 
 export const orderRoutes = (books: Books): Route<Call>[] => [
   {
@@ -98,15 +110,6 @@ export const orderRoutes = (books: Books): Route<Call>[] => [
       body: orderView(books, books.orderOf(call.account, id)),
     }),
   },
-  {
-    method: 'POST',
-    path: '/v2/checkout/orders/:id/capture',
-    handle(call, id) {
-      const order = books.orderOf(call.account, id);
-      return once(books, call, REQUEST_ID_LIFE, () => {
-        captureOrder(books, order);
-        return { status: 201, show: () => orderView(books, order, wantsFull(call)) };
-      });
-    },
-  },
+  completeRoute(books, 'CAPTURE'),
+  completeRoute(books, 'AUTHORIZE'),
 ];

@@ -1,5 +1,8 @@
+import { DAY } from '../clock';
 import { orRefusal, type Reply } from '../http';
 import type { Books, Call } from './books';
+
+export const PAYMENT_REQUEST_LIFE = 45 * DAY;
 
 /**
  * Acts once for each `PayPal-Request-Id`. `act` does the work and gives a way to show its result;

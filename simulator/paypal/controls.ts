@@ -1,0 +1,71 @@
+import { z } from 'zod';
+
+import { control } from '../control';
+import type { World } from '../world';
+import { decide, decisionSchema } from './approval';
+import { refundInDashboard, resolvePending, resolveRefunds } from './back-office';
+import { addOutsidePayment } from './captures';
+import { openDispute, resolveDispute } from './disputes';
+import { addInvoice, invoiceView, payInvoice } from './invoice-book';
+import { addWebhook } from './webhooks';
+
+const { strictObject: input } = z;
+const text = z.string();
+const accept = z.boolean().default(true);
+const money = { account: text, amount: text, currency: text.default('USD') };
+
+/** What buyers, the merchant and PayPal itself do outside the API. */
+export const payPalControls = ({ auth, books, signer }: World) => ({
+  /** Acts as the buyer. Gives the address that the buyer's browser would open next. */
+  decide: control(decisionSchema, (decision) => decide(books, decision)),
+  resolvePending: control(input({ orderId: text, accept }), (given) =>
+    resolvePending(books, given.orderId, given.accept),
+  ),
+  refund: control(
+    input({ orderId: text, amount: text.optional(), reversal: z.boolean().optional() }),
+    (given) => refundInDashboard(books, given.orderId, given.amount, given.reversal),
+  ),
+  /** New refunds stay pending until `resolveRefunds`. */
+  holdRefunds: () => void (books.holdsRefunds = true),
+  resolveRefunds: control(input({ accept }), (given) => {
+    books.holdsRefunds = false;
+    resolveRefunds(books, given.accept);
+  }),
+  openDispute: control(input({ orderId: text }), ({ orderId }) => openDispute(books, orderId)),
+  resolveDispute: control(
+    input({ id: text, winner: z.enum(['buyer', 'seller']) }),
+    ({ id, winner }) => resolveDispute(books, id, winner),
+  ),
+  /** A payment that no site asked for. Gives its transaction id. */
+  payOutside: control(
+    input(money),
+    ({ account, amount: value, currency }) =>
+      addOutsidePayment(books, account, { currency_code: currency, value }, {}).capture.id,
+  ),
+  /** An invoice that was made and sent in PayPal's dashboard. Gives its id. */
+  addInvoice: control(input(money), ({ account, amount: value, currency: currency_code }) => {
+    const items = [{ name: 'Work', quantity: '1', unit_amount: { currency_code, value } }];
+    return addInvoice(books, account, { detail: { currency_code }, items }, 'SENT').id;
+  }),
+  payInvoice: control(
+    input({ id: text, amount: text.optional(), tip: text.optional() }),
+    ({ id, amount, tip }) => payInvoice(books, id, amount, tip),
+  ),
+  invoices: () =>
+    [...books.invoices.values()].map((each) => ({
+      ...invoiceView(books, each),
+      reminders: each.reminders,
+    })),
+  /** Registers a webhook, as if in PayPal's dashboard. Gives its id. */
+  addWebhook: control(
+    input({ account: text, url: z.url(), types: z.array(text).default(['*']) }),
+    ({ account, url, types }) => addWebhook(books, account, url, types).id,
+  ),
+  webhooks: () => [...books.webhooks],
+  /** The headers with which PayPal would deliver this body. */
+  sign: control(input({ webhookId: text, body: text }), ({ webhookId, body }) =>
+    signer.sign(webhookId, body),
+  ),
+  revokeTokens: () => auth.revokeTokens(),
+  orders: () => [...books.orders.values()],
+});
