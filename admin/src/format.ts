@@ -15,6 +15,10 @@ export function useFormat() {
 
     time: (iso: string): string => formatDate(iso, { dateStyle: 'medium', timeStyle: 'medium' }),
 
+    /** A time's day here, or a plain `YYYY-MM-DD` day as it is. */
+    day: (iso: string): string =>
+      formatDate(iso, { dateStyle: 'medium', timeZone: iso.length === 10 ? 'UTC' : undefined }),
+
     /** A provider's code in words, where we know it. */
     reason(code: string): string {
       const key = `reason.${code}`;

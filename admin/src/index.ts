@@ -1,6 +1,6 @@
 import type { StrapiApp } from '@strapi/strapi/admin';
 
-import { PLUGIN_ID } from '../../contracts/plugin';
+import { ADMIN_PAGES, PLUGIN_ID } from '../../contracts/plugin';
 import { PluginIcon } from './components/PluginIcon';
 import { LinksPanel } from './panels';
 import { needs } from './permissions';
@@ -17,6 +17,16 @@ export default {
       intlLabel: label('payments.title'),
       permissions: SECTIONS.flatMap(({ permission }) => needs(permission)),
       Component: () => import('./pages/App'),
+    });
+
+    app.widgets.register({
+      id: 'revenue',
+      pluginId: PLUGIN_ID,
+      icon: PluginIcon,
+      title: label('overview.revenue'),
+      link: { label: label('overview.open'), href: ADMIN_PAGES.overview },
+      permissions: needs('overview.read'),
+      component: async () => (await import('./pages/overview/HomeWidget')).HomeWidget,
     });
 
     app.addSettingsLink({ id: PLUGIN_ID, intlLabel: label('plugin.name') }, [

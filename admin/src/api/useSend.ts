@@ -1,5 +1,6 @@
 import { isFetchError, useFetchClient } from '@strapi/strapi/admin';
 import { useRef, useState } from 'react';
+import { v4 as uuid } from 'uuid';
 
 import { PLUGIN_ID, type FieldError } from '../../../contracts/plugin';
 import { useText } from '../translations';
@@ -57,4 +58,23 @@ export function useSend() {
   }
 
   return { send, isSending };
+}
+
+/** Sends with an Idempotency-Key, which stays the same for the same request until it is refused. */
+export function useKeyedSend() {
+  const { send, isSending } = useSend();
+  const attempt = useRef<{ request: string; key: string }>();
+  const forgetKey = (): void => (attempt.current = undefined);
+
+  async function sendKeyed<Data>(path: string, body?: object): Promise<Sent<Data> | undefined> {
+    const request = JSON.stringify([path, body]);
+    if (attempt.current?.request !== request) attempt.current = { request, key: uuid() };
+    const sent = await send<Data>(path, body, {
+      headers: { 'Idempotency-Key': attempt.current.key },
+    });
+    if (sent?.failure?.refused) forgetKey();
+    return sent;
+  }
+
+  return { send: sendKeyed, isSending, forgetKey };
 }

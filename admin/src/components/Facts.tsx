@@ -1,8 +1,10 @@
 import { Grid, Typography } from '@strapi/design-system';
 import type { ReactNode } from 'react';
 
+export type Fact = [label: string, value: ReactNode];
+
 /** Labelled values in a grid. A missing value shows as a dash. */
-export const Facts = ({ facts, col = 3 }: { facts: [string, ReactNode][]; col?: number }) => (
+export const Facts = ({ facts, col = 3 }: { facts: Fact[]; col?: number }) => (
   <Grid.Root tag="dl" gap={5}>
     {facts.map(([label, value]) => (
       <Grid.Item

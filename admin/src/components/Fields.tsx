@@ -1,4 +1,5 @@
 import {
+  DatePicker,
   Field,
   Grid,
   SingleSelect,
@@ -102,6 +103,27 @@ export function ToggleField(props: FieldProps<boolean>) {
         checked={value}
         disabled={disabled}
         onChange={(event) => onChange(event.target.checked)}
+      />
+    </Labelled>
+  );
+}
+
+/** The picker gives and takes midnight UTC; the value here is `YYYY-MM-DD`, or empty. */
+export const dayProps = (value: string | undefined, onChange: (value: string) => void) => ({
+  value: Number.isNaN(Date.parse(`${value}T00:00:00Z`))
+    ? undefined
+    : new Date(`${value}T00:00:00Z`),
+  onChange: (date?: Date) => onChange(date?.toISOString().slice(0, 10) ?? ''),
+  onClear: () => onChange(''),
+});
+
+export function DayField(props: FieldProps<string>) {
+  const t = useText();
+  return (
+    <Labelled {...props}>
+      <DatePicker
+        {...dayProps(props.value, props.onChange)}
+        clearLabel={t('action.clear', { label: props.label })}
       />
     </Labelled>
   );

@@ -1,8 +1,10 @@
-import { Box, DatePicker, SingleSelect, SingleSelectOption } from '@strapi/design-system';
+import { Box, DatePicker, Flex, SingleSelect, SingleSelectOption } from '@strapi/design-system';
+import { SearchInput } from '@strapi/strapi/admin';
 import { useSearchParams } from 'react-router-dom';
 
 import { useText } from '../translations';
 import { PAGE_SIZE } from './DataTable';
+import { dayProps } from './Fields';
 
 /** One filter's value, kept in the address. Changing it goes back to the first page. */
 function useFilter(name: string): [string | undefined, (value?: string) => void] {
@@ -40,6 +42,17 @@ export function ChoiceFilter(props: { name: string; label: string; options: [str
   );
 }
 
+/** A search and a choice of state, which is all that most lists need. */
+export function StateFilters({ hint, options }: { hint: string; options: [string, string][] }) {
+  const t = useText();
+  return (
+    <Flex gap={2} wrap="wrap">
+      <SearchInput label={t('filter.search')} placeholder={hint} />
+      <ChoiceFilter name="state" label={t('field.state')} options={options} />
+    </Flex>
+  );
+}
+
 /** The start of a `YYYY-MM-DD` day, or of one after it, in the admin's own time zone. */
 export function startOfDay(day: string | null | undefined, daysLater = 0): Date | undefined {
   const date = new Date(`${day}T00:00:00`);
@@ -52,15 +65,12 @@ export function DayFilter({ name, label }: { name: string; label: string }) {
   const [value, set] = useFilter(name);
   return (
     <Box width="16rem">
-      {/* The picker gives and takes midnight UTC. */}
       <DatePicker
         size="S"
         aria-label={label}
         placeholder={label}
         clearLabel={t('filter.clear', { label })}
-        value={startOfDay(value) && new Date(`${value}T00:00:00Z`)}
-        onChange={(date) => set(date?.toISOString().slice(0, 10))}
-        onClear={() => set()}
+        {...dayProps(value, set)}
       />
     </Box>
   );

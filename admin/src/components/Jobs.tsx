@@ -1,11 +1,8 @@
-import { Flex } from '@strapi/design-system';
-import { SearchInput } from '@strapi/strapi/admin';
-
 import type { DeliveryState } from '../../../contracts/events';
 import type { WebhookState } from '../../../contracts/webhooks';
 import { useText } from '../translations';
 import { Pill, type PillVariant } from './Badges';
-import { ChoiceFilter } from './Filters';
+import { StateFilters } from './Filters';
 
 type JobState = WebhookState | DeliveryState;
 
@@ -26,14 +23,5 @@ export function JobBadge({ state }: { state: JobState }) {
 
 export function JobFilters({ states, hint }: { states: readonly JobState[]; hint: string }) {
   const t = useText();
-  return (
-    <Flex gap={2} wrap="wrap">
-      <SearchInput label={t('filter.search')} placeholder={hint} />
-      <ChoiceFilter
-        name="state"
-        label={t('field.state')}
-        options={states.map((state) => [state, t(`job.${state}`)])}
-      />
-    </Flex>
-  );
+  return <StateFilters hint={hint} options={states.map((state) => [state, t(`job.${state}`)])} />;
 }

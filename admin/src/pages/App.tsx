@@ -7,8 +7,14 @@ import { Protected } from '../components/Screen';
 import { useCan } from '../permissions';
 import { SECTIONS, type SectionName } from '../sections';
 import { useText } from '../translations';
+import { AuditPage } from './audit/AuditPage';
 import { DeliveriesPage } from './deliveries/DeliveriesPage';
+import { DisputesPage } from './disputes/DisputesPage';
 import { HealthPage } from './health/HealthPage';
+import { InvoicePage } from './invoices/InvoicePage';
+import { InvoicesPage } from './invoices/InvoicesPage';
+import { NewInvoicePage } from './invoices/NewInvoicePage';
+import { OverviewPage } from './overview/OverviewPage';
 import { PaymentPage } from './payments/PaymentPage';
 import { PaymentsPage } from './payments/PaymentsPage';
 import { WebhookPage } from './webhooks/WebhookPage';
@@ -16,6 +22,10 @@ import { WebhooksPage } from './webhooks/WebhooksPage';
 
 /** Each section's pages, by their path inside it. */
 const PAGES: Record<SectionName, Record<string, ComponentType>> = {
+  overview: { '': OverviewPage },
+  invoices: { '': InvoicesPage, new: NewInvoicePage, ':id': InvoicePage },
+  disputes: { '': DisputesPage },
+  audit: { '': AuditPage },
   payments: { '': PaymentsPage, ':id': PaymentPage },
   webhooks: { '': WebhooksPage, ':id': WebhookPage },
   deliveries: { '': DeliveriesPage },

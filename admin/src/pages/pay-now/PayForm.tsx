@@ -1,32 +1,33 @@
 import { Button, Flex, Typography } from '@strapi/design-system';
 import { useState, type FormEvent } from 'react';
 
-import { MAX_WHOLE_DIGITS, toDecimal } from '../../../../contracts/money';
-import { MAX_DESCRIPTION_LENGTH, type PayNowStatus } from '../../../../contracts/payments';
-import { readAmount } from '../../../../contracts/typed-amount';
+import {
+  INTENTS,
+  MAX_DESCRIPTION_LENGTH,
+  MOCK_ERRORS,
+  type Intent,
+  type PayNowStatus,
+} from '../../../../contracts/payments';
 import { CurrencyField } from '../../components/CurrencyField';
-import { Fields, TextField } from '../../components/Fields';
+import { Fields, SelectField, TextField } from '../../components/Fields';
 import { Notice } from '../../components/Notice';
 import { Section } from '../../components/Section';
-import { useFormat } from '../../format';
 import { useText } from '../../translations';
+import { useAmount } from '../../useAmount';
 import { useStartPayment } from './useStartPayment';
 
 export function PayForm({ status }: { status: PayNowStatus }) {
   const t = useText();
-  const format = useFormat();
   const { start, isStarting, failure } = useStartPayment();
-  const [typed, setTyped] = useState(status.defaultAmount);
+  const [intent, setIntent] = useState<Intent>('capture');
+  const [mockError, setMockError] = useState('none');
   const [currency, setCurrency] = useState(status.defaultCurrency);
   const [description, setDescription] = useState('');
 
-  const rule = { currency, decimals: status.currencies[currency] ?? 0 };
-  const reading = readAmount(typed, rule);
-  const amount = 'money' in reading ? toDecimal(reading.money) : undefined;
-  const amountError =
-    'problem' in reading
-      ? t(`amount.${reading.problem}`, { ...rule, digits: MAX_WHOLE_DIGITS })
-      : undefined;
+  const { amount, shown, field } = useAmount(status.defaultAmount, {
+    currency,
+    decimals: status.currencies[currency] ?? 0,
+  });
   const descriptionError =
     description.length > MAX_DESCRIPTION_LENGTH
       ? t('error.tooLong', { max: MAX_DESCRIPTION_LENGTH })
@@ -36,7 +37,16 @@ export function PayForm({ status }: { status: PayNowStatus }) {
   function submit(event: FormEvent): void {
     event.preventDefault();
     const { environment } = status;
-    if (amount && isReady) void start({ amount, currency, description, environment });
+    if (amount && isReady)
+      void start({
+        amount,
+        currency,
+        description,
+        environment,
+        intent,
+        provider: 'paypal',
+        ...(mockError !== 'none' && { mockError }),
+      });
   }
 
   const { customApiAddress: address } = status;
@@ -47,16 +57,7 @@ export function PayForm({ status }: { status: PayNowStatus }) {
         hint={address ? t('pay.customAddress', { address }) : undefined}
       >
         <Fields>
-          <TextField
-            required
-            col={3}
-            name="amount"
-            label={t('field.amount')}
-            value={typed}
-            onChange={setTyped}
-            error={amountError}
-            input={{ inputMode: 'decimal' }}
-          />
+          <TextField {...field} col={3} />
           <CurrencyField
             col={4}
             name="currency"
@@ -74,6 +75,27 @@ export function PayForm({ status }: { status: PayNowStatus }) {
             onChange={setDescription}
             error={descriptionError}
           />
+          <SelectField<Intent>
+            col={7}
+            name="intent"
+            label={t('pay.intent')}
+            value={intent}
+            onChange={setIntent}
+            options={INTENTS.map((name) => [name, t(`pay.intent.${name}`)])}
+          />
+          {status.environment === 'sandbox' && (
+            <SelectField
+              col={5}
+              name="mockError"
+              label={t('pay.mockError')}
+              value={mockError}
+              onChange={setMockError}
+              options={[
+                ['none', t('pay.mockError.none')],
+                ...MOCK_ERRORS.map((code) => [code, code] as const),
+              ]}
+            />
+          )}
         </Fields>
         {failure && <Notice tone="danger">{failure.message}</Notice>}
         <Flex gap={4} wrap="wrap">
@@ -81,7 +103,7 @@ export function PayForm({ status }: { status: PayNowStatus }) {
             {t('pay.button')}
           </Button>
           <Typography aria-live="polite" variant="epsilon">
-            {amount && t('pay.preview', { amount: format.money(amount, currency) })}
+            {amount && t('pay.preview', { amount: shown, intent })}
           </Typography>
         </Flex>
       </Section>

@@ -17,6 +17,7 @@ const UNSETTLED: PaymentState[] = ['created', 'awaiting_approval', 'confirming',
 const REPEATABLE: PaymentState[] = ['cancelled', 'expired', 'failed'];
 const TONES: Partial<Record<PaymentState, Tone>> = {
   completed: 'success',
+  authorized: 'success',
   confirming: 'warning',
   pending: 'warning',
   failed: 'danger',
@@ -51,9 +52,16 @@ export function Result({ id, environment }: Props) {
     );
   }
 
-  const { state, amount, currency, description, reason, approvalUrl } = payment;
+  const { state, amount, currency, description, reason, approvalUrl, provider, intent } = payment;
   const again = () =>
-    void start({ amount, currency, description, environment: payment.environment });
+    void start({
+      amount,
+      currency,
+      description,
+      provider,
+      intent,
+      environment: payment.environment,
+    });
   const actions = (
     <>
       {approvalUrl && <LinkButton href={approvalUrl}>{t('result.continue')}</LinkButton>}

@@ -1,5 +1,7 @@
 import type { Payment } from '../../../../contracts/payments';
-import { Facts } from '../../components/Facts';
+import { ADMIN_PAGES } from '../../../../contracts/plugin';
+import { Facts, type Fact } from '../../components/Facts';
+import { RecordLink } from '../../components/RecordLink';
 import { Section } from '../../components/Section';
 import { useFormat } from '../../format';
 import { useText } from '../../translations';
@@ -22,6 +24,17 @@ export function PaymentFacts({ payment }: { payment: Payment }) {
             [t('field.createdAt'), format.time(payment.createdAt)],
             [t('field.paidAt'), payment.paidAt && format.time(payment.paidAt)],
             [t('field.paymentId'), payment.id],
+            ...(payment.hold ? [[t('field.captured'), money(payment.capturedAmount)] as Fact] : []),
+            ...(payment.invoiceId
+              ? [
+                  [
+                    t('invoice.section'),
+                    <RecordLink to={`${ADMIN_PAGES.invoices}/${payment.invoiceId}`}>
+                      {t('result.details')}
+                    </RecordLink>,
+                  ] as Fact,
+                ]
+              : []),
           ]}
         />
       </Section>

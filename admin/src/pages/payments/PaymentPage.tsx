@@ -9,25 +9,52 @@ import { useResource } from '../../api/useResource';
 import { ActionButton } from '../../components/ActionButton';
 import { EnvironmentBadge, StateBadge } from '../../components/Badges';
 import { Notice } from '../../components/Notice';
+import { PlainTable } from '../../components/PlainTable';
 import { Loaded, Screen } from '../../components/Screen';
+import { Section } from '../../components/Section';
 import { useFormat } from '../../format';
 import { useCan } from '../../permissions';
 import { useText } from '../../translations';
+import { useDisputeColumns } from '../disputes/parts';
+import { Actions } from './Actions';
+import { Movements } from './Movements';
 import { PaymentFacts } from './PaymentFacts';
 import { Purchase } from './Purchase';
 import { Timeline } from './Timeline';
 
-function SyncButton({ id, onDone }: { id: string; onDone(): Promise<void> }) {
+function Notices({ payment: { reason, state, hold } }: { payment: PaymentDetail }) {
   const t = useText();
+  const format = useFormat();
+  const { expiresAt, guaranteedUntil } = hold?.isOpen
+    ? hold
+    : { expiresAt: null, guaranteedUntil: null };
   return (
-    <ActionButton<PaymentDetail>
-      path={`/payments/${id}/sync`}
-      startIcon={<ArrowClockwise />}
-      onDone={onDone}
-      describe={({ state }) => t('payment.synced', { state: t(`state.${state}`) })}
-    >
-      {t('payment.sync')}
-    </ActionButton>
+    <>
+      {reason && (
+        <Notice tone={state === 'needs_review' ? 'danger' : 'warning'}>
+          {format.reason(reason)}
+        </Notice>
+      )}
+      {expiresAt && (
+        <Notice tone="primary" title={t('hold.lapses', { time: format.time(expiresAt) })}>
+          {guaranteedUntil ? t('hold.guaranteed', { time: format.time(guaranteedUntil) }) : ''}
+        </Notice>
+      )}
+    </>
+  );
+}
+
+function Disputes({ payment: { disputes } }: { payment: PaymentDetail }) {
+  const t = useText();
+  const columns = useDisputeColumns();
+  if (disputes.length === 0) return null;
+  return (
+    <Section title={t('disputes.title')}>
+      <PlainTable
+        head={columns.map(({ label }) => label)}
+        rows={disputes.map((row) => columns.map(({ cell }) => cell(row) ?? '–'))}
+      />
+    </Section>
   );
 }
 
@@ -35,8 +62,19 @@ export function PaymentPage() {
   const t = useText();
   const format = useFormat();
   const can = useCan();
-  const { id = '' } = useParams();
-  const resource = useResource<{ data: PaymentDetail }>(`/payments/${encodeURIComponent(id)}`);
+  const path = `/payments/${encodeURIComponent(useParams().id ?? '')}`;
+  const resource = useResource<{ data: PaymentDetail }>(path);
+
+  const sync = (
+    <ActionButton<PaymentDetail>
+      path={`${path}/sync`}
+      startIcon={<ArrowClockwise />}
+      onDone={resource.reload}
+      describe={({ state }) => t('payment.synced', { state: t(`state.${state}`) })}
+    >
+      {t('payment.sync')}
+    </ActionButton>
+  );
 
   return (
     <Loaded resource={resource}>
@@ -50,28 +88,14 @@ export function PaymentPage() {
               <EnvironmentBadge environment={payment.environment} />
             </Flex>
           }
-          actions={
-            <Flex gap={2}>
-              {payment.paidAt && can('receipts.send') && (
-                <ActionButton
-                  path={`/payments/${payment.id}/receipt`}
-                  variant="tertiary"
-                  onDone={resource.reload}
-                  describe={() => t('timeline.receipt_sent')}
-                >
-                  {t('payment.sendReceipt')}
-                </ActionButton>
-              )}
-              {can('payments.sync') && <SyncButton id={payment.id} onDone={resource.reload} />}
-            </Flex>
-          }
+          actions={can('payments.sync') && sync}
         >
-          {payment.reason && (
-            <Notice tone={payment.state === 'needs_review' ? 'danger' : 'warning'}>
-              {format.reason(payment.reason)}
-            </Notice>
-          )}
+          <Notices payment={payment} />
+          <Actions payment={payment} onDone={resource.reload} />
           <PaymentFacts payment={payment} />
+          <Disputes payment={payment} />
+          {payment.hold && <Movements title={t('payment.captures')} rows={payment.captures} />}
+          <Movements title={t('payment.refunds')} rows={payment.refunds} />
           <Purchase payment={payment} />
           <Timeline entries={payment.timeline} />
         </Screen>

@@ -10,6 +10,7 @@ import { PaymentsTable } from '../../components/PaymentsTable';
 import { Screen } from '../../components/Screen';
 import { useCan } from '../../permissions';
 import { useText } from '../../translations';
+import { Export } from './Export';
 
 export function PaymentsPage() {
   const t = useText();
@@ -23,11 +24,14 @@ export function PaymentsPage() {
       title={t('payments.title')}
       subtitle={total === undefined ? '\u00a0' : t('payments.count', { total })}
       actions={
-        can('payments.create') && (
-          <LinkButton tag={Link} to={ADMIN_PAGES.payNow}>
-            {t('pay.title')}
-          </LinkButton>
-        )
+        <Flex gap={2}>
+          {can('payments.export') && <Export query={query} />}
+          {can('payments.create') && (
+            <LinkButton tag={Link} to={ADMIN_PAGES.payNow}>
+              {t('pay.title')}
+            </LinkButton>
+          )}
+        </Flex>
       }
     >
       <Flex gap={2} wrap="wrap">

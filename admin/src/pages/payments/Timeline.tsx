@@ -1,10 +1,16 @@
 import { Typography } from '@strapi/design-system';
 
-import type { TimelineEntry } from '../../../../contracts/payments';
+import type { TimelineAction, TimelineEntry } from '../../../../contracts/payments';
 import { History } from '../../components/History';
 import { Section } from '../../components/Section';
 import { useFormat } from '../../format';
-import { useText } from '../../translations';
+import { isTextKey, useText, type Translate } from '../../translations';
+
+function describe(action: TimelineAction, amount: string, t: Translate): string {
+  const key = `timeline.${action}`;
+  const [type = '', state = ''] = action.split('_');
+  return isTextKey(key) ? t(key, { amount }) : t('timeline.movement', { type, state, amount });
+}
 
 export function Timeline({ entries }: { entries: TimelineEntry[] }) {
   const t = useText();
@@ -17,8 +23,9 @@ export function Timeline({ entries }: { entries: TimelineEntry[] }) {
     const content = (
       <>
         <Typography fontWeight="semiBold">
-          {entry.action ? t(`timeline.${entry.action}`) : change}
+          {entry.action ? describe(entry.action, entry.amount ?? '', t) : change}
         </Typography>
+        {entry.comment && <Typography>{entry.comment}</Typography>}
         {reason && <Typography>{format.reason(reason)}</Typography>}
         {reported && <Typography>{t('timeline.reported', { reported })}</Typography>}
       </>

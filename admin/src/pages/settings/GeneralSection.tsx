@@ -29,6 +29,10 @@ export function GeneralSection({ view, form }: { view: SettingsView; form: Setti
           label={t('setting.defaultCurrency')}
           currencies={view.currencies}
         />
+        <TextField
+          {...form.field('alertEmail', view.alertEmail, t('setting.alertEmail.hint'))}
+          label={t('setting.alertEmail')}
+        />
       </Fields>
     </Section>
   );

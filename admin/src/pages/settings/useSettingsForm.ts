@@ -1,21 +1,11 @@
 import { useState } from 'react';
 
 import type { SettingName, SettingsView } from '../../../../contracts/settings';
+import { nest } from '../../nest';
 import { useText } from '../../translations';
 
 /** Only what the admin has touched, so that saving leaves other people's changes alone. */
 type Edits = Partial<Record<SettingName, string | null>>;
-
-function toRequest(edits: Edits): object {
-  const request: Record<string, unknown> = {};
-  for (const [name, value] of Object.entries(edits)) {
-    const path = name.split('.');
-    const field = path.pop() ?? name;
-    const parent = path.reduce((group, key) => (group[key] ??= {}) as typeof group, request);
-    parent[field] = value;
-  }
-  return request;
-}
 
 export function useSettingsForm(view: SettingsView) {
   const t = useText();
@@ -33,7 +23,7 @@ export function useSettingsForm(view: SettingsView) {
     edit,
     setErrors,
     isDirty: Object.keys(edits).length > 0,
-    request: () => toRequest(edits),
+    request: () => nest(edits),
     reset: () => setEdits({}),
 
     /** The props of the field for one setting. */
