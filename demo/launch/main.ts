@@ -7,6 +7,7 @@ import path from 'node:path';
 import { createStrapi, type Core } from '@strapi/strapi';
 
 import type * as Simulator from '../../dist/simulator/index.js';
+import { HISTORY_DAYS, makeHistory } from './history';
 import { createLogins, LOGINS } from './logins';
 import { keptSecrets } from './secrets';
 import { MEMBER, openShop } from './shop';
@@ -52,7 +53,13 @@ async function main(): Promise<void> {
   const data = path.join(folder, isOffline ? 'offline' : 'sandbox');
   // The simulator forgets its orders when it stops, so the site's records go with them.
   if (isOffline) rmSync(data, { recursive: true, force: true });
-  const simulator = isOffline ? await startSimulator() : undefined;
+  const historySeconds = HISTORY_DAYS * 86_400;
+  const simulator = isOffline
+    ? await startSimulator({
+        secondsBehind: historySeconds,
+        tokenSeconds: historySeconds + 9 * 3600,
+      })
+    : undefined;
   Object.assign(env, secrets, simulator?.env, {
     DATABASE_CLIENT: 'sqlite',
     DATABASE_FILENAME: path.join(data, 'data.db'),
@@ -69,12 +76,13 @@ async function main(): Promise<void> {
   process.chdir(appDir);
   const strapi = await createStrapi({ appDir, distDir: path.join(appDir, 'dist') }).load();
   await createLogins(strapi, secrets.DEMO_PASSWORD);
-  if (isOffline) await connectToSimulator(strapi);
+  if (simulator) await connectToSimulator(strapi);
   await openShop(strapi, secrets.DEMO_PASSWORD);
+  await strapi.start();
+  if (simulator) await makeHistory(strapi, simulator);
   const frontendUrl = `${env.PUBLIC_URL}/shop/`;
   const shop = { brandName: 'Demo shop', frontendUrl, sendReceipts: true };
   await strapi.plugin('pay-now').service('credentials').update(shop, ACTOR);
-  await strapi.start();
 
   console.log(`
 Pay Now is running: ${env.PUBLIC_URL}/admin/settings/pay-now/pay

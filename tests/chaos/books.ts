@@ -1,46 +1,87 @@
 import type { Site } from '../support/site';
 
-const OPEN = ['awaiting_approval', 'cancelled', 'expired', 'failed'];
+const UNPAID = ['awaiting_approval', 'cancelled', 'expired', 'failed'];
 const cents = (value: string) => Math.round(Number(value) * 100);
+const sum = (numbers: number[]) => numbers.reduce((a, b) => a + b, 0);
 
 function readSite(strapi: any) {
   const all = (table: string, columns: string[]) => strapi.db.getConnection(table).select(columns);
   return Promise.all([
-    all('pay_now_payments', ['document_id', 'state', 'amount_minor', 'provider_capture_id']),
+    all('pay_now_payments', [
+      'document_id',
+      'state',
+      'paid_at',
+      'captured_minor',
+      'refunded_minor',
+      'provider_capture_id',
+    ]),
+    all('pay_now_movements', ['payment_id', 'provider_id'])
+      .whereNot('type', 'capture')
+      .where('state', 'completed'),
     all('orders', ['payment']),
   ]);
 }
 
+interface Taken {
+  id: string;
+  cents: number;
+  refunds: { id: string; cents: number }[];
+}
+
+function group<T>(pairs: [string, T][]) {
+  const groups = new Map<string, T[]>();
+  for (const [key, value] of pairs) groups.set(key, [...(groups.get(key) ?? []), value]);
+  return groups;
+}
+
+/** The captures in the simulator's books, by our payment id. */
+const providersBooks = (site: Site) =>
+  group(
+    site.paypal.orders().flatMap(({ unit, captures }) =>
+      captures
+        .filter(({ status }) => status !== 'DECLINED')
+        .map(({ id, amount, refunds }): [string, Taken] => [
+          unit.custom_id!,
+          {
+            id,
+            cents: cents(amount.value),
+            refunds: refunds.map((each) => ({ id: each.id, cents: cents(each.amount.value) })),
+          },
+        ]),
+    ),
+  );
+
 /** Compares the simulator's books with the site's tables. */
 export async function compareBooks(site: Site) {
-  const [payments, orders] = await site.app.run(readSite);
-  const taken = new Map<string, any[]>();
-  for (const { unit, captures } of site.paypal.orders()) {
-    const paid = captures.filter(({ status }) => status !== 'DECLINED');
-    if (paid.length) taken.set(unit.custom_id!, [...(taken.get(unit.custom_id!) ?? []), ...paid]);
-  }
-  const made = new Map<string, number>();
-  for (const { payment } of orders) made.set(payment, (made.get(payment) ?? 0) + 1);
+  const [payments, refunds, orders] = await site.app.run(readSite);
+  const taken = providersBooks(site);
+  const made = group(orders.map(({ payment }: any) => [payment, 1]));
+  const refunded = group<string>(refunds.map((row: any) => [row.payment_id, row.provider_id]));
   const rows = new Map<string, any>(payments.map((row: any) => [row.document_id, row]));
 
-  const isKnown = (id: string, [capture]: any[]) => {
+  function agrees(id: string, [capture]: Taken[]) {
     const row = rows.get(id);
     return (
-      row?.state === 'completed' &&
+      row?.paid_at &&
       row.provider_capture_id === capture.id &&
-      Number(row.amount_minor) === cents(capture.amount.value)
+      Number(row.captured_minor) === capture.cents &&
+      Number(row.refunded_minor) === sum(capture.refunds.map((each) => each.cents)) &&
+      String((refunded.get(id) ?? []).sort()) ===
+        String(capture.refunds.map((each) => each.id).sort())
     );
-  };
+  }
+  const idsOf = (test: (id: string, list: Taken[]) => unknown) =>
+    [...taken].filter(([id, list]) => test(id, list)).map(([id]) => id);
+
   return {
     payments: rows.size,
     taken,
     orders: orders.length,
-    lost: [...taken].filter(([id, list]) => !isKnown(id, list) || !made.has(id)).map(([id]) => id),
-    doubled: [...taken]
-      .filter(([id, list]) => list.length > 1 || made.get(id)! > 1)
-      .map(([id]) => id),
+    refunds: refunds.length,
+    lost: idsOf((id, list) => !agrees(id, list) || !made.has(id)),
+    doubled: idsOf((id, list) => list.length > 1 || made.get(id)?.[1]),
     invented: [...rows.keys()].filter(
-      (id) => !taken.has(id) && (made.has(id) || !OPEN.includes(rows.get(id).state)),
+      (id) => !taken.has(id) && (made.has(id) || !UNPAID.includes(rows.get(id).state)),
     ),
   };
 }

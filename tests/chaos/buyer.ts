@@ -1,6 +1,6 @@
 import { client, request, type Answer } from '../support/http';
 import type { Site } from '../support/site';
-import { eventually, sleep } from '../support/wait';
+import { eventually } from '../support/wait';
 
 /** Repeats a request, as a person would, until the site gives an answer that is no failure. */
 export const insist = (send: () => Promise<Answer>) =>
@@ -33,6 +33,13 @@ export async function buy(site: Site, url: string, n: number, random: () => numb
   if (habit < 0.15) await Promise.all([comeBack(back), comeBack(back)]);
   // The others close the tab.
   else if (habit < 0.7) await comeBack(back);
-  if (isHeld) await sleep(50);
-  return { payment, pays: true };
+  if (isHeld || habit >= 0.7 || random() > 0.2) return { payment, pays: true };
+
+  // The merchant refunds a part, then perhaps the rest, and repeats each until it is answered.
+  const refunds = [{ amount: '0.37' }, {}].slice(0, random() < 0.5 ? 1 : 2);
+  for (const [index, refund] of refunds.entries()) {
+    const headers = { 'Idempotency-Key': `refund-${n}-${index}` };
+    await insist(() => admin.post(`/payments/${payment.id}/refunds`, refund, headers));
+  }
+  return { payment, pays: true, refunds: refunds.length };
 }

@@ -41,7 +41,7 @@ test(`${PAYMENTS} payments through two failing processes: none lost, none double
     targets.push(...instances.map(({ url }) => url));
     const { paypal } = site;
     paypal.deliverWebhooks({ drop: 0.3, repeat: 0.3, maxDelayMs: 1500 });
-    paypal.addFault({ on: 'capture$', chance: 0.15, after: true, drop: true });
+    paypal.addFault({ on: '(capture|refund)$', chance: 0.15, after: true, drop: true });
     paypal.addFault({ on: '/v2/', chance: 0.05, after: true, status: 500 });
     paypal.addFault({ on: '/v2/', chance: 0.03, status: 503 });
     paypal.addFault({ on: '/v2/', chance: 0.01, after: true, delayMs: 2000 });
@@ -93,19 +93,28 @@ test(`${PAYMENTS} payments through two failing processes: none lost, none double
       Number(process.env.SETTLE_SECONDS ?? 600) * 1000,
     ).catch(() => {});
 
-    const { lost, doubled, invented, taken, payments, orders } = await compareBooks(site);
+    const { lost, doubled, invented, taken, payments, orders, refunds } = await compareBooks(site);
     process.stdout.write(
-      `${payments} payments, ${kills} kills, ${taken.size} captures, ${orders} orders: ` +
+      `${payments} payments, ${kills} kills, ${taken.size} captures, ${orders} orders, ${refunds} refunds: ` +
         `${lost.length} lost, ${doubled.length} doubled, ${invented.length} invented, ` +
         `in ${Math.round((Date.now() - started) / 1000)} s\n`,
     );
-    expect({ lost, doubled, invented, uncaptured: unpaid(taken), payments, orders }).toEqual({
+    expect({
+      lost,
+      doubled,
+      invented,
+      uncaptured: unpaid(taken),
+      payments,
+      orders,
+      refunds,
+    }).toEqual({
       lost: [],
       doubled: [],
       invented: [],
       uncaptured: [],
       payments: PAYMENTS,
       orders: buyers.filter(({ pays }) => pays).length,
+      refunds: buyers.reduce((count, buyer) => count + (buyer.refunds ?? 0), 0),
     });
   } finally {
     await site.stop();

@@ -11,6 +11,14 @@ const ajv = new Ajv({
   logger: false,
   validateSchema: false,
   inlineRefs: false,
+  // Some of PayPal's patterns are Java's, with the case flag inside.
+  code: {
+    regExp: Object.assign(
+      (source: string) =>
+        new RegExp(source.replace('(?i)', ''), source.includes('(?i)') ? 'i' : ''),
+      { code: '' },
+    ),
+  },
 });
 addFormats(ajv);
 

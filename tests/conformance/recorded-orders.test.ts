@@ -47,17 +47,17 @@ test.each([
 });
 
 const PENDING = {
-  kind: 'captured',
+  kind: 'statement',
   reason: 'RECEIVING_PREFERENCE_MANDATES_MANUAL_ACTION',
-  capture: { status: 'pending', amount: { minor: 1000, currency: 'EUR' }, fee: null },
+  captures: [{ status: 'pending', amount: { minor: 1000, currency: 'EUR' }, fee: null }],
 };
 
 test.each([
   [
     ['order-capture-completed'],
     {
-      kind: 'captured',
-      capture: { status: 'completed', amount: usd(8699), fee: usd(353), net: usd(8346) },
+      kind: 'statement',
+      captures: [{ status: 'completed', amount: usd(8699), fee: usd(353), net: usd(8346) }],
       payer: { id: recorded('order-capture-completed').body.payer.payer_id },
     },
   ],
@@ -71,12 +71,20 @@ test.each([
   ],
   [['order-capture-422-ORDER_ALREADY_CAPTURED', 'order-get-capture-pending'], PENDING],
 ])('a capture answered with %j is understood', async (names, outcome) => {
-  expect(await answering(...names).captureOrder('ORDER', 'key')).toMatchObject(outcome);
+  expect(
+    await answering(...names).captureOrder('ORDER', {
+      key: 'k',
+      intent: 'capture',
+      mockError: null,
+    }),
+  ).toMatchObject(outcome);
 });
 
 test.each([
   ['order-get', { kind: 'approved', amount: usd(100000) }],
   ['order-get-capture-pending', PENDING],
 ])('%s is understood', async (name, outcome) => {
-  expect(await answering(name).readOrder('ORDER')).toMatchObject(outcome);
+  expect(
+    await answering(name).read({ orderId: 'ORDER', captureId: null, refundIds: [] }),
+  ).toMatchObject(outcome);
 });

@@ -6,20 +6,33 @@ import { recorded } from './data';
 export function useRecordings() {
   let paypal: Simulator;
   beforeAll(async () => void (paypal = await startSimulator()));
-  beforeEach(() => paypal.clearFaults());
   afterAll(() => paypal.close());
 
-  return function answering(...recordings: string[]) {
-    for (const name of recordings) {
+  /** A recording answers the calls of its own method, or those that its pattern names. */
+  return function answering(...recordings: (string | [name: string, pattern: string])[]) {
+    paypal.clearFaults();
+    for (const [name, pattern] of recordings.map((each) => [each].flat())) {
       const { request, status, body, headers } = recorded(name);
-      const on = name.startsWith('token')
+      const usual = name.startsWith('token')
         ? 'oauth2'
         : name.startsWith('api')
           ? '/v2/'
-          : `^${request.method} /v./(?!oauth2)`;
-      paypal.addFault({ on, status, body, headers, times: 9 });
+          : `^${request.method}`;
+      const on = name.startsWith('token')
+        ? usual
+        : `^(?!.*oauth2).*${(pattern ?? usual).replace('^', '')}`;
+      paypal.addFault({ on, status, body: body ?? '', headers, times: 9 });
     }
-    const credentials = { environment: 'sandbox', clientId: 'id', clientSecret: 'secret' } as const;
-    return createPayPal({ baseUrl: paypal.url, timeoutMs: 5000 } as any).connect(credentials);
+    const options = {
+      baseUrl: paypal.url,
+      timeoutMs: 5000,
+      webhookVerification: 'local',
+      observe() {},
+    } as const;
+    return createPayPal(options).connect({
+      environment: 'sandbox',
+      clientId: 'id',
+      clientSecret: 'secret',
+    });
   };
 }

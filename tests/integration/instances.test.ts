@@ -70,7 +70,9 @@ ON_SERVER('with Redis', () => {
     expect([(await startOn(other, site.admin.token)).status, tokenCalls()]).toEqual([201, 1]);
 
     const token = (site.paypal.calls()[0].reply!.body as any).access_token;
-    const kept = await withRedis(async (redis) => redis.mget(await redis.keys('pay-now:token:*')));
+    const kept = await withRedis(async (redis) =>
+      redis.mget(await redis.keys('pay-now:cache:token:*')),
+    );
     const readings = kept.flatMap((value) => [value, Buffer.from(value ?? '', 'base64')]).join();
     expect([readings.includes(token), readings.includes(SANDBOX.clientSecret)]).toEqual([
       false,

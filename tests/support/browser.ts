@@ -54,7 +54,9 @@ export async function pick(page: Page, label: string, option: string | RegExp) {
 }
 
 /** Leaves a light and a dark picture in test-results/screens, to be looked at. */
-export async function photograph(page: Page, name: string) {
+export async function photograph(page: Page, name: string, height?: number) {
+  const size = page.viewportSize()!;
+  if (height) await page.setViewportSize({ ...size, height });
   const banner = button(page, 'Close the banner.');
   if (await banner.count()) await banner.dispatchEvent('click');
   for (const colorScheme of ['dark', 'light'] as const) {
@@ -65,6 +67,7 @@ export async function photograph(page: Page, name: string) {
       fullPage: true,
     });
   }
+  await page.setViewportSize(size);
 }
 
 export async function saveCredentials(

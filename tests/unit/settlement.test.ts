@@ -1,22 +1,17 @@
 import fc from 'fast-check';
 
-import { isPaid, PAID_STATES } from '../../server/src/domain/payment';
+import { blankPayment, isPaid } from '../../server/src/domain/payment';
 import { ORDER_LIFE_MS } from '../../server/src/domain/schedule';
 import { decide } from '../../server/src/domain/settlement';
 
 const timing = { intervalMs: 60_000, leaseMs: 60_000 };
 const OPEN = {
+  ...blankPayment({ minor: 1000, currency: 'USD' }),
   createdAt: new Date(0),
   state: 'awaiting_approval',
-  amountMinor: 1000,
-  refundedMinor: 0,
-  currency: 'USD',
-  captureKey: 'first',
-  declines: 0,
-  sentBack: 0,
-  checks: 0,
+  providerOrderId: 'O',
   dueAt: 1,
-  paidAt: null,
+  rows: [],
 };
 
 const amount = fc.constantFrom(
@@ -30,19 +25,33 @@ const outcome = fc.oneof(
   fc.record({ kind: fc.constantFrom('unapproved', 'gone', 'unanswered') }),
   fc.record({ kind: fc.constant('approved'), amount }),
   fc.record({
-    kind: fc.constant('captured'),
-    capture: fc.record({
-      id: fc.constant('C'),
-      status: fc.constantFrom('completed', 'pending', 'declined', 'partially_refunded', 'refunded'),
-      amount,
-      refundedMinor: fc.constantFrom(0, 300),
-    }),
+    kind: fc.constant('statement'),
+    captures: fc.tuple(
+      fc.record({
+        id: fc.constant('C'),
+        status: fc.constantFrom('completed', 'pending', 'declined'),
+        amount,
+      }),
+    ),
+    refunds: fc.constant([]),
   }),
 );
 
 function step(payment: any, said: any, now = 1000, source: any = 'reconciler') {
-  const circumstances = { source, now, timing, sameAccount: true, freshKey: 'fresh' };
-  return { ...payment, ...decide(payment, said, circumstances).changes };
+  const { rows } = payment;
+  const verdict = decide(payment, said, {
+    source,
+    now,
+    timing,
+    rows,
+    sameAccount: true,
+    freshKey: 'fresh',
+  } as any);
+  return {
+    ...payment,
+    ...verdict.changes,
+    rows: verdict.movements?.length ? [verdict.movements[0].after] : rows,
+  };
 }
 
 function forEveryStep(check: (before: any, said: any, after: any) => void) {
@@ -68,23 +77,23 @@ function forEveryStep(check: (before: any, said: any, after: any) => void) {
   );
 }
 
-const isExact = (said: any) =>
-  said.capture?.amount?.minor === 1000 && said.capture.amount.currency === 'USD';
+const isExact = (money: any) => money?.minor === 1000 && money.currency === 'USD';
 
-test('a payment becomes paid exactly when a capture of its own amount says so', () => {
+test('a payment becomes paid when, and only when, a capture of its own amount is complete', () => {
   forEveryStep((before, said, after) => {
-    const saysPaid = isExact(said) && isPaid(said.capture.status);
-    if (!isPaid(before.state)) expect(isPaid(after.state)).toBe(saysPaid);
+    const [capture] = said.captures ?? [];
+    const [row] = after.rows;
+    if (capture?.status === 'completed' && isExact(capture.amount))
+      expect(after.state).toBe('completed');
+    if (isPaid(after.state))
+      expect(row).toMatchObject({ state: 'completed', amountMinor: 1000, currency: 'USD' });
   });
 });
 
 test('a paid payment never moves backwards, except to be reviewed', () => {
   forEveryStep((before, _, after) => {
-    expect(after.refundedMinor).toBeGreaterThanOrEqual(before.refundedMinor);
-    if (!isPaid(before.state) || after.state === 'needs_review') return;
-    expect(PAID_STATES.indexOf(after.state)).toBeGreaterThanOrEqual(
-      PAID_STATES.indexOf(before.state),
-    );
+    if (before.paidAt) expect(after.paidAt).toBe(before.paidAt);
+    if (isPaid(before.state)) expect(['completed', 'needs_review']).toContain(after.state);
   });
 });
 
