@@ -2,6 +2,7 @@ import type { Dispute } from './disputes';
 import type { Invoice } from './invoices';
 import type { Movement } from './movements';
 import type { Payment } from './payments';
+import type { Subscription } from './subscriptions';
 
 const named = <const Record extends string, const What extends string>(
   record: Record,
@@ -38,18 +39,32 @@ export const INVOICE_EVENTS = named(
   'refunded',
 );
 
+const SUBSCRIPTION_EVENTS = named(
+  'subscription',
+  'activated',
+  'changed',
+  'renewed',
+  'payment_failed',
+  'suspended',
+  'resumed',
+  'cancelled',
+  'expired',
+);
+
 export const EVENT_NAMES = [
   ...PAYMENT_EVENTS,
   ...HOLD_EVENTS,
   ...REFUND_EVENTS,
   ...DISPUTE_EVENTS,
   ...INVOICE_EVENTS,
+  ...SUBSCRIPTION_EVENTS,
   'alert' as const,
 ];
 
 export type PaymentEventName = (typeof PAYMENT_EVENTS)[number];
 export type MovementEventName = (typeof HOLD_EVENTS | typeof REFUND_EVENTS)[number];
 export type InvoiceEventName = (typeof INVOICE_EVENTS)[number];
+export type SubscriptionEventName = (typeof SUBSCRIPTION_EVENTS)[number];
 export type EventName = (typeof EVENT_NAMES)[number];
 
 /** Something that a person should look at. */
@@ -64,7 +79,8 @@ export type EventRecords = Record<PaymentEventName, { payment: Payment }> &
   Record<(typeof HOLD_EVENTS)[number], { payment: Payment; movement: Movement }> &
   Record<(typeof REFUND_EVENTS)[number], { payment: Payment; refund: Movement }> &
   Record<(typeof DISPUTE_EVENTS)[number], { payment: Payment; dispute: Dispute }> &
-  Record<InvoiceEventName, { invoice: Invoice }> & { alert: { alert: Alert } };
+  Record<InvoiceEventName, { invoice: Invoice }> &
+  Record<SubscriptionEventName, { subscription: Subscription }> & { alert: { alert: Alert } };
 
 export type PayNowEvent<Name extends EventName = EventName> = {
   /** The same in every handler and on every try. */

@@ -30,6 +30,9 @@ export interface Overview {
   currencies: CurrencyRevenue[];
   /** Of the checkouts that were started in the period and have ended. */
   attempts: { paid: number; ended: number };
+  /** Users with an active subscription, and what those that have been charged bring in a month. */
+  subscribers: number;
+  monthlyRecurring: { amount: string; currency: string }[];
   /** `paymentId` names one of the payments, where no list shows them. */
   attention: { concern: Concern; count: number; paymentId?: string }[];
 }

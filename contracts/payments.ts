@@ -29,7 +29,7 @@ export type Source =
   'checkout' | 'return' | 'cancel' | 'sync' | 'webhook' | 'reconciler' | 'admin' | 'system';
 
 /** Where a payment was started. */
-export type PaymentKind = 'pay_now' | 'checkout' | 'link' | 'invoice' | 'import';
+export type PaymentKind = 'pay_now' | 'checkout' | 'link' | 'invoice' | 'subscription' | 'import';
 
 export const INTENTS = ['capture', 'authorize'] as const;
 export type Intent = (typeof INTENTS)[number];
@@ -140,6 +140,7 @@ export interface Payment extends PaymentSummary {
     guaranteedUntil: string | null;
   } | null;
   invoiceId: string | null;
+  subscriptionId: string | null;
   /** When the payer's personal data was erased. */
   erasedAt: string | null;
   items: PaymentItem[];

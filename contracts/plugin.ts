@@ -14,6 +14,7 @@ export const ADMIN_PAGES = {
   payments: `/plugins/${PLUGIN_ID}/payments`,
   overview: `/plugins/${PLUGIN_ID}/overview`,
   invoices: `/plugins/${PLUGIN_ID}/invoices`,
+  subscriptions: `/plugins/${PLUGIN_ID}/subscriptions`,
   disputes: `/plugins/${PLUGIN_ID}/disputes`,
   webhooks: `/plugins/${PLUGIN_ID}/webhooks`,
   deliveries: `/plugins/${PLUGIN_ID}/deliveries`,

@@ -29,6 +29,7 @@ import { blankable, email } from './people';
 import { ENVIRONMENTS, PROVIDERS } from './plugin';
 import { receiptMessage, receiptSubject } from './receipts';
 import { MAX_BRAND_NAME_LENGTH } from './settings';
+import { SUBSCRIPTION_STATES } from './subscriptions';
 import { WEBHOOK_STATES } from './webhooks';
 
 export const createPaymentRequest = object({
@@ -111,6 +112,7 @@ export const listWebhooksRequest = listOf(WEBHOOK_STATES);
 export const listDeliveriesRequest = listOf(DELIVERY_STATES);
 export const listDisputesRequest = listOf(DISPUTE_STATES);
 export const listInvoicesRequest = listOf(INVOICE_STATES);
+export const listSubscriptionsRequest = listOf(SUBSCRIPTION_STATES);
 
 export interface ListRequest {
   page: number;

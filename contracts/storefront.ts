@@ -1,4 +1,5 @@
 import type { Environment, ProviderId } from './plugin';
+import type { SubscriptionSummary } from './subscriptions';
 
 export const MAX_CART_LINES = 50;
 export const MAX_QUANTITY = 999;
@@ -51,7 +52,7 @@ export interface Access {
 export interface Me {
   tier: string;
   access: Access[];
-  subscriptions: never[];
+  subscriptions: SubscriptionSummary[];
 }
 
 export interface PaymentLinks {

@@ -53,7 +53,7 @@ export async function issueCertificate(request: CertificateRequest): Promise<Cer
       subject: `CN=${name}`,
       issuer: issuer?.certificate.subject ?? `CN=${name}`,
       notBefore: new Date(Date.now() - YEAR),
-      notAfter: request.notAfter ?? new Date(Date.now() + YEAR),
+      notAfter: request.notAfter ?? new Date(Date.now() + 10 * YEAR),
       publicKey: keys.publicKey,
       signingKey: signer.privateKey,
       signingAlgorithm: algorithmOf(signer),
@@ -74,7 +74,7 @@ export async function issueCertificate(request: CertificateRequest): Promise<Cer
 export async function issueList(
   issuer: Certified,
   revoked: Certified[] = [],
-  nextUpdate = new Date(Date.now() + YEAR),
+  nextUpdate = new Date(Date.now() + 10 * YEAR),
 ): Promise<Buffer> {
   const list = await x509.X509CrlGenerator.create(
     {

@@ -5,6 +5,7 @@ import { mannerSchema } from './courier';
 import { faultSchema } from './faults';
 import { badControl, Refusal, type Reply, type Request, type Route } from './http';
 import { payPalControls } from './paypal/controls';
+import { bill } from './paypal/subscription-book';
 import type { World } from './world';
 
 const releaseSchema = z.strictObject({
@@ -14,12 +15,13 @@ const releaseSchema = z.strictObject({
 
 /** What a test can do to the simulator: as methods, and as `POST /simulator/<name>`. */
 export function createControls(world: World) {
-  const { clock, courier, exchanges, faults } = world;
+  const { books, clock, courier, exchanges, faults } = world;
   return {
     ...payPalControls(world),
-    advanceClock: control(z.strictObject({ seconds: z.number().nonnegative() }), ({ seconds }) =>
-      clock.advance(seconds * 1000),
-    ),
+    advanceClock: control(z.strictObject({ seconds: z.number().nonnegative() }), ({ seconds }) => {
+      clock.advance(seconds * 1000);
+      for (const subscription of books.subscriptions.values()) bill(books, subscription);
+    }),
     addFault: control(faultSchema, (fault) => faults.add(fault)),
     clearFaults: () => faults.clear(),
     deliverWebhooks: control(mannerSchema, (manner) => void (courier.manner = manner)),

@@ -17,6 +17,7 @@ import { createPayPalApi } from './paypal/api';
 import { approvalRoutes } from './paypal/approval';
 import { errorReply } from './paypal/errors';
 import { invoicePages } from './paypal/invoices';
+import { subscriptionPages } from './paypal/subscriptions';
 import type { World } from './world';
 
 const EXCHANGES_KEPT = 20_000;
@@ -31,7 +32,9 @@ function faultReply({ status, issue, body, headers }: Fault): Reply | undefined 
 /** Answers pages, controls and API calls. Only the calls are recorded and meet faults. */
 export function createListener(world: World, controls: Controls): RequestListener {
   const api = createPayPalApi(world);
-  const pages = [...approvalRoutes(world.books), ...invoicePages(world.books)];
+  const pages = [approvalRoutes, invoicePages, subscriptionPages].flatMap((make) =>
+    make(world.books),
+  );
   const commands = controlRoutes(controls);
 
   /** Gives nothing when the connection is to be dropped. */

@@ -4,6 +4,8 @@ import type { Permission } from '../../contracts/permissions';
 export const SECTIONS = [
   { name: 'overview', group: 'money', permission: 'overview.read' },
   { name: 'payments', group: 'money', permission: 'payments.read' },
+  { name: 'subscriptions', group: 'money', permission: 'subscriptions.read' },
+  { name: 'plans', group: 'money', permission: 'plans.manage' },
   { name: 'invoices', group: 'money', permission: 'invoices.read' },
   { name: 'disputes', group: 'money', permission: 'disputes.read' },
   { name: 'audit', group: 'operation', permission: 'audits.run' },

@@ -27,6 +27,21 @@ const PRODUCTS = [
       { key: 'pass-12', amount: '220.00', months: 12 },
     ],
   },
+  {
+    name: 'Basic',
+    description: 'The members’ area, month by month.',
+    tier: 'basic',
+    rank: 1,
+    prices: [{ key: 'basic-monthly', amount: '19.99', interval: 'month' }],
+  },
+  {
+    name: 'Pro',
+    description: 'All of Basic, for a team of five.',
+    tier: 'pro',
+    rank: 2,
+    seats: 5,
+    prices: [{ key: 'pro-monthly', amount: '29.99', interval: 'month' }],
+  },
 ];
 
 const storefront = (...names: string[]) =>
@@ -34,7 +49,11 @@ const storefront = (...names: string[]) =>
 const FOR_ALL = storefront('products', 'config', 'checkout', 'payment', 'confirm', 'pay');
 const ACTIONS = {
   public: FOR_ALL,
-  authenticated: [...FOR_ALL, ...storefront('me'), 'api::members.members.read'],
+  authenticated: [
+    ...FOR_ALL,
+    ...storefront('me', 'subscribe', 'changeSubscription', 'cancelSubscription'),
+    'api::members.members.read',
+  ],
 };
 
 /** Sample products, the routes opened to visitors, and one site user. Does nothing a second time. */

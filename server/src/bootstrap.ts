@@ -17,6 +17,7 @@ const WORKERS = [
   'disputes',
   'invoice-sync',
   'auditor',
+  'subscription-sync',
 ] as const;
 
 function allowOutgoingWebhooks({ strapi }: Context): void {

@@ -27,3 +27,9 @@ export type { PrivacyService } from './services/privacy';
 export type { RefundsService } from './services/refunds';
 export type { ReviewsService } from './services/reviews';
 export type { PaymentsService } from './services/payments';
+export type {
+  Subscription,
+  SubscriptionDetail,
+  SubscriptionSummary,
+} from '../../contracts/subscriptions';
+export type { SubscriptionsService } from './services/subscriptions';

@@ -5,15 +5,24 @@ import { errorReply, newDebugId } from './errors';
 import { holdRoutes } from './holds';
 import { invoiceRoutes } from './invoices';
 import { orderRoutes } from './orders';
+import { planRoutes } from './plans';
 import { refundRoutes } from './refunds';
 import { reportRoutes } from './report';
+import { subscriptionRoutes } from './subscriptions';
 import { webhookRoutes } from './webhooks';
 
 export function createPayPalApi({ auth, books, signer }: World): (request: Request) => Reply {
   const routes = [
-    ...[orderRoutes, refundRoutes, holdRoutes, invoiceRoutes, disputeRoutes, reportRoutes].flatMap(
-      (make) => make(books),
-    ),
+    ...[
+      orderRoutes,
+      refundRoutes,
+      holdRoutes,
+      invoiceRoutes,
+      disputeRoutes,
+      reportRoutes,
+      planRoutes,
+      subscriptionRoutes,
+    ].flatMap((make) => make(books)),
     ...webhookRoutes(books, signer),
   ];
 

@@ -29,7 +29,10 @@ export const decisionSchema = z.strictObject({
   captureAmount: amountSchema.optional(),
 });
 
-function withQuery(address: string | undefined, query: Record<string, string>): string | null {
+export function withQuery(
+  address: string | undefined,
+  query: Record<string, string>,
+): string | null {
   if (!address) return null;
   const url = new URL(address);
   for (const [name, value] of Object.entries(query)) url.searchParams.set(name, value);

@@ -6,6 +6,8 @@ import type { Amount } from './amounts';
 import { notFound } from './errors';
 import type { InvoiceRequest } from './invoice-request';
 import type { Experience, Unit } from './order-request';
+import type { PlanRequest } from './plans';
+import type { SubscriptionContext } from './subscriptions';
 
 /** What will happen when an approved order is captured. */
 export type Funding = 'approve' | 'decline' | 'pend' | 'payer-action' | 'deny' | 'refuse';
@@ -84,6 +86,35 @@ export interface Order {
   via?: { onRefund?(capture: Capture, refund: Refund): void };
 }
 
+export interface Plan {
+  id: string;
+  account: string;
+  request: PlanRequest;
+}
+
+export interface Subscription {
+  id: string;
+  /** Names its approval page. */
+  token: string;
+  account: string;
+  status: 'APPROVAL_PENDING' | 'APPROVED' | 'ACTIVE' | 'SUSPENDED' | 'CANCELLED';
+  plan: Plan;
+  /** A change that waits for approval. */
+  nextPlan?: Plan;
+  customId?: string;
+  context: SubscriptionContext;
+  startsAt: number;
+  /** The first billing date, or zero before activation, and the cycles that have passed since. */
+  anchor: number;
+  cycles: number;
+  /** Failed tries in this cycle, and failed cycles in a row. */
+  tries: number;
+  failedCycles: number;
+  failure?: { at: number };
+  isFailing: boolean;
+  charges: Capture[];
+}
+
 export interface Webhook {
   id: string;
   account: string;
@@ -109,6 +140,10 @@ export class Books {
   readonly authorizations = new Map<string, { order: Order; authorization: Authorization }>();
   readonly disputes = new Map<string, Dispute>();
   readonly invoices = new Map<string, Invoice>();
+  /** The account of each. */
+  readonly products = new Map<string, string>();
+  readonly plans = new Map<string, Plan>();
+  readonly subscriptions = new Map<string, Subscription>();
   holdsRefunds = false;
   readonly webhooks: Webhook[] = [];
   readonly paidInvoiceIds = new Set<string>();

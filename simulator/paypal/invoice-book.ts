@@ -3,7 +3,6 @@ import { badControl } from '../http';
 import { amountOf, cents } from './amounts';
 import { newId, type Books, type Invoice } from './books';
 import { addOutsidePayment } from './captures';
-import { unprocessable } from './errors';
 import { totalOf, type InvoiceRequest } from './invoice-request';
 
 const paidOf = ({ payments }: Invoice): bigint =>
@@ -73,12 +72,6 @@ export function addInvoice(
   stage: Invoice['stage'] = 'DRAFT',
 ): Invoice {
   const number = given.detail.invoice_number ?? newId(8);
-  if (invoicesOf(books, account).some(({ request }) => request.detail.invoice_number === number)) {
-    throw unprocessable(
-      'DUPLICATE_INVOICE_NUMBER',
-      'This account has an invoice with this number.',
-    );
-  }
   const request = { ...given, detail: { ...given.detail, invoice_number: number } };
   const id = `INV2${newId(16).replace(/.{4}/g, '-$&')}`;
   const invoice = {

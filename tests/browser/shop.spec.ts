@@ -11,8 +11,9 @@ test.afterAll(() => demo.stop());
 
 const admin = (path: string) => new URL(`/admin${path}`, demo.address).href;
 
-async function logIn(page: Page) {
+async function logIn(page: Page, email = 'member@example.com') {
   await page.goto(demo.shop);
+  await page.getByLabel('E-mail').fill(email);
   await page.getByLabel('Password').fill(demo.password);
   await button(page, 'Log in').click();
   await expect(page.getByText('Your tier')).toBeVisible();
@@ -140,4 +141,33 @@ test('an admin sees what was bought, resends the receipt and edits the shop sett
   await button(page, 'Save').click();
   await expect(section(page, 'Return addresses')).toContainText('begins with https://');
   await photograph(page, 'shop-settings');
+});
+
+test('a member subscribes, reaches the route and cancels; an admin sees it', async ({ page }) => {
+  const account = { username: 'reader', email: 'reader@example.com', password: demo.password };
+  await page.request.post(new URL('/api/auth/local/register', demo.shop).href, { data: account });
+  await logIn(page, account.email);
+  await expect(page.getByText('Your tier: free')).toBeVisible();
+  await expect(section(page, 'Basic')).toContainText('19.99 USD');
+
+  await button(page, /Subscribe Pro, 29.99/).click();
+  await button(page, 'Approve').click();
+  await expect(page.getByText('Your tier: pro')).toBeVisible();
+  await button(page, 'Cancel subscription').click();
+  await expect(page.getByText('Pro: cancelled')).toBeVisible();
+  await button(page, 'Enter the members’ area').click();
+  await expect(page.getByRole('status')).toContainText('Welcome');
+
+  await openAs(page, admin('/plugins/pay-now/subscriptions'), 'admin@example.com', demo.password);
+  await page.getByRole('link', { name: account.email }).waitFor();
+  await photograph(page, 'subscriptions');
+  await page.getByRole('link', { name: account.email }).click();
+  await expect(section(page, 'Payments')).toContainText('29.99 USD');
+  await photograph(page, 'subscription');
+  await page.getByRole('link', { name: 'Plans' }).click();
+  await button(page, 'Make the plan').click();
+  await expect(button(page, 'Make the plan')).toHaveCount(0);
+  await button(page, 'Refresh').click();
+  await expect(section(page, 'Plans at PayPal')).toContainText('basic-monthly');
+  await photograph(page, 'plans');
 });

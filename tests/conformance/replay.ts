@@ -9,18 +9,15 @@ export function useRecordings() {
   afterAll(() => paypal.close());
 
   /** A recording answers the calls of its own method, or those that its pattern names. */
-  return function answering(...recordings: (string | [name: string, pattern: string])[]) {
+  return function answering(
+    ...recordings: (string | [nameOrAnswer: string | object, pattern: string])[]
+  ) {
     paypal.clearFaults();
-    for (const [name, pattern] of recordings.map((each) => [each].flat())) {
-      const { request, status, body, headers } = recorded(name);
-      const usual = name.startsWith('token')
-        ? 'oauth2'
-        : name.startsWith('api')
-          ? '/v2/'
-          : `^${request.method}`;
-      const on = name.startsWith('token')
-        ? usual
-        : `^(?!.*oauth2).*${(pattern ?? usual).replace('^', '')}`;
+    for (const [source, pattern] of recordings.map((each) => [each].flat())) {
+      const { request, status, body, headers } =
+        typeof source === 'string' ? recorded(source) : source;
+      const calls = pattern ?? (String(source).startsWith('api') ? '/v2/' : request.method);
+      const on = String(source).startsWith('token') ? 'oauth2' : `^(?!.*oauth2).*${calls}`;
       paypal.addFault({ on, status, body: body ?? '', headers, times: 9 });
     }
     const options = {

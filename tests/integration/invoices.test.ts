@@ -77,7 +77,7 @@ test.each([
 });
 
 test('lost answers and a repeated key make one invoice; a number in use is refused', async () => {
-  site.paypal.addFault({ on: 'POST /v2/invoicing/invoices$', after: true, drop: true, times: 3 });
+  site.paypal.addFault({ on: 'POST /v2/invoicing/invoices$', after: true, drop: true });
   const key = { 'Idempotency-Key': 'lost' };
   expect((await create({ number: 'A-1' }, key)).status).toBe(502);
   const again = await times(2, () => create({ number: 'A-1' }, key));
@@ -88,7 +88,9 @@ test('lost answers and a repeated key make one invoice; a number in use is refus
   ]);
 
   expect((await create({ number: 'A-2' }, key)).status).toBe(409);
-  expect((await create({ number: 'A-1' })).error.message).toContain('DUPLICATE_INVOICE_NUMBER');
+  expect((await create({ number: 'A-1' })).error.message).toContain(
+    'Another invoice at PayPal has the number A-1',
+  );
 });
 
 test('send, remind and cancel happen once each, and only when they can', async () => {

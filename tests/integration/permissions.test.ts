@@ -44,6 +44,17 @@ const ROUTES = {
   'POST /audits': 'audits.run',
   'GET /audits/:id': 'audits.run',
   'POST /imports': 'audits.import',
+  'GET /subscriptions': 'subscriptions.read',
+  'GET /subscriptions/:id': 'subscriptions.read',
+  'POST /subscriptions/:id/sync': 'payments.sync',
+  'POST /subscriptions/:id/suspend': 'subscriptions.suspend',
+  'POST /subscriptions/:id/resume': 'subscriptions.resume',
+  'POST /subscriptions/:id/cancel': 'subscriptions.cancel',
+  'GET /plans': 'plans.manage',
+  'POST /plans': 'plans.manage',
+  'GET /plans/provider': 'plans.manage',
+  'POST /plans/provider/refresh': 'plans.manage',
+  'POST /plans/import': 'plans.manage',
 };
 
 const editorActions = (strapi: any) =>

@@ -8,6 +8,17 @@ dns.lookup = (host, ...rest) =>
     ? lookup(host, ...rest)
     : process.nextTick(rest.at(-1), new Error(`Tests stay on loopback, and ${host} is not.`));
 
+// A test can move this process's clock forward, in step with the simulator's.
+globalThis.clockOffset = 0;
+if (process.env.TEST_CLOCK) {
+  const { now: realNow } = Date;
+  Date.now = () => realNow() + globalThis.clockOffset;
+  globalThis.Date = new Proxy(Date, {
+    construct: (Real, args, target) =>
+      Reflect.construct(Real, args.length ? args : [Real.now()], target),
+  });
+}
+
 const appDir = process.cwd();
 const { createStrapi } = require('@strapi/strapi');
 

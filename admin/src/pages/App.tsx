@@ -17,6 +17,9 @@ import { NewInvoicePage } from './invoices/NewInvoicePage';
 import { OverviewPage } from './overview/OverviewPage';
 import { PaymentPage } from './payments/PaymentPage';
 import { PaymentsPage } from './payments/PaymentsPage';
+import { PlansPage } from './subscriptions/PlansPage';
+import { SubscriptionPage } from './subscriptions/SubscriptionPage';
+import { SubscriptionsPage } from './subscriptions/SubscriptionsPage';
 import { WebhookPage } from './webhooks/WebhookPage';
 import { WebhooksPage } from './webhooks/WebhooksPage';
 
@@ -24,6 +27,8 @@ import { WebhooksPage } from './webhooks/WebhooksPage';
 const PAGES: Record<SectionName, Record<string, ComponentType>> = {
   overview: { '': OverviewPage },
   invoices: { '': InvoicesPage, new: NewInvoicePage, ':id': InvoicePage },
+  subscriptions: { '': SubscriptionsPage, ':id': SubscriptionPage },
+  plans: { '': PlansPage },
   disputes: { '': DisputesPage },
   audit: { '': AuditPage },
   payments: { '': PaymentsPage, ':id': PaymentPage },

@@ -27,25 +27,51 @@ async function api(path, body, headers) {
 
 const telling = (act) => (event) => act(event).catch((error) => tell(error.message));
 
+const isBilled = ({ state }) => ['active', 'past_due', 'suspended'].includes(state);
+
+/** Someone who already subscribes changes plan, so that they are not billed for two. */
+async function subscribe({ key: price }) {
+  if (!sessionStorage.getItem('token')) throw new Error('Log in to subscribe.');
+  const present = (await api('/pay-now/me')).subscriptions.find(isBilled);
+  return api(`/pay-now/subscriptions${present ? `/${present.id}/change` : ''}`, { price });
+}
+
 function priceRow(product, price) {
   // One key for the life of the button, so that a double click starts one payment.
   const headers = { 'Idempotency-Key': crypto.randomUUID() };
+  const order = { items: [{ price: price.key }], expected: { amount: price.amount } };
   const buy = telling(async () => {
-    const order = { items: [{ price: price.key }], expected: { amount: price.amount } };
-    const payment = await api('/pay-now/checkout', order, headers);
-    location.assign(payment.approvalUrl ?? `?payment=${payment.id}`);
+    const started = await (price.interval
+      ? subscribe(price)
+      : api('/pay-now/checkout', order, headers));
+    location.assign(
+      started.approvalUrl ?? `?${price.interval ? 'subscription' : 'payment'}=${started.id}`,
+    );
   });
-  const term = price.months && `${price.months} ${price.months > 1 ? 'months' : 'month'}`;
-  const text = [`${price.amount} ${price.currency}`, price.label ?? term]
-    .filter(Boolean)
-    .join(', ');
-  const ariaLabel = `Buy ${product.name}, ${text}`;
+  const months = price.months && `${price.months} ${price.months > 1 ? 'months' : 'month'}`;
+  const term = price.label ?? months ?? (price.interval && `each ${price.interval}`);
+  const text = [`${price.amount} ${price.currency}`, term].filter(Boolean).join(', ');
+  const verb = price.interval ? 'Subscribe' : 'Buy';
+  const ariaLabel = `${verb} ${product.name}, ${text}`;
   return element(
     'div',
     { className: 'row' },
     element('span', {}, text),
-    !price.months && element('a', { href: `/api/pay-now/pay/${price.key}` }, 'Link'),
-    element('button', { onclick: buy, ariaLabel, disabled: product.available === 0 }, 'Buy'),
+    !term && element('a', { href: `/api/pay-now/pay/${price.key}` }, 'Link'),
+    element('button', { onclick: buy, ariaLabel, disabled: product.available === 0 }, verb),
+  );
+}
+
+function subscriptionRow(subscription) {
+  const cancel = telling(() =>
+    api(`/pay-now/subscriptions/${subscription.id}/cancel`, {}).then(showAccount),
+  );
+  return element(
+    'div',
+    { className: 'row' },
+    element('span', {}, `${subscription.name}: ${subscription.state.replaceAll('_', ' ')}`),
+    isBilled(subscription) &&
+      element('button', { className: 'quiet', onclick: cancel }, 'Cancel subscription'),
   );
 }
 
@@ -77,6 +103,7 @@ async function showAccount() {
   byId('account').replaceChildren(
     element('p', {}, `Your tier: ${me.tier}`),
     ...me.access.map(({ product, until }) => element('p', {}, `${product} until ${day(until)}`)),
+    ...me.subscriptions.map(subscriptionRow),
   );
 }
 

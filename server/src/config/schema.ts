@@ -86,6 +86,8 @@ export const configSchema = object({
   receiptSubject: receiptSubject().optional(),
   receiptMessage: receiptMessage().optional(),
   alertEmail: email().optional(),
+  graceDays: wholeNumber(0, 60).default(7),
+  failureThreshold: wholeNumber(1, 999).default(2),
   disputeCheckSeconds: wholeNumber(1, 604_800).default(21_600),
   checkoutLimit: rate.prefault('10/900'),
   checkoutGuard: z
@@ -127,6 +129,8 @@ export const VARIABLES: Record<string, string[]> = {
   returnOrigins: ['PAY_NOW_RETURN_ORIGINS'],
   sendReceipts: ['PAY_NOW_SEND_RECEIPTS'],
   alertEmail: ['PAY_NOW_ALERT_EMAIL'],
+  graceDays: ['PAY_NOW_GRACE_DAYS'],
+  failureThreshold: ['PAY_NOW_FAILURE_THRESHOLD'],
   disputeCheckSeconds: ['PAY_NOW_DISPUTE_CHECK_SECONDS'],
   checkoutLimit: ['PAY_NOW_CHECKOUT_LIMIT'],
   minTotal: ['PAY_NOW_MIN_TOTAL'],

@@ -8,6 +8,7 @@ import { invoice } from './invoice';
 import { movement } from './movement';
 import { payment } from './payment';
 import { setting } from './setting';
+import { plan, subscription } from './subscription';
 import { task } from './task';
 import { timelineEntry } from './timeline-entry';
 import { webhookEvent } from './webhook-event';
@@ -22,7 +23,9 @@ export const recordTypes = {
   invoice,
   movement,
   payment,
+  plan,
   setting,
+  subscription,
   task,
   'timeline-entry': timelineEntry,
   'webhook-event': webhookEvent,

@@ -26,6 +26,8 @@ export const payment = recordType({
     intent: { type: 'string' },
     hold: { type: 'json' },
     invoiceId: { type: 'string' },
+    subscriptionId: { type: 'string' },
+    coversUntil: { type: 'biginteger' },
     erasedAt: { type: 'datetime' },
     flow: { type: 'string' },
     cart: { type: 'json' },
@@ -54,6 +56,7 @@ export const payment = recordType({
   indexes: {
     ...followedIndexes(),
     invoice: { columns: ['invoice_id'] },
+    subscription: { columns: ['subscription_id'] },
     order: { columns: ['provider_order_id', 'provider', 'environment'], type: 'unique' },
     capture: { columns: ['provider_capture_id', 'provider', 'environment'], type: 'unique' },
     user: { columns: ['user_id'] },

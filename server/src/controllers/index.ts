@@ -9,6 +9,7 @@ import { provider } from './provider';
 import { reports } from './reports';
 import { settings } from './settings';
 import { storefront } from './storefront';
+import { subscriptions } from './subscriptions';
 import { webhooks } from './webhooks';
 
 export const controllers = {
@@ -23,5 +24,6 @@ export const controllers = {
   reports,
   settings,
   storefront,
+  subscriptions,
   webhooks,
 };

@@ -31,6 +31,25 @@ export const storefront = ({ strapi }: Context): Controller => ({
 
   pay: (ctx) => paymentLink(strapi, ctx),
 
+  async subscribe(ctx) {
+    const visit = { ...visitOf(ctx, 'subscription'), user: loggedInUser(ctx) };
+    ctx.body = {
+      data: await service(strapi, 'subscribing').subscribe(visit, idempotencyKeyOf(ctx)),
+    };
+    ctx.status = 201;
+  },
+
+  async changeSubscription(ctx) {
+    const visit = { ...visitOf(ctx, 'subscription'), user: loggedInUser(ctx) };
+    ctx.body = { data: await service(strapi, 'subscribing').change(idOf(ctx), visit) };
+  },
+
+  async cancelSubscription(ctx) {
+    ctx.body = {
+      data: await service(strapi, 'subscribing').cancel(idOf(ctx), loggedInUser(ctx).documentId),
+    };
+  },
+
   async me(ctx) {
     ctx.body = { data: await service(strapi, 'access').of(loggedInUser(ctx).documentId) };
   },

@@ -49,6 +49,9 @@ export interface PaymentRecord extends Followed {
   intent: Intent;
   hold: Hold | null;
   invoiceId: string | null;
+  subscriptionId: string | null;
+  /** For a subscription's charge: the end of the period that it pays for. */
+  coversUntil: number | null;
   erasedAt: Date | null;
   /** How many of its movements are still requested or pending. */
   openMovements: number;
@@ -84,6 +87,8 @@ export const blankPayment = ({ minor, currency }: Money): Blank => ({
   intent: 'capture',
   hold: null,
   invoiceId: null,
+  subscriptionId: null,
+  coversUntil: null,
   erasedAt: null,
   openMovements: 0,
   isQuiet: false,

@@ -85,6 +85,7 @@ export function toPayment(record: PaymentRecord): Payment {
       guaranteedUntil: iso(hold.guaranteedUntil),
     },
     invoiceId: record.invoiceId,
+    subscriptionId: record.subscriptionId,
     erasedAt: record.erasedAt?.toISOString() ?? null,
     items: toItems(cart, currency),
     breakdown: cart && toBreakdown(cart, cart.currency ?? currency),

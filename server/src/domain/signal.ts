@@ -22,8 +22,10 @@ export interface PaymentSignal {
 
 /** A record that is named by the provider's id alone. */
 export interface RecordSignal {
-  record: 'invoice' | 'dispute';
+  record: 'invoice' | 'dispute' | 'subscription';
   id: string | undefined;
+  /** The charge of a subscription that the event tells of. */
+  captureId?: string;
 }
 
 export type Signal = PaymentSignal | RecordSignal;

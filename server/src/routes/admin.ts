@@ -58,6 +58,18 @@ export const adminRoutes = [
   route('POST', '/invoices/:id/remind', 'invoices.remind', 'invoices.remind'),
   route('POST', '/invoices/:id/cancel', 'invoices.cancel', 'invoices.cancel'),
 
+  route('GET', '/subscriptions', 'subscriptions.list', 'subscriptions.read'),
+  route('GET', '/subscriptions/:id', 'subscriptions.get', 'subscriptions.read'),
+  route('POST', '/subscriptions/:id/sync', 'subscriptions.sync', 'payments.sync'),
+  route('POST', '/subscriptions/:id/suspend', 'subscriptions.suspend', 'subscriptions.suspend'),
+  route('POST', '/subscriptions/:id/resume', 'subscriptions.resume', 'subscriptions.resume'),
+  route('POST', '/subscriptions/:id/cancel', 'subscriptions.cancel', 'subscriptions.cancel'),
+  route('GET', '/plans', 'subscriptions.prices', 'plans.manage'),
+  route('POST', '/plans', 'subscriptions.publishPlan', 'plans.manage'),
+  route('GET', '/plans/provider', 'subscriptions.providerPlans', 'plans.manage'),
+  route('POST', '/plans/provider/refresh', 'subscriptions.providerPlans', 'plans.manage'),
+  route('POST', '/plans/import', 'subscriptions.importPlan', 'plans.manage'),
+
   route('GET', '/overview', 'reports.overview', 'overview.read'),
   route('GET', '/disputes', 'reports.disputes', 'disputes.read'),
   route('POST', '/audits', 'reports.startAudit', 'audits.run'),

@@ -36,6 +36,9 @@ export const publicRoutes = [
   granted('POST', '/payments/:id/confirm', 'storefront.confirm'),
   granted('GET', '/pay/:price', 'storefront.pay'),
   granted('POST', '/pay/:price', 'storefront.pay'),
+  granted('POST', '/subscriptions', 'storefront.subscribe'),
+  granted('POST', '/subscriptions/:id/change', 'storefront.changeSubscription'),
+  granted('POST', '/subscriptions/:id/cancel', 'storefront.cancelSubscription'),
   granted('GET', '/me', 'storefront.me'),
   granted('GET', '/health', 'health.find'),
 ];

@@ -1,8 +1,10 @@
 import { FREE_TIER, type Me } from '../../../contracts/storefront';
 import { inForce, joinTerms, tierOf, type Entitlement } from '../domain/access';
+import { toSubscriptionSummary } from '../domain/subscription';
 import { catalogStore } from '../store/catalog';
 import { grantStore } from '../store/grants';
 import { paymentStore } from '../store/payments';
+import { subscriptionStore } from '../store/subscriptions';
 import { service, type Context } from './lookup';
 
 /** Any of the names will do. With both fields, both must hold; with neither, any paid access. */
@@ -38,9 +40,20 @@ export function access({ strapi }: Context): AccessService {
     },
   });
 
-  async function current(userId: string): Promise<Entitlement[]> {
+  async function standing(userId: string) {
     const { environment } = await service(strapi, 'settings').current();
-    return inForce(joinTerms(await grants.paidFor(userId, environment)), Date.now());
+    const now = Date.now();
+    const subscriptions = await subscriptionStore(strapi).ofUser(userId, environment);
+    // The grace period shows in the date only once it has begun.
+    const recurring = subscriptions.flatMap(({ access: bought, paidThrough, accessUntil }) =>
+      bought && paidThrough && accessUntil
+        ? { ...bought, until: new Date(now < paidThrough ? paidThrough : accessUntil) }
+        : [],
+    );
+    return {
+      subscriptions,
+      held: inForce([...joinTerms(await grants.paidFor(userId, environment)), ...recurring], now),
+    };
   }
 
   async function hasTier(held: Entitlement[], tiers: string[]): Promise<boolean> {
@@ -65,7 +78,7 @@ export function access({ strapi }: Context): AccessService {
 
   return {
     async of(userId) {
-      const held = await current(userId);
+      const { held, subscriptions } = await standing(userId);
       return {
         tier: tierOf(held),
         access: held.map(({ product, tier, seats, until }) => ({
@@ -74,12 +87,12 @@ export function access({ strapi }: Context): AccessService {
           seats,
           until: until.toISOString(),
         })),
-        subscriptions: [],
+        subscriptions: subscriptions.map(toSubscriptionSummary),
       };
     },
 
     async allows(userId, { tier, product }) {
-      const held = await current(userId);
+      const { held } = await standing(userId);
       if (tier === undefined && product === undefined) return held.length > 0;
       if (tier !== undefined && !(await hasTier(held, [tier].flat()))) return false;
       return product === undefined || hasProduct(held, [product].flat());

@@ -69,6 +69,7 @@ export function health({ strapi }: Context): HealthService {
     async clearCaches() {
       await service(strapi, 'shared').clearCache();
       providers.forget();
+      service(strapi, 'plan-catalog').forget();
     },
   };
 }

@@ -34,12 +34,15 @@ import { overview } from './overview';
 import { payNow } from './pay-now';
 import { payments } from './payments';
 import { permissions } from './permissions';
+import { planCatalog } from './plan-catalog';
+import { plans } from './plans';
 import { pricing } from './pricing';
 import { privacy } from './privacy';
 import { providers } from './providers';
 import { receipts } from './receipts';
 import { reconciler } from './reconciler';
 import { refunds } from './refunds';
+import { renewals } from './renewals';
 import { returns } from './returns';
 import { reviews } from './reviews';
 import { settings } from './settings';
@@ -48,6 +51,11 @@ import { shared } from './shared';
 import { signals } from './signals';
 import { stock } from './stock';
 import { storefront } from './storefront';
+import { subscriberReturns } from './subscriber-returns';
+import { subscribing } from './subscribing';
+import { subscriptionLedger } from './subscription-ledger';
+import { subscriptionSync } from './subscription-sync';
+import { subscriptions } from './subscriptions';
 import { webhooks } from './webhooks';
 
 export const services = {
@@ -87,12 +95,15 @@ export const services = {
   'pay-now': payNow,
   payments,
   permissions,
+  'plan-catalog': planCatalog,
+  plans,
   pricing,
   privacy,
   providers,
   receipts,
   reconciler,
   refunds,
+  renewals,
   returns,
   reviews,
   settings,
@@ -101,5 +112,10 @@ export const services = {
   signals,
   stock,
   storefront,
+  'subscriber-returns': subscriberReturns,
+  subscribing,
+  'subscription-ledger': subscriptionLedger,
+  'subscription-sync': subscriptionSync,
+  subscriptions,
   webhooks,
 };

@@ -7,10 +7,12 @@ import type { Visit } from '../config/schema';
 import { isOnSale } from '../domain/catalog';
 import { digest } from '../domain/digest';
 import { toSummary } from '../domain/present';
+import { toSubscriptionSummary } from '../domain/subscription';
 import { catalogStore } from '../store/catalog';
 import { paymentStore } from '../store/payments';
+import { subscriptionStore } from '../store/subscriptions';
 import type { Offer } from '../views/link-page';
-import type { Result } from '../views/result-page';
+import { resultPage, subscriptionPage } from '../views/result-page';
 import { service, type Context } from './lookup';
 
 /** The hosted pages: a price's payment link, and a payment's result. */
@@ -18,7 +20,8 @@ export interface LinksService {
   offer(key: string): Promise<Offer | undefined>;
   /** Takes the page's form through the checkout. Gives the address to send the visitor to. */
   pay(offer: Offer, visit: Visit): Promise<string>;
-  result(paymentId: string): Promise<Result | undefined>;
+  /** The result page of a payment or a subscription. */
+  result(id: string): Promise<string | undefined>;
 }
 
 export function links({ strapi }: Context): LinksService {
@@ -66,15 +69,19 @@ export function links({ strapi }: Context): LinksService {
       return payment.approvalUrl ?? publicUrl(strapi, `/result/${payment.id}`);
     },
 
-    async result(paymentId) {
-      const payment = await paymentStore(strapi).find(paymentId);
-      if (!payment) return undefined;
+    async result(id) {
+      const { brandName } = await settings.current();
+      const payment = await paymentStore(strapi).find(id);
+      if (!payment) {
+        const subscription = await subscriptionStore(strapi).find(id);
+        return subscription && subscriptionPage(toSubscriptionSummary(subscription), brandName);
+      }
       const key = payment.kind === 'link' && payment.cart?.lines[0]?.sku;
-      return {
+      return resultPage({
         payment: toSummary(payment),
-        brandName: (await settings.current()).brandName,
+        brandName,
         linkUrl: key ? linkUrl(strapi, key) : null,
-      };
+      });
     },
   };
 }

@@ -26,6 +26,7 @@ export interface OutboxService {
 }
 
 function subjectsOf(event: PayNowEvent): Pick<DeliveryRow, 'paymentId' | 'recordId'> {
+  if ('subscription' in event) return { paymentId: null, recordId: event.subscription.id };
   if ('alert' in event) return { paymentId: event.alert.paymentId, recordId: null };
   return {
     paymentId: 'payment' in event ? event.payment.id : null,

@@ -1,3 +1,4 @@
+import { toDecimal } from '../../../contracts/money';
 import { CONCERNS, type Concern, type Overview } from '../../../contracts/overview';
 import type { Environment } from '../../../contracts/plugin';
 import { overviewRequest } from '../../../contracts/requests';
@@ -9,6 +10,7 @@ import { inboxStore } from '../store/inbox';
 import { movementStore } from '../store/movements';
 import { outboxStore } from '../store/outbox';
 import { paymentStore } from '../store/payments';
+import { subscriptionStore } from '../store/subscriptions';
 import { service, type Context } from './lookup';
 
 const LAPSING_WITHIN_MS = 3 * DAY_MS;
@@ -61,7 +63,19 @@ export function overview({ strapi }: Context): OverviewService {
         if (isPaid(state) || UNPAID_ENDS.includes(state)) attempts.ended += count;
       }
       const currencies = revenueByCurrency(sums, firstDay, days);
-      return { environment, currencies, attempts, attention: await attention(environment) };
+      const { subscribers, monthly } = await subscriptionStore(strapi).recurring(environment);
+      const monthlyRecurring = monthly.map((money) => ({
+        amount: toDecimal(money),
+        currency: money.currency,
+      }));
+      return {
+        environment,
+        currencies,
+        attempts,
+        subscribers,
+        monthlyRecurring,
+        attention: await attention(environment),
+      };
     },
   };
 }

@@ -1,5 +1,5 @@
 import type { TrustedCheckoutRequest } from '../../../contracts/checkout';
-import { MAX_WHOLE_DIGITS, toDecimal, type Money } from '../../../contracts/money';
+import { MAX_WHOLE_DIGITS, type Money } from '../../../contracts/money';
 import type { ProviderId } from '../../../contracts/plugin';
 import { cartOf, isExact, totalOf, type Cart, type Line } from '../domain/cart';
 import { isOnSale, lineOf, type CatalogPrice } from '../domain/catalog';
@@ -62,7 +62,7 @@ export function pricing({ strapi }: Context): PricingService {
           const problem = `This is in ${price.money.currency}, and the cart is in ${currency}.`;
           throw invalidField(field, `${problem} A cart has one currency.`);
         }
-        minorOf(Number(toDecimal(price.money)), field);
+        providers.checkChargeable(provider, price.money, field);
         return lineOf(price, quantity);
       });
 

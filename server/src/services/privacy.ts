@@ -47,7 +47,9 @@ export function privacy({ strapi }: Context): PrivacyService {
       const payment = await payments.record(paymentId);
       if (payment.invoiceId) await eraseInvoice(payment.invoiceId);
       const note = { source: actor ? 'admin' : 'system', actor, action: 'erased' } as const;
-      const subjects = [paymentId, payment.invoiceId].filter((id) => id !== null);
+      const subjects = [paymentId, payment.invoiceId, payment.subscriptionId].filter(
+        (id) => id !== null,
+      );
 
       await createLeases(strapi, paymentStore(strapi)).exclusively(payment, (held) =>
         inTransaction(strapi, async () => {

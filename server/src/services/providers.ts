@@ -1,4 +1,4 @@
-import type { Money } from '../../../contracts/money';
+import { toDecimal, type Money } from '../../../contracts/money';
 import { PROVIDERS, type Environment, type ProviderId } from '../../../contracts/plugin';
 import type { SetupProblem } from '../../../contracts/settings';
 import { describeAmountProblem, readAmount } from '../../../contracts/typed-amount';
@@ -28,6 +28,7 @@ type Typed = string | number | null | undefined;
 type Fields = { amount: string; currency: string };
 
 const CAPABILITY_NAMES: Record<keyof Capabilities, string> = {
+  billing: 'Recurring prices',
   invoicing: 'Invoices',
   reports: 'Audits',
 };
@@ -54,6 +55,8 @@ export interface ProvidersService {
   forget(): void;
   /** The typed amount in the currency of `whole`, or `whole` when none is given. */
   partOf(id: ProviderId, whole: Money, typed: Typed): Money;
+  /** Throws a 400 that names `field` unless the provider can charge a stored price. */
+  checkChargeable(id: ProviderId, money: Money, field: string): void;
   /** Like `chargeable`, but zero and nothing are allowed. */
   minorOrZero(id: ProviderId, typed: { amount: Typed; currency: string }, fields: Fields): number;
   /** The exact amount that the provider can charge. Throws a 400 that names one of `fields`. */
@@ -114,6 +117,14 @@ export function providers({ strapi }: Context): ProvidersService {
       amount === null || amount === undefined
         ? whole
         : self.chargeable(id, { amount, currency: whole.currency }),
+
+    checkChargeable(id, money, field) {
+      self.chargeable(
+        id,
+        { amount: Number(toDecimal(money)), currency: money.currency },
+        { amount: field, currency: field },
+      );
+    },
 
     minorOrZero: (id, { amount, currency }, fields) =>
       isZero(amount) ? 0 : self.chargeable(id, { amount: amount ?? 0, currency }, fields).minor,

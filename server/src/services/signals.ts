@@ -4,6 +4,7 @@ import type { PaymentRecord } from '../domain/payment';
 import { isNews, type PaymentSignal, type Signal } from '../domain/signal';
 import { movementStore } from '../store/movements';
 import { paymentStore } from '../store/payments';
+import { subscriptionStore } from '../store/subscriptions';
 import { service, type Context } from './lookup';
 
 export interface Reaction {
@@ -64,6 +65,19 @@ export function signals({ strapi }: Context): SignalsService {
     if (!wasAsked) return { ...found, outcome: 'known' };
     const isVague = says === 'changed' || says === 'approved';
     if (isVague || !(await isNewsOf(settled))) return { ...found, outcome: 'settled' };
+    // A subscription's charge may show its refund only in that subscription's own list.
+    const subscription =
+      settled.subscriptionId && (await subscriptionStore(strapi).find(settled.subscriptionId));
+    if (subscription) {
+      const reversedId = says === 'reversed' ? signal.captureId : undefined;
+      await service(strapi, 'subscription-sync').settle(subscription, {
+        source: 'webhook',
+        isThorough: true,
+        reversedId,
+      });
+      const { refundedMinor = 0 } = (await payments.find(found.paymentId)) ?? {};
+      if (refundedMinor >= settled.amountMinor) return { ...found, outcome: 'settled' };
+    }
     return { ...found, outcome: 'unconfirmed', askAgain: settled.dueAt === null };
   }
 
@@ -71,12 +85,14 @@ export function signals({ strapi }: Context): SignalsService {
     async follow({ provider, environment }, signal, insist = false) {
       const origin = { provider, environment };
       if (signal.record === 'payment') return followPayment(origin, signal, insist);
-      const followers = { dispute: 'disputes', invoice: 'invoice-sync' } as const;
-      return (
-        (signal.id &&
-          (await service(strapi, followers[signal.record]).follow(origin, signal.id))) ||
-        ELSEWHERE
-      );
+      if (!signal.id) return ELSEWHERE;
+      const followers = {
+        dispute: (id: string) => service(strapi, 'disputes').follow(origin, id),
+        invoice: (id: string) => service(strapi, 'invoice-sync').follow(origin, id),
+        subscription: (id: string) =>
+          service(strapi, 'subscription-sync').follow(origin, id, signal.captureId),
+      };
+      return (await followers[signal.record](signal.id)) ?? ELSEWHERE;
     },
   };
 }

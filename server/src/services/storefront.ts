@@ -1,18 +1,16 @@
-import { checkoutRequest, type CheckoutRequest } from '../../../contracts/checkout';
-import { fromDecimal, minorDigits, toDecimal } from '../../../contracts/money';
+import { checkoutRequest } from '../../../contracts/checkout';
+import { fromDecimal } from '../../../contracts/money';
 import type { PaymentSummary } from '../../../contracts/payments';
 import type { StorefrontConfig } from '../../../contracts/storefront';
-import { readAmount } from '../../../contracts/typed-amount';
 import type { Visit } from '../config/schema';
-import { cartOf, seatsOf } from '../domain/cart';
+import { cartOf } from '../domain/cart';
 import { digest } from '../domain/digest';
 import { blankPayment } from '../domain/payment';
 import { toSummary } from '../domain/present';
 import { saleFields } from '../domain/sale';
-import { invalidField, parseInput } from '../errors';
+import { parseInput } from '../errors';
 import { newId } from '../store/table';
 import { service, type Context } from './lookup';
-import type { Priced } from './pricing';
 import { OutOfStockError } from './stock';
 
 export interface StorefrontService {
@@ -21,39 +19,11 @@ export interface StorefrontService {
   checkout(visit: Visit, idempotencyKey?: string): Promise<PaymentSummary>;
 }
 
-function checkExpected({ expected }: CheckoutRequest, { cart, amount }: Priced): void {
-  const { currency } = amount;
-  if (expected?.amount !== undefined) {
-    const reading = readAmount(expected.amount, { currency, decimals: minorDigits(currency) });
-    const stated = 'money' in reading ? reading.money : null;
-    if (stated?.minor !== amount.minor) {
-      throw invalidField('expected.amount', `The total is now ${toDecimal(amount)} ${currency}.`);
-    }
-  }
-  if (expected?.seats !== undefined && expected.seats !== seatsOf(cart)) {
-    throw invalidField('expected.seats', `The number of seats is now ${seatsOf(cart)}.`);
-  }
-}
-
 export function storefront({ strapi }: Context): StorefrontService {
   const guards = service(strapi, 'guards');
   const opening = service(strapi, 'opening');
   const pricing = service(strapi, 'pricing');
   const providers = service(strapi, 'providers');
-  const { minTotal, maxTotal } = service(strapi, 'configuration');
-
-  function checkBounds({ amount: { minor, currency } }: Priced): void {
-    const [least, most] = [minTotal, maxTotal].map(
-      (bounds) => bounds?.[currency] ?? bounds?.default,
-    );
-    const total = Number(toDecimal({ minor, currency }));
-    if (least && total < Number(least)) {
-      throw invalidField('items', `The total must be at least ${least} ${currency}.`);
-    }
-    if (most && total > Number(most)) {
-      throw invalidField('items', `The total may be at most ${most} ${currency}.`);
-    }
-  }
 
   /** What a real answer would look like, with nothing stored and no provider call. */
   async function decoy({ body }: Visit): Promise<PaymentSummary> {
@@ -104,8 +74,7 @@ export function storefront({ strapi }: Context): StorefrontService {
       const provider = providers.choose(request.provider, settings);
       const priced = await guards.counting('rule', async () => {
         const result = await pricing.price(request, provider);
-        checkBounds(result);
-        checkExpected(request, result);
+        guards.checkTotal(request, result);
         const { returnUrl, cancelUrl } = request;
         guards.checkReturnAddresses({ returnUrl, cancelUrl }, settings);
         return result;

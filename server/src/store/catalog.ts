@@ -55,17 +55,24 @@ export function catalogStore(strapi: Core.Strapi) {
   }
   const ACTIVE = { $or: [{ active: true }, { active: null }] };
 
+  async function prices(where: object): Promise<CatalogPrice[]> {
+    const entries = (await strapi.db
+      .query(PRICE)
+      .findMany({ where, populate: ['product'], orderBy: 'key' })) as (PriceEntry & {
+      product: ProductEntry | null;
+    })[];
+    return entries.flatMap((entry) => toPrices(entry, entry.product && toProduct(entry.product)));
+  }
+
   return {
-    async pricesByKey(keys: string[]): Promise<Map<string, CatalogPrice>> {
-      const entries = (await strapi.db.query(PRICE).findMany({
-        where: { key: { $in: keys } },
-        populate: ['product'],
-      })) as (PriceEntry & { product: ProductEntry | null })[];
-      const prices = entries.flatMap((entry) =>
-        toPrices(entry, entry.product && toProduct(entry.product)),
-      );
-      return new Map(prices.map((price) => [price.key, price]));
-    },
+    pricesByKey: async (keys: string[]) =>
+      new Map((await prices({ key: { $in: keys } })).map((price) => [price.key, price])),
+
+    recurringPrices: () => prices({ interval: { $notNull: true } }),
+
+    /** Through the Document Service, so that the checks on saving apply. Gives the new id. */
+    create: async (uid: typeof PRICE | typeof PRODUCT, data: Record<string, unknown>) =>
+      (await strapi.documents(uid).create({ data })).documentId,
 
     product: async (documentId: string) => (await products({ where: { documentId } }))[0],
 

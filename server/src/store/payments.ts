@@ -54,6 +54,12 @@ export function paymentStore(strapi: Core.Strapi) {
     where: (values: Partial<PaymentRecord>) =>
       rows.select((query) => query.where(rows.encode(values)).orderBy('created_at').orderBy('id')),
 
+    /** Says what an imported payment was for. None of these fields is money. */
+    attach: (
+      id: string,
+      fields: Pick<PaymentRecord, 'subscriptionId' | 'userId' | 'cart' | 'coversUntil'>,
+    ) => rows.update((query) => query.where('document_id', id), fields),
+
     list: (request: ListPaymentsRequest) => rows.page((query) => filtered(query, request), request),
 
     batches: (filters: PaymentFilters) => rows.batches((query) => filtered(query, filters)),

@@ -1,4 +1,5 @@
 import type { PaymentState, PaymentSummary } from '../../../contracts/payments';
+import type { SubscriptionSummary } from '../../../contracts/subscriptions';
 import { html, showMoney } from './html';
 import { page } from './page';
 
@@ -47,5 +48,19 @@ export function resultPage({ payment, brandName, linkUrl }: Result): string {
       <p class="soft">${description}</p>
       <p class="soft small">Reference: ${id}</p>
       ${onward && html`<a class="button" href="${onward}">${approvalUrl ? 'Continue' : 'Try again'}</a>`}`,
+  );
+}
+
+export function subscriptionPage(
+  { id, state, name, environment }: SubscriptionSummary,
+  brandName: string | null,
+): string {
+  const title = state === 'active' ? 'Thank you' : 'Your subscription';
+  return page(
+    title,
+    { brandName, environment },
+    html`<h1>${title}</h1>
+      <p>Your subscription to ${name} is ${state.replace('_', ' ')}.</p>
+      <p class="soft small">Reference: ${id}</p>`,
   );
 }

@@ -1,26 +1,25 @@
-import { Flex, Typography } from '@strapi/design-system';
-import { ArrowClockwise } from '@strapi/icons';
+import { Flex } from '@strapi/design-system';
 import { BackButton } from '@strapi/strapi/admin';
 import { useParams } from 'react-router-dom';
 
 import { ALLOWED_IN, INVOICE_ACTIONS, type InvoiceDetail } from '../../../../contracts/invoices';
 import { ADMIN_PAGES } from '../../../../contracts/plugin';
 import { useResource } from '../../api/useResource';
-import { ActionButton } from '../../components/ActionButton';
 import { EnvironmentBadge } from '../../components/Badges';
 import { ConfirmAction } from '../../components/ConfirmAction';
 import { CopyInput } from '../../components/CopyInput';
 import { Facts } from '../../components/Facts';
 import { Fields, Labelled } from '../../components/Fields';
-import { History } from '../../components/History';
 import { Notice } from '../../components/Notice';
 import { PlainTable } from '../../components/PlainTable';
 import { PaymentsOfRecord } from '../../components/PaymentsOfRecord';
+import { RecordTimeline } from '../../components/RecordTimeline';
 import { Loaded, Screen } from '../../components/Screen';
 import { Section } from '../../components/Section';
+import { SyncButton } from '../../components/SyncButton';
 import { useFormat } from '../../format';
 import { useCan } from '../../permissions';
-import { useText, type TextKey } from '../../translations';
+import { useText } from '../../translations';
 import { InvoiceBadge } from './InvoiceBadge';
 
 function Actions({ invoice, reload }: { invoice: InvoiceDetail; reload(): Promise<void> }) {
@@ -54,12 +53,6 @@ function Details({ invoice }: { invoice: InvoiceDetail }) {
   const t = useText();
   const format = useFormat();
   const money = (amount: string | null) => amount && format.money(amount, invoice.currency);
-  const history = invoice.timeline.map(({ id, at, actor, what }) => ({
-    id,
-    at,
-    by: actor ?? t('source.system'),
-    content: <Typography fontWeight="semiBold">{t(`invoice.${what}` as TextKey)}</Typography>,
-  }));
   return (
     <>
       <Section title={t('invoice.section')}>
@@ -94,30 +87,15 @@ function Details({ invoice }: { invoice: InvoiceDetail }) {
         )}
       </Section>
       <PaymentsOfRecord payments={invoice.payments} />
-      {history.length > 0 && (
-        <Section title={t('timeline.title')}>
-          <History items={history} />
-        </Section>
-      )}
+      <RecordTimeline record="invoice" entries={invoice.timeline} />
     </>
   );
 }
 
 export function InvoicePage() {
   const t = useText();
-  const canSync = useCan()('payments.sync');
   const path = `/invoices/${encodeURIComponent(useParams().id ?? '')}`;
   const resource = useResource<{ data: InvoiceDetail }>(path);
-  const sync = (
-    <ActionButton<InvoiceDetail>
-      path={`${path}/sync`}
-      startIcon={<ArrowClockwise />}
-      onDone={resource.reload}
-      describe={({ state }) => t('payment.synced', { state: t(`invoice.${state}`) })}
-    >
-      {t('payment.sync')}
-    </ActionButton>
-  );
   return (
     <Loaded resource={resource}>
       {(invoice) => (
@@ -131,7 +109,7 @@ export function InvoicePage() {
               <EnvironmentBadge environment={invoice.environment} />
             </Flex>
           }
-          actions={canSync && sync}
+          actions={<SyncButton path={path} states="invoice" onDone={resource.reload} />}
         >
           {invoice.error && <Notice tone="danger">{invoice.error}</Notice>}
           <Actions invoice={invoice} reload={resource.reload} />

@@ -17,9 +17,15 @@ const RevenueChart = lazy(() => import('./RevenueChart'));
 
 const PERIODS = ['7', '30', '90', '365'];
 
-function Figures({ overview: { attempts } }: { overview: Overview }) {
+function Figures({
+  overview: { attempts, subscribers, monthlyRecurring },
+}: {
+  overview: Overview;
+}) {
   const t = useText();
   const { formatNumber } = useIntl();
+  const format = useFormat();
+  const monthly = monthlyRecurring.map(({ amount, currency }) => format.money(amount, currency));
   const rate = formatNumber(attempts.paid / attempts.ended, { style: 'percent' });
   return (
     <Facts
@@ -29,6 +35,8 @@ function Figures({ overview: { attempts } }: { overview: Overview }) {
           t('overview.successRate'),
           attempts.ended ? t('overview.rate', { ...attempts, rate }) : null,
         ],
+        [t('overview.subscribers'), formatNumber(subscribers)],
+        [t('overview.monthly'), monthly.join('\n') || null],
       ]}
     />
   );
@@ -88,10 +96,10 @@ export function OverviewPage() {
           <Section title={t('attention.title')}>
             <Attention items={overview.attention} />
           </Section>
-          <Revenue overview={overview} />
           <Section title={t('overview.sales')}>
             <Figures overview={overview} />
           </Section>
+          <Revenue overview={overview} />
         </Screen>
       )}
     </Loaded>

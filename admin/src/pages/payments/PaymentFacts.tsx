@@ -11,6 +11,14 @@ export function PaymentFacts({ payment }: { payment: Payment }) {
   const format = useFormat();
   const money = (amount: string | null) => amount && format.money(amount, payment.currency);
 
+  const link = (page: string, id: string | null) =>
+    id && <RecordLink to={`${page}/${id}`}>{t('result.details')}</RecordLink>;
+  const further: Fact[] = [
+    [t('field.captured'), payment.hold && money(payment.capturedAmount)],
+    [t('invoice.section'), link(ADMIN_PAGES.invoices, payment.invoiceId)],
+    [t('subscription.section'), link(ADMIN_PAGES.subscriptions, payment.subscriptionId)],
+  ];
+
   return (
     <>
       <Section title={t('payment.section')}>
@@ -24,17 +32,7 @@ export function PaymentFacts({ payment }: { payment: Payment }) {
             [t('field.createdAt'), format.time(payment.createdAt)],
             [t('field.paidAt'), payment.paidAt && format.time(payment.paidAt)],
             [t('field.paymentId'), payment.id],
-            ...(payment.hold ? [[t('field.captured'), money(payment.capturedAmount)] as Fact] : []),
-            ...(payment.invoiceId
-              ? [
-                  [
-                    t('invoice.section'),
-                    <RecordLink to={`${ADMIN_PAGES.invoices}/${payment.invoiceId}`}>
-                      {t('result.details')}
-                    </RecordLink>,
-                  ] as Fact,
-                ]
-              : []),
+            ...further.filter(([, value]) => value),
           ]}
         />
       </Section>

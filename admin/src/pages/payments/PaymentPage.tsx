@@ -1,19 +1,17 @@
 import { Flex } from '@strapi/design-system';
-import { ArrowClockwise } from '@strapi/icons';
 import { BackButton } from '@strapi/strapi/admin';
 import { useParams } from 'react-router-dom';
 
 import type { PaymentDetail } from '../../../../contracts/payments';
 import { ADMIN_PAGES } from '../../../../contracts/plugin';
 import { useResource } from '../../api/useResource';
-import { ActionButton } from '../../components/ActionButton';
 import { EnvironmentBadge, StateBadge } from '../../components/Badges';
 import { Notice } from '../../components/Notice';
 import { PlainTable } from '../../components/PlainTable';
 import { Loaded, Screen } from '../../components/Screen';
 import { Section } from '../../components/Section';
+import { SyncButton } from '../../components/SyncButton';
 import { useFormat } from '../../format';
-import { useCan } from '../../permissions';
 import { useText } from '../../translations';
 import { useDisputeColumns } from '../disputes/parts';
 import { Actions } from './Actions';
@@ -61,20 +59,8 @@ function Disputes({ payment: { disputes } }: { payment: PaymentDetail }) {
 export function PaymentPage() {
   const t = useText();
   const format = useFormat();
-  const can = useCan();
   const path = `/payments/${encodeURIComponent(useParams().id ?? '')}`;
   const resource = useResource<{ data: PaymentDetail }>(path);
-
-  const sync = (
-    <ActionButton<PaymentDetail>
-      path={`${path}/sync`}
-      startIcon={<ArrowClockwise />}
-      onDone={resource.reload}
-      describe={({ state }) => t('payment.synced', { state: t(`state.${state}`) })}
-    >
-      {t('payment.sync')}
-    </ActionButton>
-  );
 
   return (
     <Loaded resource={resource}>
@@ -88,7 +74,7 @@ export function PaymentPage() {
               <EnvironmentBadge environment={payment.environment} />
             </Flex>
           }
-          actions={can('payments.sync') && sync}
+          actions={<SyncButton path={path} states="state" onDone={resource.reload} />}
         >
           <Notices payment={payment} />
           <Actions payment={payment} onDone={resource.reload} />

@@ -4,6 +4,7 @@ import { LRUCache } from 'lru-cache';
 
 import { digest } from '../../domain/digest';
 import type { CallObserver, Credentials, Gateway, Provider, SharedCache } from '../provider';
+import { billing } from './billing';
 import { createClient, type Client, type Platform } from './client';
 import { disputes } from './disputes';
 import { apiAddress, environmentOfAddress } from './hosts';
@@ -56,6 +57,7 @@ function createConnection(credentials: Credentials, options: PayPalOptions): Con
     ...orders(call),
     ...payments(call),
     ...disputes(call, environment),
+    billing: billing(call),
     invoicing: invoicing(call),
     reports: reports(call),
   };
@@ -88,7 +90,7 @@ export function createPayPal(options: PayPalOptions): Provider {
   return {
     name: 'PayPal',
     action: 'Pay with PayPal',
-    offers: ['reauthorize', 'invoicing', 'reports'],
+    offers: ['reauthorize', 'billing', 'invoicing', 'reports'],
     capturesInParts: true,
     customAddress,
     currencies: Object.fromEntries(

@@ -23,17 +23,22 @@ export function invoicing(call: Client): Invoicing {
     return answer && readAnswer(invoiceAnswer, answer);
   }
 
+  /** The invoice that was made for a record. Throws when another has its number. */
   async function findOwn(number: string, recordId: string): Promise<InvoiceFacts | undefined> {
     const answer = await call({
       method: 'POST',
       path: '/v2/invoicing/search-invoices',
       body: { invoice_number: number },
     });
-    for (const found of readAnswer(listBody, answer).items) {
-      const whole = found?.standing.number === number ? await read(found.id) : undefined;
-      if (whole?.madeFor === recordId) return whole;
-    }
-    return undefined;
+    const namesake = readAnswer(listBody, answer).items.find(
+      (each) => each?.standing.number === number,
+    );
+    const whole = namesake ? await read(namesake.id) : undefined;
+    if (!whole || whole.madeFor === recordId) return whole;
+    throw new ProviderError(`Another invoice at PayPal has the number ${number}.`, {
+      issue: 'NUMBER_IN_USE',
+      definite: true,
+    });
   }
 
   /** A refusal is no failure when an earlier try has already done it. */
@@ -63,27 +68,21 @@ export function invoicing(call: Client): Invoicing {
   return {
     read,
 
-    // PayPal does not say that invoicing honours request ids. It does refuse a number twice, so a
-    // repeat is refused, and the first is then found by that number.
+    // PayPal does not say that invoicing honours request ids, so each try first looks for the last.
     async create(draft, recordId) {
-      try {
-        const answer = await call({
-          method: 'POST',
-          path: INVOICES,
-          key: recordId,
-          body: invoiceBody(draft, recordId),
-        });
-        const made =
-          invoiceAnswer.safeParse(answer.body).data ?? (await findOwn(draft.number, recordId));
-        if (!made) throw unreadable(answer);
-        return made;
-      } catch (error) {
-        const mayBeRepeat =
-          error instanceof ProviderError && [400, 422].includes(error.facts.status ?? 0);
-        const earlier = mayBeRepeat && (await findOwn(draft.number, recordId));
-        if (!earlier) throw error;
-        return earlier;
-      }
+      const earlier = await findOwn(draft.number, recordId);
+      if (earlier) return earlier;
+      const answer = await call({
+        method: 'POST',
+        path: INVOICES,
+        key: recordId,
+        once: true,
+        body: invoiceBody(draft, recordId),
+      });
+      const made =
+        invoiceAnswer.safeParse(answer.body).data ?? (await findOwn(draft.number, recordId));
+      if (!made) throw unreadable(answer);
+      return made;
     },
 
     send: (id, key) =>

@@ -13,6 +13,8 @@ const resourceBody = z
     custom_id: id,
     invoice_id: id,
     dispute_id: id,
+    sale_id: id,
+    billing_agreement_id: id,
     invoice: lenient(z.object({ id })),
     links: looseLinks,
     supplementary_data: lenient(z.object({ related_ids: z.object({ order_id: id }) })),
@@ -69,6 +71,19 @@ const ofInvoice: Reader = (resource) => ({
 
 const ofDispute: Reader = (dispute) => ({ record: 'dispute', id: dispute.dispute_id });
 
+const ofSubscription: Reader = ({ id }) => ({ record: 'subscription', id });
+
+const ofSale: Reader = (sale) => ({
+  record: 'subscription',
+  id: sale.billing_agreement_id,
+  captureId: sale.id,
+});
+
+// A reversal names no sale, so its own id is tried as the sale's.
+const ofSaleRefund =
+  (says: PaymentSignal['says']): Reader =>
+  ({ id, sale_id }) => ({ record: 'payment', says, captureId: sale_id ?? id, refundId: id });
+
 const each = (prefix: string, names: string, reader: Reader) =>
   Object.fromEntries(names.split(' ').map((name) => [`${prefix}.${name}`, reader]));
 
@@ -86,6 +101,17 @@ const SUBSCRIBED: Record<string, Reader> = {
   'PAYMENT.AUTHORIZATION.VOIDED': ofHold('changed'),
   ...each('INVOICING.INVOICE', 'CREATED UPDATED SCHEDULED PAID CANCELLED REFUNDED', ofInvoice),
   ...each('CUSTOMER.DISPUTE', 'CREATED UPDATED RESOLVED', ofDispute),
+  ...each(
+    'BILLING.SUBSCRIPTION',
+    'ACTIVATED RE-ACTIVATED UPDATED SUSPENDED CANCELLED EXPIRED PAYMENT.FAILED',
+    ofSubscription,
+  ),
+  'PAYMENT.SALE.COMPLETED': ofSale,
+  ...each('PAYMENT.SALE', 'PENDING DENIED', (sale) =>
+    ofSubscription({ id: sale.billing_agreement_id }),
+  ),
+  'PAYMENT.SALE.REFUNDED': ofSaleRefund('refunded'),
+  'PAYMENT.SALE.REVERSED': ofSaleRefund('reversed'),
 };
 
 export const SUBSCRIBED_TYPES = Object.keys(SUBSCRIBED);

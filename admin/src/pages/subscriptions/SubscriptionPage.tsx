@@ -1,0 +1,85 @@
+import { Flex } from '@strapi/design-system';
+import { BackButton } from '@strapi/strapi/admin';
+import { useParams } from 'react-router-dom';
+
+import { ADMIN_PAGES } from '../../../../contracts/plugin';
+import {
+  ALLOWED_IN,
+  SUBSCRIPTION_ACTIONS,
+  type SubscriptionDetail,
+} from '../../../../contracts/subscriptions';
+import { useResource } from '../../api/useResource';
+import { EnvironmentBadge } from '../../components/Badges';
+import { ConfirmAction } from '../../components/ConfirmAction';
+import { Facts } from '../../components/Facts';
+import { PaymentsOfRecord } from '../../components/PaymentsOfRecord';
+import { RecordTimeline } from '../../components/RecordTimeline';
+import { Loaded, Screen } from '../../components/Screen';
+import { Section } from '../../components/Section';
+import { SyncButton } from '../../components/SyncButton';
+import { useFormat } from '../../format';
+import { useCan } from '../../permissions';
+import { useText } from '../../translations';
+import { SubscriptionBadge, useRate } from './parts';
+
+export function SubscriptionPage() {
+  const t = useText();
+  const format = useFormat();
+  const rate = useRate();
+  const can = useCan();
+  const path = `/subscriptions/${encodeURIComponent(useParams().id ?? '')}`;
+  const resource = useResource<{ data: SubscriptionDetail }>(path);
+  const time = (iso: string | null) => iso && format.time(iso);
+
+  return (
+    <Loaded resource={resource}>
+      {(subscription) => (
+        <Screen
+          title={subscription.name}
+          back={<BackButton fallback={ADMIN_PAGES.subscriptions} />}
+          badge={
+            <Flex gap={2}>
+              <SubscriptionBadge state={subscription.state} />
+              <EnvironmentBadge environment={subscription.environment} />
+            </Flex>
+          }
+          actions={<SyncButton path={path} states="subscription" onDone={resource.reload} />}
+        >
+          <Flex gap={2}>
+            {SUBSCRIPTION_ACTIONS.filter(
+              (action) =>
+                ALLOWED_IN[action].includes(subscription.state) && can(`subscriptions.${action}`),
+            ).map((action) => (
+              <ConfirmAction<SubscriptionDetail>
+                key={action}
+                label={t(`subscription.${action}.title`)}
+                text={t(`subscription.${action}.text`, { rate: rate(subscription) })}
+                confirm={t(`subscription.${action}.confirm`)}
+                isDangerous={action === 'cancel'}
+                path={`${path}/${action}`}
+                describe={({ state }) => t('payment.synced', { state: t(`subscription.${state}`) })}
+                onDone={resource.reload}
+              />
+            ))}
+          </Flex>
+          <Section title={t('subscription.section')}>
+            <Facts
+              facts={[
+                [t('field.subscriber'), subscription.userEmail ?? t('subscription.noUser')],
+                [t('field.plan'), `${subscription.price}\n${rate(subscription)}`],
+                [t('field.tier'), subscription.tier],
+                [t('field.providerId'), subscription.providerSubscriptionId],
+                [t('field.paidThrough'), time(subscription.paidThrough)],
+                [t('field.accessUntil'), time(subscription.accessUntil)],
+                [t('field.nextBilling'), time(subscription.nextBillingAt)],
+                [t('field.trialEnds'), time(subscription.trialEndsAt)],
+              ]}
+            />
+          </Section>
+          <PaymentsOfRecord payments={subscription.payments} />
+          <RecordTimeline record="subscription" entries={subscription.timeline} />
+        </Screen>
+      )}
+    </Loaded>
+  );
+}

@@ -1,0 +1,192 @@
+import type { SubscriptionEventName } from '../../../contracts/events';
+import { sameMoney } from '../../../contracts/money';
+import type { SubscriptionState } from '../../../contracts/subscriptions';
+import type { Bought } from './access';
+import type { PaymentRecord } from './payment';
+import { DAY_MS } from './revenue';
+import { growingWait, ORDER_LIFE_MS } from './schedule';
+import {
+  addPeriod,
+  boughtBy,
+  isLive,
+  monthlyMinorOf,
+  type Charge,
+  type SubscriptionFacts,
+  type SubscriptionRecord,
+  type Terms,
+} from './subscription';
+
+// PayPal bills in a daily batch, so a charge comes up to a day from its date.
+const BATCH_MS = DAY_MS;
+// A run that began on the 31st is up to three days longer than a month from the 28th.
+const MONTH_END_MS = 3 * DAY_MS;
+const HOUR_MS = 3_600_000;
+
+/** A charge that was made just before a change of plan, and seen just after, is the old plan's. */
+export function termsOfCharge(
+  { terms, previousTerms }: SubscriptionRecord,
+  { capture }: Charge,
+): Terms {
+  const isOld =
+    previousTerms &&
+    sameMoney(previousTerms.money, capture.amount) &&
+    !sameMoney(terms.money, capture.amount);
+  return isOld ? previousTerms : terms;
+}
+
+/**
+ * Until when a charge pays. The provider's next billing time is best, but it vanishes on cancelling
+ * and moves on after a failed cycle. A retry that succeeds late pays for the period that was due.
+ */
+export function coveredUntil(
+  at: number,
+  terms: Terms,
+  dueAt: number | null,
+  nextBillingAt: number | null,
+): number {
+  const whole = addPeriod(at, terms);
+  const slack =
+    terms.interval === 'day' || terms.interval === 'week' ? BATCH_MS / 2 : MONTH_END_MS + BATCH_MS;
+  if (nextBillingAt !== null && nextBillingAt > at && nextBillingAt <= whole + slack)
+    return nextBillingAt;
+  const fromDue = dueAt === null ? 0 : addPeriod(dueAt, terms);
+  return dueAt !== null && dueAt < at && fromDue > at + BATCH_MS ? fromDue : whole;
+}
+
+function openingOf(
+  record: SubscriptionRecord,
+  facts: SubscriptionFacts,
+  now: number,
+): SubscriptionRecord['opening'] {
+  const { terms, startsAt } = record;
+  if (record.activatedAt !== null || !facts.hasStarted) return record.opening;
+  if (startsAt !== null) return { ...boughtBy(terms), until: startsAt };
+  if (!terms.trialDays) return null;
+  const period = { ...terms, interval: 'day' as const, intervalCount: terms.trialDays };
+  return {
+    ...boughtBy(terms),
+    until: coveredUntil(facts.startedAt ?? now, period, null, facts.nextBillingAt),
+  };
+}
+
+function boughtIn({ cart }: PaymentRecord): Bought | null {
+  const product = cart?.lines[0]?.product;
+  return product ? boughtBy({ ...product, productId: product.id, product: product.slug }) : null;
+}
+
+/** What the charges have bought. One that was refunded in full has bought nothing. */
+function standingOf(opening: SubscriptionRecord['opening'], payments: PaymentRecord[]) {
+  const paid = payments
+    .filter(({ paidAt }) => paidAt)
+    .sort((a, b) => (a.coversUntil ?? 0) - (b.coversUntil ?? 0));
+  const kept = paid.findLast(({ state }) => state !== 'refunded' && state !== 'reversed');
+  return {
+    paidThrough: kept?.coversUntil ?? opening?.until ?? null,
+    access: (kept && boughtIn(kept)) ?? (opening && boughtBy(opening)),
+    lastPaidAt: paid.at(-1)?.paidAt?.getTime() ?? null,
+    isLastRefunded: paid.at(-1) !== kept,
+  };
+}
+
+export interface BillingRules {
+  now: number;
+  graceMs: number;
+}
+
+/** What a subscription is, given its payments and, if it was asked, what the provider says. */
+export function judgeSubscription(
+  record: SubscriptionRecord,
+  facts: SubscriptionFacts | undefined,
+  payments: PaymentRecord[],
+  { now, graceMs }: BillingRules,
+): Partial<SubscriptionRecord> {
+  const opening = facts ? openingOf(record, facts, now) : record.opening;
+  const { isLastRefunded, ...standing } = standingOf(opening, payments);
+  const { paidThrough, lastPaidAt } = standing;
+  const { failedCycles } = facts ?? record;
+  const lastFailedAt = facts?.lastFailedAt ?? record.lastFailedAt;
+  // PayPal says ACTIVE while renewals fail.
+  const hasFailed = failedCycles > 0 || (lastFailedAt ?? 0) > (lastPaidAt ?? 0);
+  const isOverdue = !isLastRefunded && paidThrough !== null && now > paidThrough + BATCH_MS;
+
+  function stateNow(): SubscriptionState {
+    if (!facts) return record.state;
+    if (facts.status === 'active') return hasFailed || isOverdue ? 'past_due' : 'active';
+    if (facts.status !== 'unapproved' && facts.status !== 'approved') return facts.status;
+    if (record.isEnding) return 'cancelled';
+    const isTooOld =
+      facts.status === 'unapproved' && now - record.createdAt.getTime() >= ORDER_LIFE_MS;
+    return isTooOld && record.state === 'awaiting_approval' ? 'expired' : record.state;
+  }
+
+  const state = stateNow();
+  const expectsRenewal =
+    state === 'active' || state === 'past_due' || (state === 'suspended' && hasFailed);
+  const accessUntil =
+    paidThrough === null ? null : paidThrough + (expectsRenewal && !isLastRefunded ? graceMs : 0);
+  const nextBillingAt = facts ? facts.nextBillingAt : record.nextBillingAt;
+  return {
+    ...{ ...standing, state, opening, accessUntil, failedCycles, lastFailedAt },
+    activatedAt: record.activatedAt ?? (facts?.hasStarted ? now : null),
+    trialEndsAt: record.startsAt === null ? (opening?.until ?? null) : null,
+    nextBillingAt: state === 'active' || state === 'past_due' ? nextBillingAt : null,
+    monthlyMinor: lastPaidAt === null ? 0 : monthlyMinorOf(record.terms),
+    hasLapsed: accessUntil !== null ? now >= accessUntil : lastPaidAt !== null,
+  };
+}
+
+export function subscriptionEvents(
+  before: SubscriptionRecord,
+  after: SubscriptionRecord,
+): SubscriptionEventName[] {
+  const entered = (state: SubscriptionState) => after.state === state && before.state !== state;
+  const happened: Record<SubscriptionEventName, boolean> = {
+    'subscription.activated': before.activatedAt === null && after.activatedAt !== null,
+    'subscription.changed':
+      before.providerPlanId !== null && before.providerPlanId !== after.providerPlanId,
+    'subscription.renewed':
+      (after.lastPaidAt ?? 0) > (before.lastPaidAt ?? 0) &&
+      (before.lastPaidAt !== null || after.opening !== null),
+    'subscription.payment_failed':
+      (after.lastFailedAt ?? 0) > (before.lastFailedAt ?? 0) ||
+      after.failedCycles > before.failedCycles,
+    'subscription.suspended': entered('suspended'),
+    'subscription.resumed':
+      before.state === 'suspended' && (after.state === 'active' || after.state === 'past_due'),
+    'subscription.cancelled': entered('cancelled') && after.activatedAt !== null,
+    'subscription.expired': after.hasLapsed && !before.hasLapsed,
+  };
+  return (Object.keys(happened) as SubscriptionEventName[]).filter((name) => happened[name]);
+}
+
+/** When the provider is to be asked next. `isOwed` when this check got no whole answer. */
+export function nextSubscriptionCheck(
+  record: SubscriptionRecord,
+  now: number,
+  intervalMs: number,
+  isOwed: boolean,
+): number | null {
+  const { state, checks, nextBillingAt, accessUntil, change } = record;
+  const isUnstarted = state === 'created' || state === 'awaiting_approval';
+  const isLate = nextBillingAt !== null && nextBillingAt <= now && state === 'active';
+  const longest =
+    isUnstarted || change
+      ? HOUR_MS / 2
+      : isOwed || isLate
+        ? HOUR_MS
+        : state === 'active'
+          ? DAY_MS
+          : 6 * HOUR_MS;
+  // Someone who turned back at the provider can still go back and approve.
+  const mayStart =
+    state === 'cancelled' &&
+    record.activatedAt === null &&
+    now - record.createdAt.getTime() < ORDER_LIFE_MS;
+  const times = [
+    isLive(state) || isOwed ? now + growingWait(intervalMs, checks, longest) : null,
+    mayStart ? now + HOUR_MS / 2 : null,
+    nextBillingAt,
+    accessUntil,
+  ].filter((time): time is number => time !== null && time > now);
+  return times.length ? Math.min(...times) : null;
+}

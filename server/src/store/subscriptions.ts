@@ -1,0 +1,66 @@
+import type { Core } from '@strapi/strapi';
+
+import type { Environment } from '../../../contracts/plugin';
+import type { ListRequest } from '../../../contracts/requests';
+import { plan, subscription } from '../content-types/subscription';
+import type { Followed } from '../domain/followed';
+import type { SubscriptionRecord, Terms } from '../domain/subscription';
+import { followedStore } from './followed';
+import type { Narrow } from './table';
+
+/** `requestKey` says which product or plan it is, and `checks` counts the provider's refusals. */
+export interface PlanRecord extends Followed {
+  providerId: string | null;
+  terms: Terms | null;
+}
+
+export const planStore = (strapi: Core.Strapi) => followedStore<PlanRecord>(strapi, plan);
+
+export function subscriptionStore(strapi: Core.Strapi) {
+  const store = followedStore<SubscriptionRecord>(strapi, subscription);
+  const { rows } = store;
+
+  return {
+    ...store,
+
+    /** Newest first, and without the attempts that ended before they began. */
+    ofUser: (userId: string, environment: Environment) =>
+      rows.select((query) =>
+        query
+          .where({ user_id: userId, environment })
+          .where((any) => void any.whereNotNull('activated_at').orWhereNotNull('slot'))
+          .orderBy('id', 'desc'),
+      ),
+
+    list: (request: ListRequest) =>
+      rows.search(request, {
+        exact: ['document_id', 'provider_subscription_id', 'user_id'],
+        text: [],
+      }),
+
+    /** Has the live subscriptions of these users checked, and with them whether the user is gone. */
+    doubtUsers: (userIds: string[], dueAt: number) =>
+      rows.update((query) => query.whereIn('user_id', userIds).whereNotNull('due_at'), {
+        isUserInDoubt: true,
+        dueAt,
+      }),
+
+    async recurring(environment: Environment) {
+      const active: Narrow = (query) => query.where({ state: 'active', environment });
+      const [users] = await rows.run<{ count: unknown }[]>((query) =>
+        active(query).countDistinct({ count: 'user_id' }),
+      );
+      const sums = await rows.run<{ currency: string; minor: unknown }[]>((query) =>
+        active(query)
+          .select('currency')
+          .sum({ minor: 'monthly_minor' })
+          .groupBy('currency')
+          .orderBy('currency'),
+      );
+      return {
+        subscribers: Number(users?.count),
+        monthly: sums.map(({ currency, minor }) => ({ currency, minor: Number(minor) })),
+      };
+    },
+  };
+}
