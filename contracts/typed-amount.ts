@@ -18,6 +18,7 @@ export type AmountReading = { money: Money } | { problem: AmountProblem };
 export interface CurrencyRule {
   currency: string;
   decimals: number;
+  mayBeZero?: boolean;
 }
 
 // Signs that people write at home but that `Intl` does not give in English.
@@ -75,7 +76,10 @@ function toPlainDecimal(figure: string, decimals: number): { decimal: string } |
   return { decimal: `${whole.replace(/\D/g, '') || '0'}.${fraction || '0'}` };
 }
 
-function checkDecimal(decimal: string, { currency, decimals }: CurrencyRule): AmountReading {
+function checkDecimal(
+  decimal: string,
+  { currency, decimals, mayBeZero }: CurrencyRule,
+): AmountReading {
   const [whole = '', fraction = ''] = decimal.split('.');
   if (whole.replace(/^0+/, '').length > MAX_WHOLE_DIGITS) return { problem: 'tooLarge' };
   if (/[1-9]/.test(fraction.slice(decimals))) {
@@ -83,7 +87,7 @@ function checkDecimal(decimal: string, { currency, decimals }: CurrencyRule): Am
   }
   const money = fromDecimal(decimal, currency);
   if (!money) return { problem: 'unreadable' };
-  return money.minor > 0 ? { money } : { problem: 'notPositive' };
+  return money.minor > 0 || mayBeZero ? { money } : { problem: 'notPositive' };
 }
 
 /**
@@ -92,7 +96,7 @@ function checkDecimal(decimal: string, { currency, decimals }: CurrencyRule): Am
  */
 export function readAmount(input: string | number, rule: CurrencyRule): AmountReading {
   if (typeof input === 'number') {
-    if (input <= 0) return { problem: 'notPositive' };
+    if (input < 0) return { problem: 'notPositive' };
     return /e/.test(String(input)) ? { problem: 'unreadable' } : checkDecimal(String(input), rule);
   }
   if (input.length > MAX_AMOUNT_LENGTH) return { problem: 'unreadable' };

@@ -15,7 +15,11 @@ export function useAmount(initial: string, rule: CurrencyRule, most?: string) {
 
   let error: string | undefined;
   if ('problem' in reading)
-    error = t(`amount.${reading.problem}`, { ...rule, digits: MAX_WHOLE_DIGITS });
+    error = t(`amount.${reading.problem}`, {
+      currency: rule.currency,
+      decimals: rule.decimals,
+      digits: MAX_WHOLE_DIGITS,
+    });
   else if (most && Number(read) > Number(most))
     error = t('amount.atMost', { amount: format.money(most, rule.currency) });
 

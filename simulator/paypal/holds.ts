@@ -86,13 +86,26 @@ function renew(books: Books, found: Found, call: Call) {
   return { status: 201, show: () => authorizationView(books, order, renewed) };
 }
 
-export const holdRoutes = (books: Books): Route<Call>[] =>
-  Object.entries({ capture, void: release, reauthorize: renew }).map(([name, act]) => ({
-    method: 'POST',
-    path: `/v2/payments/authorizations/:id/${name}`,
-    handle(call, id) {
-      const found = books.authorizations.get(id);
-      if (found?.order.account !== call.account) throw notFound();
-      return once(books, call, PAYMENT_REQUEST_LIFE, () => act(books, found, call));
-    },
-  }));
+export function holdRoutes(books: Books): Route<Call>[] {
+  const path = '/v2/payments/authorizations/:id';
+  function find(call: Call, id: string): Found {
+    const found = books.authorizations.get(id);
+    if (found?.order.account !== call.account) throw notFound();
+    return found;
+  }
+  function show(call: Call, id: string) {
+    const { order, authorization } = find(call, id);
+    return { status: 200, body: authorizationView(books, order, authorization) };
+  }
+  const actions = Object.entries({ capture, void: release, reauthorize: renew }).map(
+    ([name, act]): Route<Call> => ({
+      method: 'POST',
+      path: `${path}/${name}`,
+      handle(call, id) {
+        const found = find(call, id);
+        return once(books, call, PAYMENT_REQUEST_LIFE, () => act(books, found, call));
+      },
+    }),
+  );
+  return [{ method: 'GET', path, handle: show }, ...actions];
+}

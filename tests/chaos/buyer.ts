@@ -25,12 +25,20 @@ export async function buy(site: Site, url: string, n: number, random: () => numb
     await comeBack(site.choose(payment, kind < 0.06 ? 'cancel' : 'deny'));
     return { payment, pays: false };
   }
-  if (kind < 0.14) await comeBack(site.choose(payment, 'decline'));
+  const isDeclined = kind < 0.14;
+  if (isDeclined) await comeBack(site.choose(payment, 'decline'));
 
   const isHeld = kind > 0.92;
   const back = site.choose(payment, isHeld ? 'pend' : 'approve');
   const habit = random();
-  if (habit < 0.15) await Promise.all([comeBack(back), comeBack(back)]);
+  // After a decline only the buyer's word counts, so they come back until the page says paid.
+  if (isDeclined)
+    await insist(async () => {
+      await comeBack(back);
+      const answer = await admin.get(`/payments/${payment.id}`);
+      return answer.data?.paidAt ? answer : { ...answer, status: 409 };
+    });
+  else if (habit < 0.15) await Promise.all([comeBack(back), comeBack(back)]);
   // The others close the tab.
   else if (habit < 0.7) await comeBack(back);
   if (isHeld || habit >= 0.7 || random() > 0.2) return { payment, pays: true };

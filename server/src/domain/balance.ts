@@ -13,6 +13,7 @@ import {
 } from './movement';
 import type { Hold, Statement } from './outcome';
 import { amountOf, type PaymentRecord } from './payment';
+import { OUT_OF_STOCK } from './stock';
 
 export interface Verdict {
   changes: Partial<PaymentRecord>;
@@ -106,13 +107,17 @@ export function judgeStatement(
   ]);
   const isAllBack = taken.length > 0 && sumOf(returned) >= sumOf(taken);
   const isHeld = hold?.status === 'open';
+  // Stock that comes free later does not decide for the admin.
+  const isSoldOut =
+    payment.state === 'needs_review' && payment.reason === OUT_OF_STOCK && taken.length > 0;
 
   function stateNow(): PaymentState {
     if (isAllBack && !isHeld)
       return returned.some(({ type }) => type === 'reversal') ? 'reversed' : 'refunded';
     if (differs !== undefined && (taken.length > 0 || hold?.status !== 'voided'))
       return 'needs_review';
-    if (statement.captures.some(({ status }) => status === 'unknown')) return 'needs_review';
+    if (isSoldOut || statement.captures.some(({ status }) => status === 'unknown'))
+      return 'needs_review';
     if (isHeld) return 'authorized';
     const isUnderWay =
       unsettled.length > 0 || rows.some((row) => isCapture(row) && row.state === 'pending');
@@ -128,7 +133,9 @@ export function judgeStatement(
   const isMismatch = state === 'needs_review' && differs !== undefined;
   // Money that went back without ever having been accepted is never fulfilled.
   const wasRejected =
-    differs !== undefined || ['needs_review', 'refunded', 'reversed'].includes(payment.state);
+    differs !== undefined ||
+    payment.capturedMinor > 0 ||
+    ['needs_review', 'refunded', 'reversed'].includes(payment.state);
   const isPaidNow =
     state === 'completed' ||
     state === 'partially_refunded' ||
@@ -147,7 +154,7 @@ export function judgeStatement(
       ...totalsOf(payment, rows),
       state,
       hold,
-      reason: isMismatch ? 'AMOUNT_DIFFERS' : (statement.reason ?? null),
+      reason: isMismatch ? 'AMOUNT_DIFFERS' : isSoldOut ? OUT_OF_STOCK : (statement.reason ?? null),
       providerCaptureId:
         taken[0]?.providerId ?? statement.captures.at(-1)?.id ?? payment.providerCaptureId,
       paidAt: payment.paidAt ?? (isPaidNow ? new Date(paidAt) : null),

@@ -2,7 +2,7 @@ import type { SubscriptionEventName } from '../../../contracts/events';
 import { sameMoney } from '../../../contracts/money';
 import type { SubscriptionState } from '../../../contracts/subscriptions';
 import type { Bought } from './access';
-import type { PaymentRecord } from './payment';
+import { KEPT_STATES, type PaymentRecord } from './payment';
 import { DAY_MS } from './revenue';
 import { growingWait, ORDER_LIFE_MS } from './schedule';
 import {
@@ -79,7 +79,7 @@ function standingOf(opening: SubscriptionRecord['opening'], payments: PaymentRec
   const paid = payments
     .filter(({ paidAt }) => paidAt)
     .sort((a, b) => (a.coversUntil ?? 0) - (b.coversUntil ?? 0));
-  const kept = paid.findLast(({ state }) => state !== 'refunded' && state !== 'reversed');
+  const kept = paid.findLast(({ state }) => KEPT_STATES.includes(state));
   return {
     paidThrough: kept?.coversUntil ?? opening?.until ?? null,
     access: (kept && boughtIn(kept)) ?? (opening && boughtBy(opening)),

@@ -14,6 +14,7 @@ export interface DisputeFacts extends Standing {
   id: string;
   captureIds: string[];
   amount: Money | null;
+  openedAt?: number;
 }
 
 export interface DisputeRecord extends Standing, Origin {

@@ -153,6 +153,14 @@ const PAID_STATES: readonly PaymentState[] = [
 
 export const isPaid = (state: PaymentState): boolean => PAID_STATES.includes(state);
 
+/** States in which a payment that was once paid still grants what it bought. */
+export const KEPT_STATES: readonly PaymentState[] = [
+  'completed',
+  'partially_refunded',
+  'pending',
+  'needs_review',
+];
+
 /** No capture exists or is under way, and the order may still be approved. */
 export const isUnpaidAndOpen = (state: PaymentState): boolean =>
   state === 'created' || state === 'awaiting_approval' || state === 'cancelled';

@@ -16,24 +16,21 @@ export const ORDER_LIFE_MS = 180 * MINUTE;
 const LONGEST_OPEN_WAIT_MS = 30 * MINUTE;
 const LONGEST_WAIT_MS = 360 * MINUTE;
 
-// Time for a declined buyer to choose other funding before the same funding is tried again.
-const INTERVALS_AFTER_DECLINE = 10;
-
 export const growingWait = (intervalMs: number, tries: number, longest = LONGEST_WAIT_MS): number =>
   Math.min(intervalMs * 2 ** tries, longest);
 
 /** How long until the provider is asked about a payment again; null for never. */
 export function nextCheckIn(payment: PaymentRecord, timing: Timing): number | null {
-  const { state, checks, declines } = payment;
+  const { state, checks } = payment;
   if (payment.openMovements > 0) return growingWait(timing.intervalMs, checks);
   switch (state) {
     case 'created':
+    case 'awaiting_approval':
     case 'confirming':
       return growingWait(timing.intervalMs, checks, LONGEST_OPEN_WAIT_MS);
-    case 'awaiting_approval': {
-      const first = timing.intervalMs * (declines > 0 ? INTERVALS_AFTER_DECLINE : 1);
-      return growingWait(first, checks, LONGEST_OPEN_WAIT_MS);
-    }
+    // Its money may still arrive.
+    case 'needs_review':
+      return payment.capturedMinor === 0 ? growingWait(timing.intervalMs, checks) : null;
     case 'pending':
     case 'authorized':
       return growingWait(timing.intervalMs, checks);

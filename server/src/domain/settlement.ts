@@ -9,9 +9,6 @@ import { nextCheckIn, ORDER_LIFE_MS, type Timing } from './schedule';
 /** How often a declined buyer is sent back to choose other funding. */
 export const MAX_SENT_BACK = 3;
 
-/** After this many declines, only the buyer's return leads to another capture. */
-const MAX_UNATTENDED_DECLINES = 5;
-
 /** How long an order that nobody approved is asked about while the provider gives no answer. */
 const GIVE_UP_AFTER_MS = 24 * ORDER_LIFE_MS;
 
@@ -27,16 +24,23 @@ export interface Circumstances {
   rows: MovementFields[];
 }
 
+/**
+ * An order stays approved after a decline. The buyer may have paid another way since, so only an
+ * approval that came after the decline counts.
+ */
+export const isAgreed = ({ declines, updatedAt }: PaymentRecord, approvedAt = 0): boolean =>
+  declines === 0 || approvedAt > updatedAt.getTime();
+
 /** Whether an order that the provider reports as approved is to be captured now. */
-export function mayCapture(payment: PaymentRecord, amount: Money | null, source: Source): boolean {
+export function mayCapture(
+  payment: PaymentRecord,
+  amount: Money | null,
+  approvedAt?: number,
+): boolean {
   if (!amount || !sameMoney(amount, amountOf(payment))) return false;
   if (payment.state === 'confirming') return true;
-  if (payment.hold) return false;
-  if (!isUnpaidAndOpen(payment.state) && payment.state !== 'expired') return false;
-  if (source === 'return') return true;
-  // An order stays approved after a decline, so there "approved" does not undo a cancellation.
-  if (payment.state !== 'awaiting_approval') return payment.declines === 0;
-  return payment.declines < MAX_UNATTENDED_DECLINES;
+  const isOpen = isUnpaidAndOpen(payment.state) || payment.state === 'expired';
+  return isOpen && !payment.hold && isAgreed(payment, approvedAt);
 }
 
 const mismatch = (amount: Money | null): Verdict => ({
@@ -131,9 +135,10 @@ function judge(payment: PaymentRecord, outcome: Outcome, circumstances: Circumst
       if (nextCheckIn(payment, timing) === null && payment.dueAt !== null) {
         return { changes: { dueAt: now + ORDER_LIFE_MS } };
       }
-      return {
-        changes: payment.state === 'confirming' || payment.state === 'created' ? { reason } : {},
-      };
+      // Nobody has a link to approve, so the items are free for the buyer's next try.
+      if (payment.state === 'created')
+        return { changes: { reason, stock: payment.stock && 'released' } };
+      return { changes: payment.state === 'confirming' ? { reason } : {} };
   }
 }
 

@@ -18,6 +18,8 @@ export interface PaymentSignal {
   refundId?: string;
   /** Our own id, as the provider repeats it. */
   paymentId?: string;
+  /** When an approval was given. */
+  at?: number;
 }
 
 /** A record that is named by the provider's id alone. */

@@ -4,6 +4,8 @@ import { isPaid, type PaymentRecord } from './payment';
 /** `closed`: the payment has none of the stock, and will not take any again. */
 export type StockState = 'reserved' | 'taken' | 'released' | 'closed';
 
+export const OUT_OF_STOCK = 'OUT_OF_STOCK';
+
 /** Quantities by product, in the one order that keeps two transactions from deadlocking. */
 export function stockedIn(cart: Cart | null): [string, number][] {
   const quantities = new Map<string, number>();
@@ -16,21 +18,20 @@ export function stockedIn(cart: Cart | null): [string, number][] {
 
 /** Where a payment's stock belongs, in the state that it is in now. */
 export function stockStateOf({ state, stock }: PaymentRecord): StockState | null {
-  if (stock === null || stock === 'taken' || stock === 'closed' || state === 'needs_review')
-    return stock;
+  if (stock === null || stock === 'taken' || stock === 'closed') return stock;
+  if (state === 'created' || state === 'needs_review') return stock;
   if (isPaid(state)) return state === 'refunded' || state === 'reversed' ? 'released' : 'taken';
   return ['cancelled', 'expired', 'failed', 'voided'].includes(state) ? 'released' : 'reserved';
 }
 
 /** What becomes of a change that needs stock which has gone to someone else meanwhile. */
-export const whenSoldOut = (
+export function whenSoldOut(
   held: PaymentRecord,
   changes: Partial<PaymentRecord>,
-): Partial<PaymentRecord> => ({
-  ...changes,
-  // Before the capture it can still be left alone. After it, someone has to refund or restock.
-  state: changes.state === 'confirming' ? 'expired' : 'needs_review',
-  reason: 'OUT_OF_STOCK',
-  paidAt: held.paidAt,
-  dueAt: null,
-});
+): Partial<PaymentRecord> {
+  const soldOut = { ...changes, reason: OUT_OF_STOCK, paidAt: held.paidAt };
+  // Before the capture it can still be left alone. After it, someone has to refund or accept it.
+  return changes.state === 'confirming' || changes.state === 'awaiting_approval'
+    ? { ...soldOut, state: 'expired', dueAt: null }
+    : { ...soldOut, state: 'needs_review' };
+}

@@ -82,6 +82,7 @@ export interface Gateway extends Partial<Capabilities> {
   read(ids: {
     orderId: string | null;
     captureId: string | null;
+    holdId?: string;
     refundIds: string[];
   }): Promise<Outcome>;
   /** Captures or authorizes an approved order. The same key never takes the money twice. */
@@ -139,9 +140,14 @@ export class ProviderError extends Error {
   override readonly name = 'ProviderError';
 
   constructor(
-    message: string,
+    private readonly summary: string,
     readonly facts: ProviderErrorFacts,
   ) {
-    super(facts.debugId ? `${message} (debug id ${facts.debugId})` : message);
+    super(facts.debugId ? `${summary} (debug id ${facts.debugId})` : summary);
+  }
+
+  /** The same error, for a request that may have been acted on all the same. */
+  inDoubt(): ProviderError {
+    return new ProviderError(this.summary, { ...this.facts, definite: false });
   }
 }

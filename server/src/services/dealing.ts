@@ -11,20 +11,27 @@ import { ProviderError, type Gateway } from '../providers/provider';
 import { movementStore } from '../store/movements';
 import type { Actor } from '../store/timeline';
 import { service } from './lookup';
+import type { Settings } from './settings';
 
 /** A refund that the provider's record of the order may not list, and what is said of it. */
 export interface RefundHint {
   ids?: string[];
   isReversal?: boolean;
+  /** Without `ids`, the reversal is the latest refund that was not made here, if it is this recent. */
+  since?: number;
 }
 
-/** The provider's API does not tell a reversal from a refund, so that word is the event's. */
-function withHint(outcome: Outcome, { ids, isReversal }: RefundHint): Outcome {
+/** The provider's API may not tell a reversal from a refund, so that word is the event's. */
+function withHint(outcome: Outcome, { ids, isReversal, since = 0 }: RefundHint): Outcome {
   if (outcome.kind !== 'statement' || !isReversal) return outcome;
+  const latest = outcome.refunds
+    .filter(({ reference, at = since }) => !reference && at >= since)
+    .sort((a, b) => (a.at ?? 0) - (b.at ?? 0))
+    .at(-1);
   return {
     ...outcome,
     refunds: outcome.refunds.map((each) =>
-      !ids || ids.includes(each.id) ? { ...each, isReversal } : each,
+      (ids ? ids.includes(each.id) : each === latest) ? { ...each, isReversal } : each,
     ),
     captures: outcome.captures.map((each) =>
       each.status === 'refunded' ? { ...each, status: 'reversed' } : each,
@@ -57,6 +64,17 @@ export function startDealing(
   const dealing = {
     held: first,
     sameAccount: false,
+
+    async connect(known?: Settings): Promise<Gateway> {
+      const settings = known ?? (await service(strapi, 'settings').current());
+      const gateway = service(strapi, 'providers').gateway(
+        first.provider,
+        first.environment,
+        settings,
+      );
+      dealing.sameAccount = gateway.account === first.account;
+      return gateway;
+    },
 
     /** Stores what an outcome makes of the payment, and releases the lease unless told to keep it. */
     async apply(outcome: Outcome, keepLease = false): Promise<PaymentRecord> {
@@ -128,6 +146,7 @@ export function startDealing(
       const outcome = await gateway.read({
         orderId,
         captureId,
+        holdId: dealing.held.hold?.id,
         refundIds: [...pending, ...(hint.ids ?? [])],
       });
 

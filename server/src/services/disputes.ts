@@ -65,7 +65,7 @@ export function disputes({ strapi }: Context): DisputesService {
     source: Source,
   ) {
     const { provider, environment, documentId: paymentId } = payment;
-    const { id: providerDisputeId, captureIds, amount, ...standing } = facts;
+    const { id: providerDisputeId, captureIds, amount, openedAt, ...standing } = facts;
     const { minor: amountMinor, currency } = amount ?? amountOf(payment);
     const identity = { provider, environment, providerDisputeId };
     const values = { ...identity, ...standing, paymentId, amountMinor, currency, askedAt };
@@ -98,7 +98,7 @@ export function disputes({ strapi }: Context): DisputesService {
       if (facts.outcome === 'lost' && payment.state !== 'reversed') {
         await service(strapi, 'settlement').settle(payment, {
           source,
-          refunds: { isReversal: true },
+          refunds: { isReversal: true, since: facts.openedAt },
         });
       }
       return {

@@ -8,6 +8,7 @@ import type { ReceivedEvent } from '../providers/provider';
 import { inboxStore, type InboxRow } from '../store/inbox';
 import { inTransaction } from '../store/transactions';
 import { service, type Context } from './lookup';
+import type { Reaction } from './signals';
 
 const CONCURRENCY = 16;
 const TRIES_WHEN_UNCONFIRMED = 3;
@@ -48,21 +49,29 @@ export function inbox({ strapi }: Context): InboxService {
 
   async function resultOf(row: InboxRow, insist: boolean): Promise<Partial<InboxRow>> {
     if (!row.signal) return unknownType();
+    let about: Partial<InboxRow> = {};
+    // Also an event that fails is tied to its payment, so that erasing the payer finds it.
+    const onFound = ({ paymentId, recordId, isErased }: Partial<Reaction>): void => {
+      about = { paymentId, recordId, ...(isErased && { body: null }) };
+    };
     try {
-      const { outcome, askAgain, isErased, ...about } = await signals.follow(
-        row,
-        row.signal,
+      const { outcome, askAgain, ...found } = await signals.follow(row, row.signal, {
         insist,
-      );
+        onFound,
+      });
+      onFound(found);
       const isLastTry = row.failures + 1 >= Math.min(TRIES_WHEN_UNCONFIRMED, timing.maxTries);
       if (askAgain && !isLastTry) {
         return { ...afterFailure(row, UNCONFIRMED, Date.now(), timing), ...about };
       }
-      const state = outcome === 'other_site' ? 'ignored' : 'handled';
-      return { ...done(state, Date.now()), outcome, ...about, ...(isErased && { body: null }) };
+      return {
+        ...done(outcome === 'other_site' ? 'ignored' : 'handled', Date.now()),
+        outcome,
+        ...about,
+      };
     } catch (error) {
       strapi.log.warn(`[pay-now] Webhook ${row.eventId}: ${messageOf(error)}`);
-      return afterFailure(row, messageOf(error), Date.now(), timing);
+      return { ...afterFailure(row, messageOf(error), Date.now(), timing), ...about };
     }
   }
 
@@ -75,7 +84,7 @@ export function inbox({ strapi }: Context): InboxService {
       await service(strapi, 'outbox').alert({
         kind: 'job_failed',
         message,
-        paymentId: row.paymentId,
+        paymentId: result.paymentId ?? row.paymentId,
       });
     });
   }

@@ -145,7 +145,7 @@ export function ledger({ strapi }: Context): LedgerService {
 
     async change(held, changes, note, moved = []) {
       const after = { ...held, ...changes };
-      if (moved.length === 0 && !isWorthAnEntry(held, after, note)) {
+      if (moved.length === 0 && after.stock === held.stock && !isWorthAnEntry(held, after, note)) {
         if (await payments.updateHeld(held, changes)) return after;
         throw new LeaseLost();
       }

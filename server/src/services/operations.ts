@@ -66,8 +66,7 @@ export function operations({ strapi }: Context): OperationsService {
 
         const dealing = startDealing(strapi, held, cause);
         try {
-          const gateway = await service(strapi, 'providers').gatewayOf(held);
-          dealing.sameAccount = gateway.account === held.account;
+          const gateway = await dealing.connect();
           // Someone may have refunded or captured at the provider, with no word of it here yet.
           await dealing.apply(await dealing.read(gateway), true);
           if (group) return dealing.held;

@@ -33,8 +33,6 @@ const CAPABILITY_NAMES: Record<keyof Capabilities, string> = {
   reports: 'Audits',
 };
 
-const isZero = (typed: Typed): boolean => /^\s*0+([.,]0*)?\s*$/.test(String(typed ?? 0));
-
 export interface ProvidersService {
   get(id: ProviderId): Provider;
   /** Those that have credentials for the environment in use. */
@@ -62,7 +60,7 @@ export interface ProvidersService {
   /** The exact amount that the provider can charge. Throws a 400 that names one of `fields`. */
   chargeable(
     id: ProviderId,
-    typed: { amount: string | number; currency: string },
+    typed: { amount: string | number; currency: string; mayBeZero?: boolean },
     fields?: Fields,
   ): Money;
 }
@@ -127,7 +125,7 @@ export function providers({ strapi }: Context): ProvidersService {
     },
 
     minorOrZero: (id, { amount, currency }, fields) =>
-      isZero(amount) ? 0 : self.chargeable(id, { amount: amount ?? 0, currency }, fields).minor,
+      self.chargeable(id, { amount: amount ?? 0, currency, mayBeZero: true }, fields).minor,
 
     ready,
     choose: (wanted, settings) => wanted ?? ready(settings)[0] ?? PROVIDERS[0],
@@ -140,7 +138,11 @@ export function providers({ strapi }: Context): ProvidersService {
       throw new ProviderError(message, { issue: 'NOT_SET_UP', definite: true });
     },
 
-    chargeable(id, { amount, currency }, fields = { amount: 'amount', currency: 'currency' }) {
+    chargeable(
+      id,
+      { amount, currency, mayBeZero },
+      fields = { amount: 'amount', currency: 'currency' },
+    ) {
       const { name, currencies } = registry[id];
       const decimals = currencies[currency];
       if (decimals === undefined) {
@@ -150,7 +152,7 @@ export function providers({ strapi }: Context): ProvidersService {
           `${name} cannot charge ${currency}. Use one of: ${known}.`,
         );
       }
-      const reading = readAmount(amount, { currency, decimals });
+      const reading = readAmount(amount, { currency, decimals, mayBeZero });
       if ('money' in reading) return reading.money;
       throw invalidField(
         fields.amount,

@@ -31,7 +31,7 @@ export function returns({ strapi }: Context): ReturnsService {
   const settleApproved = (payment: PaymentRecord, alsoPending = false) =>
     settlement.settle(payment, {
       source: 'return',
-      approved: true,
+      approvedAt: Infinity,
       // A decline that another caller met meanwhile is this approval's answer too.
       needed: ({ state, declines }) =>
         declines === payment.declines &&

@@ -13,7 +13,9 @@ import { movementStore } from '../store/movements';
 import { paymentStore } from '../store/payments';
 import type { Actor } from '../store/timeline';
 import { inTransaction } from '../store/transactions';
+import { startDealing } from './dealing';
 import { createLeases } from './leases';
+import type { Note } from './ledger';
 import { service, type Context } from './lookup';
 
 export interface ReviewInput extends Keyed {
@@ -39,6 +41,7 @@ function accepted(held: PaymentRecord, rows: MovementRecord[]): Verdict {
     cart: held.cart && { currency: held.currency, ...held.cart },
     // Whoever accepts an item that was sold out finds one outside the counted stock.
     stock: held.stock === 'released' ? ('closed' as const) : held.stock,
+    reason: null,
   };
   const { changes } = judgeStatement({ ...held, ...adopted }, statementOf(), rows, Date.now());
   return {
@@ -51,31 +54,44 @@ function dismissed(held: PaymentRecord, rows: MovementRecord[]): Verdict {
   if (totalRefundable(rows))
     throw conflict('Money has arrived for this payment. Accept it or refund it.');
   if (held.hold?.status === 'open') throw conflict('This payment has an open hold. Void it.');
-  return { changes: { state: 'failed' } };
+  return { changes: { state: 'failed', dueAt: null } };
 }
 
 export function reviews({ strapi }: Context): ReviewsService {
   const leases = createLeases(strapi, paymentStore(strapi));
   const payments = service(strapi, 'payments');
 
+  /** A payment is called unpaid only on the provider's latest word. */
+  async function confirmUnpaid(
+    held: PaymentRecord,
+    cause: Pick<Note, 'source' | 'actor'>,
+  ): Promise<PaymentRecord> {
+    const dealing = startDealing(strapi, held, cause);
+    const outcome = await dealing.read(await dealing.connect());
+    const latest = await dealing.apply(outcome, true);
+    const isPending =
+      outcome.kind === 'statement' && outcome.captures.some(({ status }) => status === 'pending');
+    if (isPending)
+      throw conflict(
+        'The provider still holds this payment as pending, so its money may yet arrive.',
+      );
+    if (latest.state !== 'needs_review')
+      throw conflict(`This payment is now ${latest.state.replace('_', ' ')}, and needs no review.`);
+    return latest;
+  }
+
   const review =
     (action: 'accepted' | 'dismissed', judge: typeof accepted): ReviewsService['accept'] =>
     async (paymentId, input, actor) => {
       const { reason: comment, idempotencyKey } = parseInput(reviewRequest, input);
       const reviewKey = idempotencyKey && digest(action, idempotencyKey);
-      await leases.exclusively(await payments.record(paymentId), async (held) => {
-        if (reviewKey && held.reviewKey === reviewKey) return held;
-        if (held.state !== 'needs_review') throw conflict('This payment does not need review.');
+      const cause = { source: actor ? 'admin' : 'system', actor } as const;
+      await leases.exclusively(await payments.record(paymentId), async (found) => {
+        if (reviewKey && found.reviewKey === reviewKey) return found;
+        if (found.state !== 'needs_review') throw conflict('This payment does not need review.');
+        const held = action === 'dismissed' ? await confirmUnpaid(found, cause) : found;
         const { changes, reported } = judge(held, await movementStore(strapi).of(held));
-        const amount = describeMoney(amountOf(held));
-        const note = {
-          source: actor ? 'admin' : 'system',
-          actor,
-          action,
-          comment,
-          amount,
-          reported,
-        } as const;
+        const note = { ...cause, action, comment, amount: describeMoney(amountOf(held)), reported };
         return inTransaction(strapi, async () => {
           const after = await service(strapi, 'ledger').change(
             held,

@@ -3,7 +3,7 @@ import { providerUrl } from '../config/addresses';
 import { RELEASED } from '../domain/followed';
 import type { Outcome } from '../domain/outcome';
 import { amountOf, type PaymentRecord } from '../domain/payment';
-import { mayCapture, withNextCheck } from '../domain/settlement';
+import { isAgreed, mayCapture, withNextCheck } from '../domain/settlement';
 import { ProviderError, type Gateway } from '../providers/provider';
 import { paymentStore } from '../store/payments';
 import type { Actor } from '../store/timeline';
@@ -15,8 +15,8 @@ import type { Settings } from './settings';
 export interface Cause {
   source: Source;
   actor?: Actor;
-  /** There is word that the buyer has approved, so the capture need not wait for a look-up. */
-  approved?: boolean;
+  /** When the buyer is said to have approved. The capture then need not wait for a look-up. */
+  approvedAt?: number;
   refunds?: RefundHint;
   /** What the provider's API has just said, which then is not asked again. */
   answer?: Outcome;
@@ -78,18 +78,24 @@ export function settlement({ strapi }: Context): SettlementService {
   }
 
   async function ask(dealing: Dealing, gateway: Gateway, cause: Cause, settings: Settings) {
-    const { providerOrderId: orderId, providerCaptureId, state } = dealing.held;
+    const { providerOrderId: orderId, providerCaptureId, state, stock } = dealing.held;
+    const { approvedAt, source } = cause;
     if (!orderId && !providerCaptureId) {
       // Nobody was given a link to approve, so an order that was given up is not made now.
+      const isWanted = state === 'created' && (stock !== 'released' || source === 'checkout');
       return dealing.apply(
-        state === 'created' ? await openOrder(gateway, dealing.held, settings) : { kind: 'gone' },
+        isWanted ? await openOrder(gateway, dealing.held, settings) : { kind: 'gone' },
       );
     }
-    if (orderId && cause.approved && state === 'awaiting_approval')
-      return capture(dealing, gateway, orderId, cause);
+    const isJustApproved =
+      approvedAt !== undefined &&
+      state === 'awaiting_approval' &&
+      isAgreed(dealing.held, approvedAt);
+    if (orderId && isJustApproved) return capture(dealing, gateway, orderId, cause);
+
     const outcome = await dealing.read(gateway, cause.refunds);
     const isApproved =
-      outcome.kind === 'approved' && mayCapture(dealing.held, outcome.amount, cause.source);
+      outcome.kind === 'approved' && mayCapture(dealing.held, outcome.amount, approvedAt);
     return orderId && isApproved
       ? capture(dealing, gateway, orderId, cause)
       : dealing.apply(outcome);
@@ -101,12 +107,11 @@ export function settlement({ strapi }: Context): SettlementService {
     await cause.permit?.();
     try {
       const settings = known ?? (await service(strapi, 'settings').current());
-      const gateway = service(strapi, 'providers').gateway(
-        held.provider,
-        held.environment,
-        settings,
-      );
-      dealing.sameAccount = gateway.account === held.account;
+      const gateway = await dealing.connect(settings);
+      // Once the site is live, the stock is real, and sandbox money takes none of it.
+      const isLeftOver = held.environment === 'sandbox' && settings.environment === 'live';
+      if (isLeftOver && (held.stock === 'reserved' || held.stock === 'released'))
+        dealing.held = await ledger.change(held, { stock: 'closed' }, { source: 'system' });
       return await ask(dealing, gateway, cause, settings);
     } catch (error) {
       if (error instanceof ProviderError) await dealing.fail(error);

@@ -18,9 +18,15 @@ export interface Reaction {
   isErased?: boolean;
 }
 
+interface Manner {
+  /** Asks the provider even when the signal says nothing new. */
+  insist: boolean;
+  /** Called before the provider is asked, which may fail. */
+  onFound(found: Pick<Reaction, 'paymentId' | 'isErased'>): void;
+}
+
 export interface SignalsService {
-  /** `insist` asks the provider even when the signal says nothing new. */
-  follow(origin: Origin, signal: Signal, insist?: boolean): Promise<Reaction>;
+  follow(origin: Origin, signal: Signal, manner: Manner): Promise<Reaction>;
 }
 
 const ELSEWHERE: Reaction = { outcome: 'other_site' };
@@ -45,20 +51,20 @@ export function signals({ strapi }: Context): SignalsService {
   async function followPayment(
     origin: Origin,
     signal: PaymentSignal,
-    insist: boolean,
+    { insist, onFound }: Manner,
   ): Promise<Reaction> {
     const payment = await findPayment(origin, signal);
     if (!payment) return ELSEWHERE;
     const { says, refundId } = signal;
     const found = { paymentId: payment.documentId, isErased: payment.erasedAt !== null };
+    onFound(found);
     const isNewsOf = async (latest: PaymentRecord) =>
       isNews(latest, refundId || latest.hold ? await movements.of(latest) : [], signal);
 
     let wasAsked = false;
     const settled = await service(strapi, 'settlement').settle(payment, {
       source: 'webhook',
-      // An order stays approved after a decline, so the event may be about the declined funding.
-      approved: says === 'approved' && payment.declines === 0,
+      approvedAt: says === 'approved' ? (signal.at ?? 0) : undefined,
       refunds: refundId ? { ids: [refundId], isReversal: says === 'reversed' } : undefined,
       needed: async (latest) => (wasAsked = insist || (await isNewsOf(latest))),
     });
@@ -82,9 +88,9 @@ export function signals({ strapi }: Context): SignalsService {
   }
 
   return {
-    async follow({ provider, environment }, signal, insist = false) {
+    async follow({ provider, environment }, signal, manner) {
       const origin = { provider, environment };
-      if (signal.record === 'payment') return followPayment(origin, signal, insist);
+      if (signal.record === 'payment') return followPayment(origin, signal, manner);
       if (!signal.id) return ELSEWHERE;
       const followers = {
         dispute: (id: string) => service(strapi, 'disputes').follow(origin, id),

@@ -4,6 +4,7 @@ import type { Environment } from '../../../contracts/plugin';
 import { grant } from '../content-types/grant';
 import { payment } from '../content-types/payment';
 import type { Term } from '../domain/access';
+import { KEPT_STATES } from '../domain/payment';
 import { table, type Stored } from './table';
 
 interface GrantRow extends Stored, Term {
@@ -30,7 +31,7 @@ export function grantStore(strapi: Core.Strapi) {
               `${payment.schema.collectionName}.document_id`,
               `${grant.schema.collectionName}.payment_id`,
             ])
-            .whereNotIn('state', ['refunded', 'reversed']),
+            .whereIn('state', [...KEPT_STATES]),
         ),
       ),
   };

@@ -1,4 +1,4 @@
-import type { Credentials } from '../provider';
+import { ProviderError, type Credentials } from '../provider';
 import { errorFromAnswer, type Answer } from './errors';
 import type { TokenSource } from './tokens';
 import type { HttpRequest, Transport } from './transport';
@@ -62,8 +62,15 @@ export function createClient(
 
     const first = await token();
     let answer = await sendWith(first);
-    if (answer.status === 401) answer = await sendWith(await token(first));
-    if (answer.status >= 300) throw errorFromAnswer(answer, environment);
-    return answer;
+    let { followsDoubt } = answer;
+    try {
+      if (answer.status === 401) answer = await sendWith(await token(first));
+      followsDoubt ||= answer.followsDoubt;
+      if (answer.status >= 300) throw errorFromAnswer(answer, environment);
+      return answer;
+    } catch (error) {
+      // That a repeat was refused says nothing of the try before it.
+      throw key && followsDoubt && error instanceof ProviderError ? error.inDoubt() : error;
+    }
   };
 }

@@ -17,6 +17,7 @@ const disputeBody = z.object({
   reason: shortText,
   dispute_amount: money,
   seller_response_due_date: time,
+  create_time: time,
   dispute_outcome: lenient(z.object({ outcome_code: shortText })),
   disputed_transactions: z.array(z.object({ seller_transaction_id: shortText })).default([]),
 });
@@ -61,6 +62,7 @@ export const disputes = (
           : null,
       reason: body.reason ?? null,
       amount: body.dispute_amount,
+      openedAt: body.create_time,
       respondBy: due === undefined ? null : new Date(due),
       url: `${siteOf(environment)}/resolutioncenter/view/${encodeURIComponent(body.dispute_id)}`,
     };

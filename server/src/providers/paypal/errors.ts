@@ -8,6 +8,8 @@ export interface Answer {
   body: unknown;
   debugId?: string;
   retryAfterMs?: number;
+  /** An earlier try of this request may have been acted on. */
+  followsDoubt?: boolean;
 }
 
 export const links = z.array(z.object({ rel: z.string(), href: z.string() }));

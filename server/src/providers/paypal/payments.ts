@@ -39,17 +39,24 @@ export function payments(
     return answer && readAnswer(refundBody, answer);
   }
 
-  async function readRecord(orderId: string | null, captureId: string | null): Promise<Outcome> {
-    if (orderId) return readOrder(await call({ method: 'GET', path: orderPath(orderId) }));
-    return (await readCapture(call, captureId ?? '')).statement;
+  /** PayPal may forget an old order, and still show its capture and its authorization. */
+  async function readRemains(
+    captureId: string | null,
+    holdId?: string,
+  ): Promise<Outcome | undefined> {
+    const captured = captureId ? await orMissing(readCapture(call, captureId)) : undefined;
+    const answer =
+      holdId && (await orMissing(call({ method: 'GET', path: pathOf('authorizations', holdId) })));
+    const hold = answer && toHold([readAnswer(authorizationBody, answer)]);
+    return hold
+      ? statementOf({ ...captured?.statement, hold: { status: hold.status } })
+      : captured?.statement;
   }
 
   return {
-    async read({ orderId, captureId, refundIds }) {
-      // PayPal may forget an old order, and still show its capture.
-      const outcome =
-        (await orMissing(readRecord(orderId, captureId))) ??
-        (orderId && captureId ? await orMissing(readRecord(null, captureId)) : undefined);
+    async read({ orderId, captureId, holdId, refundIds }) {
+      const order = orderId && (await orMissing(call({ method: 'GET', path: orderPath(orderId) })));
+      const outcome = order ? readOrder(order) : await readRemains(captureId, holdId);
       const statement = outcome ?? (captureId && refundIds.length ? statementOf() : undefined);
       if (statement?.kind !== 'statement')
         return outcome ?? { kind: 'gone', reason: 'INVALID_RESOURCE_ID' };

@@ -75,13 +75,14 @@ export function createTransport({ baseUrl, timeoutMs, observe }: TransportOption
   }
 
   return async (request) => {
-    for (let tries = 1; ; tries++) {
+    for (let tries = 1, followsDoubt = false; ; tries++) {
       const started = performance.now();
       const result = await once(request);
       const failed = result instanceof ProviderError;
       const isTransient = failed || result.status === 429 || result.status >= 500;
       observe(performance.now() - started, isTransient || result.status === 401);
-      if (!isTransient) return result;
+      if (!isTransient) return { ...result, followsDoubt };
+      followsDoubt ||= failed || result.status !== 429;
 
       const jittered = FIRST_PAUSE_MS * 2 ** (tries - 1) * (0.5 + Math.random());
       const pause = Math.max(jittered, failed ? 0 : (result.retryAfterMs ?? 0));

@@ -2,7 +2,7 @@ import { z } from 'zod';
 
 import type { PaymentSignal, Signal } from '../../../domain/signal';
 import type { ReceivedEvent } from '../../provider';
-import { lenient, looseLinks, parentId } from '../wire';
+import { lenient, looseLinks, parentId, time } from '../wire';
 
 const id = lenient(z.string().regex(/^[\w-]{1,255}$/));
 
@@ -26,13 +26,14 @@ const eventBody = z.object({
   id: z.string().regex(/^[!-~]{1,255}$/),
   event_type: z.string().regex(/^[ -~]{1,255}$/),
   resource: resourceBody,
+  create_time: time,
 });
 
-type Reader = (resource: Resource) => Signal;
+type Reader = (resource: Resource, at?: number) => Signal;
 
 const ofOrder =
   (says: PaymentSignal['says']): Reader =>
-  (order) => ({ record: 'payment', says, orderId: order.order_id ?? order.id });
+  (order, at) => ({ record: 'payment', says, orderId: order.order_id ?? order.id, at });
 
 const ofCapture =
   (says: PaymentSignal['says']): Reader =>
@@ -135,6 +136,6 @@ export function readEvent(body: string): ReceivedEvent | undefined {
   }
   const event = eventBody.safeParse(json).data;
   if (!event) return undefined;
-  const signal = READERS.get(event.event_type)?.(event.resource) ?? null;
+  const signal = READERS.get(event.event_type)?.(event.resource, event.create_time) ?? null;
   return { id: event.id, type: event.event_type, signal };
 }
