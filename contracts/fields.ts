@@ -52,7 +52,7 @@ export const credential = () =>
     .transform((value) => value.replace(/[\s\p{Cf}]/gu, ''))
     .refine(
       (value) => /^[!-~]*$/.test(value),
-      'This holds characters that PayPal never uses. Copy the value again, unmasked.',
+      'This holds characters that no key has. Copy the value again, unmasked.',
     );
 
 export const paging = () => ({

@@ -124,6 +124,9 @@ export interface PaymentSummary {
   createdAt: string;
 }
 
+/** Only the answer to a checkout has this: the key for Stripe's embedded form. It is not stored. */
+export type Started<Shown> = Shown & { clientSecret?: string };
+
 export type PaymentOutline = Pick<
   PaymentSummary,
   'id' | 'state' | 'amount' | 'currency' | 'createdAt'
@@ -210,12 +213,20 @@ export interface PaymentDetail extends Payment {
 export interface PayNowStatus {
   environment: Environment;
   problem: SetupProblem | null;
-  /** Set when calls go to another address than PayPal's. */
-  customApiAddress: string | null;
   /** Where the buyer comes back to. */
   adminUrl: string;
   defaultAmount: string;
   defaultCurrency: string;
+  /** Those that are set up, or else the one that `problem` is about. */
+  providers: [ProviderStatus, ...ProviderStatus[]];
+}
+
+export interface ProviderStatus {
+  id: ProviderId;
+  /** Set when calls go to another address than the provider's own. */
+  customAddress: string | null;
   /** Chargeable decimals by currency. */
   currencies: Record<string, number>;
+  /** Whether its sandbox takes a `mockError`. */
+  forcesErrors: boolean;
 }

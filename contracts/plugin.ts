@@ -3,7 +3,7 @@ export const PLUGIN_ID = 'pay-now';
 export const ENVIRONMENTS = ['sandbox', 'live'] as const;
 export type Environment = (typeof ENVIRONMENTS)[number];
 
-export const PROVIDERS = ['paypal'] as const;
+export const PROVIDERS = ['paypal', 'stripe'] as const;
 export type ProviderId = (typeof PROVIDERS)[number];
 
 /** Paths inside the admin panel. The server sends buyers back to `payNow`. */

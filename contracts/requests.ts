@@ -36,7 +36,7 @@ export const createPaymentRequest = object({
   amount: typedAmount(),
   currency: currencyCode(),
   description: text(MAX_DESCRIPTION_LENGTH).nullish(),
-  provider: oneOf(PROVIDERS).default('paypal'),
+  provider: oneOf(PROVIDERS).optional(),
   intent: oneOf(INTENTS).default('capture'),
   mockError: blankable(oneOf(MOCK_ERRORS)),
   /** The environment that the caller expects. If the site is in the other, nothing starts. */
@@ -67,10 +67,12 @@ export type ListPaymentsRequest = z.output<typeof listPaymentsRequest>;
 export const brandName = () =>
   text(MAX_BRAND_NAME_LENGTH).trim().regex(/^.*$/, 'This must fit on one line.');
 
-const credentials = object({
-  clientId: credential().nullable(),
-  clientSecret: credential().nullable(),
-  webhookId: credential().nullable(),
+const key = () => credential().nullable();
+const payPalKeys = object({ clientId: key(), clientSecret: key(), webhookId: key() }).partial();
+const stripeKeys = object({
+  publishableKey: key(),
+  secretKey: key(),
+  webhookSecret: key(),
 }).partial();
 
 /** A field left out stays as it is, and null removes it. */
@@ -85,15 +87,19 @@ export const updateSettingsRequest = object({
   receiptSubject: receiptSubject().nullable(),
   receiptMessage: receiptMessage().nullable(),
   alertEmail: blankable(email()),
-  paypal: object({ sandbox: credentials, live: credentials }).partial(),
+  paypal: object({ sandbox: payPalKeys, live: payPalKeys }).partial(),
+  stripe: object({ sandbox: stripeKeys, live: stripeKeys }).partial(),
 }).partial();
 export type UpdateSettingsRequest = z.output<typeof updateSettingsRequest>;
 
 /** Values given here are tried in place of the saved ones, and are not saved. */
 export const testConnectionRequest = object({
   environment: oneOf(ENVIRONMENTS),
+  provider: oneOf(PROVIDERS),
   clientId: credential(),
   clientSecret: credential(),
+  publishableKey: credential(),
+  secretKey: credential(),
 }).partial();
 export type TestConnectionRequest = z.output<typeof testConnectionRequest>;
 

@@ -1,4 +1,4 @@
-import type { Environment } from './plugin';
+import type { Environment, ProviderId } from './plugin';
 import type { AddressProblem } from './webhooks';
 
 export const GENERAL_FIELDS = [
@@ -13,23 +13,55 @@ export const GENERAL_FIELDS = [
   'receiptMessage',
   'alertEmail',
 ] as const;
-export const CREDENTIAL_FIELDS = ['clientId', 'clientSecret', 'webhookId'] as const;
+export const KEY_ROLES = ['publicKey', 'secret', 'webhookKey'] as const;
+export type KeyRole = (typeof KEY_ROLES)[number];
 
-export type CredentialField = (typeof CREDENTIAL_FIELDS)[number];
+/** Each provider's own names for its keys. */
+export const KEY_FIELDS = {
+  paypal: { publicKey: 'clientId', secret: 'clientSecret', webhookKey: 'webhookId' },
+  stripe: { publicKey: 'publishableKey', secret: 'secretKey', webhookKey: 'webhookSecret' },
+} as const satisfies Record<ProviderId, Record<KeyRole, string>>;
+export type KeyField = (typeof KEY_FIELDS)[ProviderId][KeyRole];
+
+/** The keys that are never shown, each with the field that says whether it is set. */
+const SECRET_FLAGS = {
+  clientSecret: 'hasClientSecret',
+  secretKey: 'hasSecretKey',
+  webhookSecret: 'hasWebhookSecret',
+} as const;
+type SecretField = keyof typeof SECRET_FLAGS;
+
 export type SettingName =
-  (typeof GENERAL_FIELDS)[number] | `paypal.${Environment}.${CredentialField}`;
+  (typeof GENERAL_FIELDS)[number] | `${ProviderId}.${Environment}.${KeyField}`;
+
+export const keyName = (
+  provider: ProviderId,
+  environment: Environment,
+  role: KeyRole,
+): SettingName => `${provider}.${environment}.${KEY_FIELDS[provider][role]}`;
+
+const isSecretField = (field: string): field is SecretField => field in SECRET_FLAGS;
+
+export const isSecret = (name: SettingName): boolean => isSecretField(name.split('.')[2] ?? '');
+
+/** The field of a `CredentialsView` that holds a key, or says whether a secret one is set. */
+export function shownAs(
+  provider: ProviderId,
+  role: KeyRole,
+): Exclude<keyof CredentialsView, 'problem'> {
+  const field = KEY_FIELDS[provider][role];
+  return isSecretField(field) ? SECRET_FLAGS[field] : field;
+}
 
 export const MAX_BRAND_NAME_LENGTH = 127;
 
 /** Why payments cannot be taken in an environment. */
 export type SetupProblem = 'noCredentials' | 'encryptionKeyMissing' | 'encryptionKeyChanged';
 
-export interface CredentialsView {
-  clientId: string | null;
-  hasClientSecret: boolean;
-  webhookId: string | null;
-  problem: SetupProblem | null;
-}
+export type CredentialsView = { problem: SetupProblem | null } & Partial<
+  Record<Exclude<KeyField, SecretField>, string | null> &
+    Record<(typeof SECRET_FLAGS)[SecretField], boolean>
+>;
 
 export interface SettingChange {
   setting: SettingName;
@@ -45,7 +77,7 @@ export interface SettingsHistoryEntry {
   changes: SettingChange[];
 }
 
-export interface SettingsView {
+export interface SettingsView extends Record<ProviderId, Record<Environment, CredentialsView>> {
   environment: Environment;
   brandName: string | null;
   defaultAmount: string;
@@ -57,8 +89,7 @@ export interface SettingsView {
   receiptSubject: string;
   receiptMessage: string;
   alertEmail: string | null;
-  paypal: Record<Environment, CredentialsView>;
-  webhookAddress: { url: string; problem: AddressProblem | null };
+  webhookAddresses: Record<ProviderId, { url: string; problem: AddressProblem | null }>;
   /** Settings made outside the admin, with the config key or variable that holds each. */
   locked: Partial<Record<SettingName, string>>;
   canEncrypt: boolean;

@@ -38,7 +38,7 @@ export interface Product {
 /** What a front end needs for embedded buttons. It holds no secret. */
 export interface StorefrontConfig {
   environment: Environment;
-  providers: Partial<Record<ProviderId, Record<string, string>>>;
+  providers: Partial<Record<ProviderId, Record<string, string | null>>>;
 }
 
 export interface Access {

@@ -2,12 +2,12 @@ import { parseArgs } from 'node:util';
 
 import { startSimulator } from './start';
 
-const HELP = `An offline PayPal for tests. It listens on 127.0.0.1 and moves no money.
+const HELP = `An offline PayPal and Stripe for tests. It listens on 127.0.0.1 and moves no money.
 
 Usage: pay-now-simulator [options]
 
   --port <number>        Default 4010; 0 takes a free one
-  --account <id:secret>  Accept only these credentials; repeatable. Default: accept any
+  --account <id:secret>  Accept only these PayPal credentials; repeatable. Default: accept any
   --help`;
 
 export async function runCommand(args: string[]): Promise<void> {
@@ -34,7 +34,7 @@ export async function runCommand(args: string[]): Promise<void> {
     port,
     accounts: accounts && Object.fromEntries(accounts),
   });
-  console.log(`The offline PayPal is running. Start Strapi with:\n`);
+  console.log(`The simulator is running. Start Strapi with:\n`);
   for (const [name, value] of Object.entries(simulator.env)) console.log(`  ${name}=${value}`);
   for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => void simulator.close());
 }

@@ -1,11 +1,13 @@
 import { z } from 'zod';
 
+import { buyersAndMerchants } from './buyers-and-merchants';
 import { control } from './control';
 import { mannerSchema } from './courier';
 import { faultSchema } from './faults';
 import { badControl, Refusal, type Reply, type Request, type Route } from './http';
 import { payPalControls } from './paypal/controls';
 import { bill } from './paypal/subscription-book';
+import { passTime } from './stripe/sales';
 import type { World } from './world';
 
 const releaseSchema = z.strictObject({
@@ -15,12 +17,17 @@ const releaseSchema = z.strictObject({
 
 /** What a test can do to the simulator: as methods, and as `POST /simulator/<name>`. */
 export function createControls(world: World) {
-  const { books, clock, courier, exchanges, faults } = world;
+  const { books, clock, courier, exchanges, faults, stripe } = world;
   return {
+    ...buyersAndMerchants(world),
     ...payPalControls(world),
+    sales: () => [...stripe.sales],
+    stripeWebhooks: () => [...stripe.endpoints.values()],
+
     advanceClock: control(z.strictObject({ seconds: z.number().nonnegative() }), ({ seconds }) => {
       clock.advance(seconds * 1000);
       for (const subscription of books.subscriptions.values()) bill(books, subscription);
+      passTime(stripe);
     }),
     addFault: control(faultSchema, (fault) => faults.add(fault)),
     clearFaults: () => faults.clear(),

@@ -14,7 +14,7 @@ export const faultSchema = z.strictObject({
   delayMs: z.number().nonnegative().optional(),
   /** Close the connection without an answer. */
   drop: z.boolean().optional(),
-  /** Answer with this status and PayPal's body for it, or with `body`. */
+  /** Answer with this status and the provider's body for it, or with `body`. */
   status: z.int().min(200).max(599).optional(),
   issue: z.string().optional(),
   body: z.unknown().optional(),

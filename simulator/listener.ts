@@ -18,23 +18,32 @@ import { approvalRoutes } from './paypal/approval';
 import { errorReply } from './paypal/errors';
 import { invoicePages } from './paypal/invoices';
 import { subscriptionPages } from './paypal/subscriptions';
+import { createStripeApi, isForStripe } from './stripe/api';
+import { checkoutPages } from './stripe/checkout';
+import { stripeError } from './stripe/errors';
 import type { World } from './world';
 
 const EXCHANGES_KEPT = 20_000;
 
-function faultReply({ status, issue, body, headers }: Fault): Reply | undefined {
+function faultReply({ status, issue, body, headers }: Fault, request: Request): Reply | undefined {
   if (!status) return undefined;
   if (body !== undefined) return { status, body, headers };
-  const usual = errorReply(status, issue ? { issue } : undefined);
+  const usual = isForStripe(request)
+    ? stripeError(status, 'The simulator was told to fail.', issue)
+    : errorReply(status, issue ? { issue } : undefined);
   return { ...usual, headers: { ...usual.headers, ...headers } };
 }
 
 /** Answers pages, controls and API calls. Only the calls are recorded and meet faults. */
 export function createListener(world: World, controls: Controls): RequestListener {
-  const api = createPayPalApi(world);
-  const pages = [approvalRoutes, invoicePages, subscriptionPages].flatMap((make) =>
-    make(world.books),
-  );
+  const [payPal, stripe] = [
+    createPayPalApi(world),
+    createStripeApi(world.stripe, world.stripeKeys),
+  ];
+  const api = (request: Request) => (isForStripe(request) ? stripe : payPal)(request);
+  const pages = [approvalRoutes, invoicePages, subscriptionPages]
+    .flatMap((make) => make(world.books))
+    .concat(checkoutPages(world.stripe));
   const commands = controlRoutes(controls);
 
   /** Gives nothing when the connection is to be dropped. */
@@ -47,7 +56,7 @@ export function createListener(world: World, controls: Controls): RequestListene
     if (fault?.after) exchange.reply = api(request);
     if (fault?.delayMs) await sleep(fault.delayMs, undefined, { ref: false });
     if (fault?.drop) return undefined;
-    exchange.reply = (fault && faultReply(fault)) ?? exchange.reply ?? api(request);
+    exchange.reply = (fault && faultReply(fault, request)) ?? exchange.reply ?? api(request);
     return exchange.reply;
   }
 

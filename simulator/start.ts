@@ -21,7 +21,7 @@ export interface Simulator extends Controls {
   close(): Promise<void>;
 }
 
-/** Starts an offline PayPal on loopback. */
+/** Starts an offline PayPal and Stripe on loopback. */
 export async function startSimulator(options: SimulatorOptions = {}): Promise<Simulator> {
   const server = createServer({ keepAliveTimeout: 60_000 }).listen(options.port ?? 0, '127.0.0.1');
   await once(server, 'listening');
@@ -39,7 +39,7 @@ export async function startSimulator(options: SimulatorOptions = {}): Promise<Si
   return {
     ...controls,
     url,
-    env: { PAYPAL_BASE_URL: url, PAYPAL_WEBHOOK_CA_FILE: rootFile },
+    env: { PAYPAL_BASE_URL: url, PAYPAL_WEBHOOK_CA_FILE: rootFile, STRIPE_BASE_URL: url },
     async close() {
       process.off('exit', removeFolder);
       removeFolder();

@@ -7,10 +7,14 @@ import { Books } from './paypal/books';
 import { createSigner } from './paypal/signer';
 import { announceTo } from './paypal/webhooks';
 import { createRandom } from './random';
+import { StripeBooks } from './stripe/books';
+import { announceTo as announceStripeTo } from './stripe/webhooks';
 
 export interface WorldOptions {
   /** Secrets by client id. Each id is an account of its own. Default: any pair is accepted. */
   accounts?: Record<string, string>;
+  /** The Stripe secret keys to accept. Each is an account of its own. Default: any. */
+  stripeKeys?: string[];
   /** Default: nine hours. */
   tokenSeconds?: number;
   /** Decides which calls and webhooks go wrong when a chance is set. */
@@ -28,7 +32,11 @@ export async function createWorld(url: string, options: WorldOptions) {
   const signer = await createSigner(url);
   const books = new Books(clock, url);
   books.announce = announceTo(courier, signer, books);
+  const stripe = new StripeBooks(clock, url);
+  stripe.announce = announceStripeTo(courier, stripe);
   return {
+    stripe,
+    stripeKeys: options.stripeKeys,
     clock,
     courier,
     signer,

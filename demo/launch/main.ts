@@ -32,8 +32,11 @@ async function checkPortIsFree(port: number): Promise<void> {
 async function connectToSimulator(strapi: Core.Strapi): Promise<void> {
   const payNow = strapi.plugin('pay-now');
   const sandbox = { clientId: 'demo-client-id', clientSecret: 'demo-secret' };
-  await payNow.service('credentials').update({ paypal: { sandbox } }, ACTOR);
-  await payNow.service('webhooks').register('paypal', 'sandbox', ACTOR);
+  await payNow
+    .service('credentials')
+    .update({ paypal: { sandbox }, stripe: { sandbox: { secretKey: 'sk_test_demo' } } }, ACTOR);
+  for (const provider of ['paypal', 'stripe'])
+    await payNow.service('webhooks').register(provider, 'sandbox', ACTOR);
 }
 
 async function main(): Promise<void> {

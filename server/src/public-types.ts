@@ -5,6 +5,7 @@ export type {
   PaymentItem,
   PaymentState,
   PaymentSummary,
+  Started,
   TimelineEntry,
 } from '../../contracts/payments';
 export type { Environment, ProviderId } from '../../contracts/plugin';

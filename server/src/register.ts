@@ -1,3 +1,5 @@
+import { PROVIDERS } from '../../contracts/plugin';
+import { KEY_FIELDS, KEY_ROLES, type KeyField } from '../../contracts/settings';
 import { configError } from './config';
 import { messageOf } from './errors';
 import { checkCatalogEdits } from './middlewares/catalog-checks';
@@ -6,18 +8,37 @@ import { keepWebhookBytes } from './middlewares/raw-body';
 import { protectRecords } from './middlewares/read-only-records';
 import { service, type Context } from './services/lookup';
 
-export function register({ strapi }: Context): void {
-  // A mistake in the configuration stops the start, instead of the first payment.
-  const { defaultAmount = '1', defaultCurrency = 'USD' } = service(strapi, 'configuration');
+/** A mistake in the configuration stops the start, instead of the first payment. */
+function checkConfiguration({ strapi }: Context): void {
+  const config = service(strapi, 'configuration');
+  const {
+    defaultAmount: amount = '1',
+    defaultCurrency: currency = 'USD',
+    environment = 'sandbox',
+  } = config;
   try {
-    service(strapi, 'providers').chargeable(
-      'paypal',
-      { amount: defaultAmount, currency: defaultCurrency },
+    service(strapi, 'amounts').read(
+      PROVIDERS,
+      { amount, currency },
       { amount: 'defaultAmount', currency: 'defaultCurrency' },
     );
   } catch (error) {
     throw configError(undefined, messageOf(error));
   }
+  for (const provider of PROVIDERS) {
+    const keys: Partial<Record<KeyField, string>> = config[provider];
+    for (const role of KEY_ROLES) {
+      const field = KEY_FIELDS[provider][role];
+      const problem =
+        keys[field] &&
+        service(strapi, 'providers').get(provider).keyProblem?.(role, keys[field], environment);
+      if (problem) throw configError(config.origins[`${provider}.${field}`], problem);
+    }
+  }
+}
+
+export function register({ strapi }: Context): void {
+  checkConfiguration({ strapi });
   protectRecords(strapi);
   keepWebhookBytes(strapi);
   allowCheckoutHeaders(strapi);

@@ -3,11 +3,9 @@ import { z } from 'zod';
 import { control } from '../control';
 import { badControl } from '../http';
 import type { World } from '../world';
-import { decide, decisionSchema } from './approval';
-import { refundInDashboard, resolvePending, resolveRefunds } from './back-office';
 import type { Books, Subscription } from './books';
 import { addOutsidePayment } from './captures';
-import { openDispute, resolveDispute } from './disputes';
+
 import { addInvoice, invoiceView, payInvoice } from './invoice-book';
 import { addPlan, planRequest } from './plans';
 import { setStatus } from './subscription-book';
@@ -25,28 +23,8 @@ function subscriptionIn(books: Books, id: string): Subscription {
   return subscription;
 }
 
-/** What buyers, the merchant and PayPal itself do outside the API. */
+/** What happens outside the API at PayPal alone. */
 export const payPalControls = ({ auth, books, signer }: World) => ({
-  /** Acts as the buyer. Gives the address that the buyer's browser would open next. */
-  decide: control(decisionSchema, (decision) => decide(books, decision)),
-  resolvePending: control(input({ orderId: text, accept }), (given) =>
-    resolvePending(books, given.orderId, given.accept),
-  ),
-  refund: control(
-    input({ orderId: text, amount: text.optional(), reversal: z.boolean().optional() }),
-    (given) => refundInDashboard(books, given.orderId, given.amount, given.reversal),
-  ),
-  /** New refunds stay pending until `resolveRefunds`. */
-  holdRefunds: () => void (books.holdsRefunds = true),
-  resolveRefunds: control(input({ accept }), (given) => {
-    books.holdsRefunds = false;
-    resolveRefunds(books, given.accept);
-  }),
-  openDispute: control(input({ orderId: text }), ({ orderId }) => openDispute(books, orderId)),
-  resolveDispute: control(
-    input({ id: text, winner: z.enum(['buyer', 'seller']) }),
-    ({ id, winner }) => resolveDispute(books, id, winner),
-  ),
   /** A payment that no site asked for. Gives its transaction id. */
   payOutside: control(
     input(money),

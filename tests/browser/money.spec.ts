@@ -23,9 +23,9 @@ const dialog = (page: Page) => page.getByRole('dialog');
 
 test('an audit finds a planted gap, and one click imports it', async ({ page }) => {
   await site.pay();
-  const planted = site.paypal.payOutside({ account: SANDBOX.clientId, amount: '33.00' });
-  site.paypal.advanceClock({ seconds: 86_400 });
-  site.paypal.addFault({ on: 'reporting', delayMs: 1500, times: 2 });
+  const planted = site.simulator.payOutside({ account: SANDBOX.clientId, amount: '33.00' });
+  site.simulator.advanceClock({ seconds: 86_400 });
+  site.simulator.addFault({ on: 'reporting', delayMs: 1500, times: 2 });
   await open(page, 'audit');
   await button(page, 'Compare').click();
   await expect(page.getByRole('progressbar')).toBeVisible();
@@ -50,7 +50,7 @@ test('a partial refund states its amount, and shows with who made it', async ({ 
   await expect(section(page, 'Refunds')).toContainText('Arrived late');
   await expect(section(page, 'Timeline')).toContainText('Refund of 12.50 USD: completed');
   expect(site.captures(payment)[0].refunds).toHaveLength(1);
-  site.paypal.openDispute({ orderId: payment.providerOrderId });
+  site.simulator.openDispute({ orderId: payment.providerOrderId });
   await page.getByRole('link', { name: 'Disputes' }).click();
   await expect(page.getByText('Needs a response').last()).toBeVisible();
   await photograph(page, 'disputes');

@@ -102,7 +102,7 @@ test('an admin pays; a double click, a reload and going back charge once', async
   await page.goBack();
   await button(page, /^(Approve|Back to the site)$/).click();
   await expect(page.getByText('Payment completed')).toBeVisible();
-  expect(site.paypal.orders().map(({ captures }) => captures.length)).toEqual([1]);
+  expect(site.simulator.orders().map(({ captures }) => captures.length)).toEqual([1]);
 });
 
 test('an admin cancels, tries again, is declined and then succeeds', async ({ page }) => {
@@ -133,7 +133,7 @@ test('a pending payment shows as pending, until Sync learns more', async ({ page
   await expect(page.getByText('Payment pending')).toBeVisible();
 
   await page.getByRole('link', { name: 'Details' }).click();
-  site.paypal.resolvePending({ orderId: site.paypal.orders().at(-1)!.id });
+  site.simulator.resolvePending({ orderId: site.simulator.orders().at(-1)!.id });
   await button(page, 'Sync').click();
   await expect(section(page, 'Timeline')).toContainText('Completed');
   await expect(section(page, 'Payment')).toContainText('0.67 USD');
@@ -162,7 +162,7 @@ test('if the session ends at PayPal, the payment is captured and shows after log
   await button(page, 'Approve').click();
 
   await expect(page).toHaveURL(/auth\/login/);
-  expect(site.paypal.orders().at(-1)!.captures).toHaveLength(1);
+  expect(site.simulator.orders().at(-1)!.captures).toHaveLength(1);
   await fillLogin(page);
   await expect(page.getByText('Payment completed')).toBeVisible();
 });

@@ -1,7 +1,7 @@
 import type { Site } from '../support/site';
+import { takenAt, type Taken } from '../support/taken';
 
 const UNPAID = ['awaiting_approval', 'cancelled', 'expired', 'failed'];
-const cents = (value: string) => Math.round(Number(value) * 100);
 const sum = (numbers: number[]) => numbers.reduce((a, b) => a + b, 0);
 
 function readSite(strapi: any) {
@@ -22,39 +22,18 @@ function readSite(strapi: any) {
   ]);
 }
 
-interface Taken {
-  id: string;
-  cents: number;
-  refunds: { id: string; cents: number }[];
-}
-
 function group<T>(pairs: [string, T][]) {
   const groups = new Map<string, T[]>();
   for (const [key, value] of pairs) groups.set(key, [...(groups.get(key) ?? []), value]);
   return groups;
 }
 
-/** The captures in the simulator's books, by our payment id. */
-const providersBooks = (site: Site) =>
-  group(
-    site.paypal.orders().flatMap(({ unit, captures }) =>
-      captures
-        .filter(({ status }) => status !== 'DECLINED')
-        .map(({ id, amount, refunds }): [string, Taken] => [
-          unit.custom_id!,
-          {
-            id,
-            cents: cents(amount.value),
-            refunds: refunds.map((each) => ({ id: each.id, cents: cents(each.amount.value) })),
-          },
-        ]),
-    ),
-  );
-
 /** Compares the simulator's books with the site's tables. */
 export async function compareBooks(site: Site) {
   const [payments, refunds, orders] = await site.app.run(readSite);
-  const taken = providersBooks(site);
+  const taken = group(
+    takenAt(site.simulator).map((each): [string, Taken] => [each.paymentId, each]),
+  );
   const made = group(orders.map(({ payment }: any) => [payment, 1]));
   const refunded = group<string>(refunds.map((row: any) => [row.payment_id, row.provider_id]));
   const rows = new Map<string, any>(payments.map((row: any) => [row.document_id, row]));
@@ -64,8 +43,8 @@ export async function compareBooks(site: Site) {
     return (
       row?.paid_at &&
       row.provider_capture_id === capture.id &&
-      Number(row.captured_minor) === capture.cents &&
-      Number(row.refunded_minor) === sum(capture.refunds.map((each) => each.cents)) &&
+      Number(row.captured_minor) === capture.minor &&
+      Number(row.refunded_minor) === sum(capture.refunds.map((each) => each.minor)) &&
       String((refunded.get(id) ?? []).sort()) ===
         String(capture.refunds.map((each) => each.id).sort())
     );

@@ -13,7 +13,12 @@ export const insist = (send: () => Promise<Answer>) =>
 /** One buyer, whose every choice comes from `random`. Gives whether they meant to pay. */
 export async function buy(site: Site, url: string, n: number, random: () => number) {
   const admin = client(`${url}/pay-now`, site.admin.token);
-  const body = { amount: (1 + Math.floor(random() * 20_000) / 100).toFixed(2), currency: 'USD' };
+  const provider = n % 2 ? 'stripe' : 'paypal';
+  const body = {
+    provider,
+    amount: (1 + Math.floor(random() * 20_000) / 100).toFixed(2),
+    currency: 'USD',
+  };
   const { data: payment } = await insist(() =>
     admin.post('/payments', body, { 'Idempotency-Key': `buyer-${n}` }),
   );

@@ -9,6 +9,7 @@ const PAYMENTS = Number(process.env.PAYMENTS ?? 2000);
 const SEED = Number(process.env.SEED ?? 20261218);
 const KILLS = Math.max(20, Math.ceil(PAYMENTS / 200));
 const BUYERS_AT_ONCE = 16;
+const CALLS = '/v2/|/v1/(checkout|payment_intents|refunds)';
 
 /** Makes the demo's handler throw now and then, after it has written its order. */
 function setup(strapi: any) {
@@ -28,6 +29,7 @@ test(`${PAYMENTS} payments through two failing processes: none lost, none double
     setup,
     database: process.env.DATABASE_CLIENT ?? 'postgres',
     webhooks: true,
+    stripe: true,
     simulator: { seed: SEED },
     env: {
       PUBLIC_URL: balancer.url,
@@ -39,18 +41,21 @@ test(`${PAYMENTS} payments through two failing processes: none lost, none double
   try {
     const instances = [site.app, await site.addInstance()];
     targets.push(...instances.map(({ url }) => url));
-    const { paypal } = site;
-    paypal.deliverWebhooks({ drop: 0.3, repeat: 0.3, maxDelayMs: 1500 });
-    paypal.addFault({ on: '(capture|refund)$', chance: 0.15, after: true, drop: true });
-    paypal.addFault({ on: '/v2/', chance: 0.05, after: true, status: 500 });
-    paypal.addFault({ on: '/v2/', chance: 0.03, status: 503 });
-    paypal.addFault({ on: '/v2/', chance: 0.01, after: true, delayMs: 2000 });
-    paypal.addFault({ on: 'capture$', chance: 0.01, delayMs: 2000 });
-    paypal.addFault({ on: '/v2/', chance: 0.5, after: true, delayMs: 100 });
+    const { simulator } = site;
+    simulator.deliverWebhooks({ drop: 0.3, repeat: 0.3, maxDelayMs: 1500 });
+    simulator.addFault({ on: '(capture|refunds?)$', chance: 0.15, after: true, drop: true });
+    simulator.addFault({ on: CALLS, chance: 0.05, after: true, status: 500 });
+    simulator.addFault({ on: CALLS, chance: 0.03, status: 503 });
+    simulator.addFault({ on: CALLS, chance: 0.01, after: true, delayMs: 2000 });
+    simulator.addFault({ on: 'capture$', chance: 0.01, delayMs: 2000 });
+    simulator.addFault({ on: CALLS, chance: 0.5, after: true, delayMs: 100 });
 
     const endReviews = () => {
-      for (const { id, captures } of paypal.orders()) {
-        if (captures[0]?.status === 'PENDING') paypal.resolvePending({ orderId: id });
+      for (const { id, captures } of simulator.orders()) {
+        if (captures[0]?.status === 'PENDING') simulator.resolvePending({ orderId: id });
+      }
+      for (const { intent } of simulator.sales()) {
+        if (intent?.status === 'processing') simulator.resolvePending({ orderId: intent.id });
       }
     };
 
@@ -95,7 +100,7 @@ test(`${PAYMENTS} payments through two failing processes: none lost, none double
 
     const { lost, doubled, invented, taken, payments, orders, refunds } = await compareBooks(site);
     process.stdout.write(
-      `${payments} payments, ${kills} kills, ${taken.size} captures, ${orders} orders, ${refunds} refunds: ` +
+      `${payments} payments, ${kills} kills, ${taken.size} captures (${[...taken.values()].filter(([{ id }]) => id.startsWith('pi_')).length} at Stripe), ${orders} orders, ${refunds} refunds: ` +
         `${lost.length} lost, ${doubled.length} doubled, ${invented.length} invented, ` +
         `in ${Math.round((Date.now() - started) / 1000)} s\n`,
     );

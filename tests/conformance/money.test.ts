@@ -16,7 +16,7 @@ const site = useSite({
 const post = async (path: string, body = {}) => (await site.admin.post(path, body)).data;
 
 function expectToFit(...operations: string[]) {
-  const calls = site.paypal
+  const calls = site.simulator
     .calls()
     .filter(({ path, reply }) => reply && path !== '/v1/oauth2/token');
   expect([...new Set(calls.flatMap(misfits))]).toEqual([]);
@@ -28,14 +28,14 @@ function expectToFit(...operations: string[]) {
 test('holds and refunds', async () => {
   const { id } = await site.pay({ intent: 'authorize' });
   await post(`/payments/${id}/reauthorize`);
-  site.paypal.advanceClock({ seconds: 4 * 86_400 });
+  site.simulator.advanceClock({ seconds: 4 * 86_400 });
   await post(`/payments/${id}/reauthorize`);
   await post(`/payments/${id}/capture`, { amount: '4' });
   await post(`/payments/${id}/void`);
   await post(`/payments/${id}/refunds`, { amount: '1', note: 'Zoë’s\nnote' });
   await site.sync({ id });
-  const transactionId = site.paypal.payOutside({ account: SANDBOX.clientId, amount: '5.00' });
-  const refundId = site.paypal.refund({ orderId: transactionId, amount: '1.00' });
+  const transactionId = site.simulator.payOutside({ account: SANDBOX.clientId, amount: '5.00' });
+  const refundId = site.simulator.refund({ orderId: transactionId, amount: '1.00' });
   await post('/imports', { transactionId, refundId, runHandlers: false });
 
   expectToFit(
@@ -60,8 +60,8 @@ test('invoices', async () => {
   for (const { id } of [paid, cancelled]) await post(`/invoices/${id}/send`);
   await post(`/invoices/${paid.id}/remind`);
   for (const { id } of [cancelled, deleted]) await post(`/invoices/${id}/cancel`);
-  site.paypal.refund({
-    orderId: site.paypal.payInvoice({ id: paid.providerInvoiceId }),
+  site.simulator.refund({
+    orderId: site.simulator.payInvoice({ id: paid.providerInvoiceId }),
     amount: '1.00',
   });
   await post(`/invoices/${paid.id}/sync`);
@@ -76,13 +76,13 @@ test('invoices', async () => {
 });
 
 test('disputes and the report', async () => {
-  site.paypal.advanceClock({ seconds: 6 * 86_400 });
+  site.simulator.advanceClock({ seconds: 6 * 86_400 });
   const payment = await site.pay();
-  const id = site.paypal.openDispute({ orderId: payment.providerOrderId });
+  const id = site.simulator.openDispute({ orderId: payment.providerOrderId });
   await eventually(async () => expect((await site.read(payment)).disputes).toHaveLength(1));
-  site.paypal.resolveDispute({ id, winner: 'buyer' });
+  site.simulator.resolveDispute({ id, winner: 'buyer' });
   await site.reaches(payment, 'reversed');
-  site.paypal.advanceClock({ seconds: 86_400 });
+  site.simulator.advanceClock({ seconds: 86_400 });
   await post('/audits', { from: new Date(Date.now() - 20 * 86_400_000), before: new Date() });
   await eventually(async () =>
     expect((await site.admin.get('/audits/latest')).data.state).toBe('done'),

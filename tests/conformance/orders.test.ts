@@ -8,7 +8,7 @@ import { bytes, recorded } from './data';
 import { misfits, operationOf } from './openapi';
 
 const site = useSite({ config: { brandName: 'Café Zoë' } });
-const apiCalls = () => site.paypal.calls().filter(({ path }) => path !== '/v1/oauth2/token');
+const apiCalls = () => site.simulator.calls().filter(({ path }) => path !== '/v1/oauth2/token');
 
 test("the token answer has the fields of PayPal's recorded one", async () => {
   await site.admin.post('/settings/test');
@@ -16,7 +16,7 @@ test("the token answer has the fields of PayPal's recorded one", async () => {
     Object.entries(body)
       .map(([key, value]) => [key, typeof value])
       .sort();
-  expect(shape(site.paypal.calls()[0].reply!.body)).toEqual(shape(recorded('token').body));
+  expect(shape(site.simulator.calls()[0].reply!.body)).toEqual(shape(recorded('token').body));
 });
 
 test("every request and answer in every ending fits PayPal's specification", async () => {
@@ -33,14 +33,14 @@ test("every request and answer in every ending fits PayPal's specification", asy
     await site.sync(await site.pay({ description }, choice));
   }
   const refunded = await site.pay({ amount: '1500', currency: 'JPY' });
-  site.paypal.refund({ orderId: refunded.providerOrderId, amount: '500' });
+  site.simulator.refund({ orderId: refunded.providerOrderId, amount: '500' });
   await site.sync(refunded);
   const lapsed = await site.start();
   await site.visitor.get(`/api/pay-now/paypal/return?token=${lapsed.providerOrderId}`);
-  site.paypal.advanceClock({ seconds: 10 * 3600 });
+  site.simulator.advanceClock({ seconds: 10 * 3600 });
   await site.sync(lapsed);
   for (const status of [403, 409, 429, 500, 503]) {
-    site.paypal.addFault({ on: 'capture', status, after: true });
+    site.simulator.addFault({ on: 'capture', status, after: true });
     await site.pay();
   }
 
@@ -66,7 +66,7 @@ test('the check notices a wrong value and a misspelt name', async () => {
 test("PayPal's own SDK creates and captures an order", async () => {
   const http = axios.getAdapter('http');
   const adapter = (config: any) =>
-    http({ ...config, url: config.url.replace(/^https:\/\/[^/]+/, site.paypal.url) });
+    http({ ...config, url: config.url.replace(/^https:\/\/[^/]+/, site.simulator.url) });
   const orders = new OrdersController(
     new Client({
       clientCredentialsAuthCredentials: {
@@ -83,7 +83,7 @@ test("PayPal's own SDK creates and captures an order", async () => {
   });
   const id = created.result.id!;
   await expect(orders.captureOrder({ id })).rejects.toMatchObject({ statusCode: 422 });
-  site.paypal.decide({ orderId: id });
+  site.simulator.decide({ orderId: id });
   const captured = await orders.captureOrder({ id, prefer: 'return=representation' });
 
   expect([created.statusCode, created.result.links!.map(({ rel }) => rel)]).toEqual([

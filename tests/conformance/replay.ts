@@ -28,8 +28,8 @@ export function useRecordings() {
     } as const;
     return createPayPal(options).connect({
       environment: 'sandbox',
-      clientId: 'id',
-      clientSecret: 'secret',
+      publicKey: 'id',
+      secret: 'secret',
     });
   };
 }

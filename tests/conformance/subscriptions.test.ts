@@ -30,15 +30,15 @@ test("every call of a subscription's life fits PayPal's specification", async ()
       (await shop.api(token).post(`/subscriptions/${id}/change`, { price: second.key })).data,
     ),
   );
-  site.paypal.advanceClock({ seconds: 8 * 86_400 });
-  site.paypal.failCharges({ id: atPayPal({ id }).id });
-  site.paypal.advanceClock({ seconds: 366 * 86_400 });
+  site.simulator.advanceClock({ seconds: 8 * 86_400 });
+  site.simulator.failCharges({ id: atPayPal({ id }).id });
+  site.simulator.advanceClock({ seconds: 366 * 86_400 });
   for (const action of ['sync', 'suspend', 'resume', 'cancel'])
     await site.admin.post(`/subscriptions/${id}/${action}`);
   await subscribe(second.key, { token, id: userId });
   await site.admin.get('/plans/provider');
 
-  const calls = site.paypal.calls().filter(({ path }) => path !== '/v1/oauth2/token');
+  const calls = site.simulator.calls().filter(({ path }) => path !== '/v1/oauth2/token');
   expect([...new Set(calls.flatMap(misfits))]).toEqual([]);
   expect(new Set(calls.map(operationOf)).size).toBe(10);
 });

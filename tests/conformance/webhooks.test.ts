@@ -33,14 +33,17 @@ test('every type that the plugin subscribes to is one that PayPal lists', () => 
 });
 
 test("registering, updating and verifying fit PayPal's specification", async () => {
-  site.paypal.webhooks()[0].url += '/old';
+  site.simulator.webhooks()[0].url += '/old';
   await site.admin.post('/settings/webhook');
-  site.paypal.webhooks()[1].types = ['PAYMENT.CAPTURE.COMPLETED'];
+  site.simulator.webhooks()[1].types = ['PAYMENT.CAPTURE.COMPLETED'];
   await site.admin.post('/settings/webhook');
   const body = eventBody();
-  await site.deliver(body, site.paypal.sign({ webhookId: site.paypal.webhooks()[1].id, body }));
+  await site.deliver(
+    body,
+    site.simulator.sign({ webhookId: site.simulator.webhooks()[1].id, body }),
+  );
 
-  const calls = site.paypal.calls();
+  const calls = site.simulator.calls();
   expect(calls.flatMap(misfits)).toEqual([]);
   expect(new Set(calls.map(operationOf)).size).toBe(4);
 });
@@ -48,14 +51,14 @@ test("registering, updating and verifying fit PayPal's specification", async () 
 test("PayPal's recorded answers are read", async () => {
   const answerWith = (name: string) => {
     const { request, status, body } = recorded(name);
-    site.paypal.addFault({ on: `${request.method} ${request.path}`, status, body });
+    site.simulator.addFault({ on: `${request.method} ${request.path}`, status, body });
   };
   answerWith('webhook-verify-success');
   answerWith('webhook-verify-failure');
   const statuses = [await site.deliver(eventBody()), await site.deliver(eventBody())];
   expect(statuses.map(({ status }) => status)).toEqual([200, 401]);
 
-  for (const webhook of site.paypal.webhooks()) webhook.url += '/older';
+  for (const webhook of site.simulator.webhooks()) webhook.url += '/older';
   answerWith('webhook-create');
   const { data } = await site.admin.post('/settings/webhook');
   expect(data.webhookId).toBe(recorded('webhook-create').body.id);

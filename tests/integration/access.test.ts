@@ -38,7 +38,7 @@ describe('access', () => {
   test('a term opens the route with no call to PayPal, and buying again extends it', async () => {
     const { token } = await shop.member();
     const paidAt = new Date((await shop.buy('basic', token)).paidAt);
-    site.paypal.clearCalls();
+    site.simulator.clearCalls();
     const until = (months: number) => addMonths(paidAt, months).toISOString();
     expect(await me(token)).toMatchObject({
       tier: 'basic',
@@ -79,10 +79,10 @@ describe('access', () => {
       lapsed.id,
     );
     const payment = await shop.buy('basic', refunded.token);
-    site.paypal.refund({ orderId: payment.providerOrderId, amount: '1.00' });
+    site.simulator.refund({ orderId: payment.providerOrderId, amount: '1.00' });
     await site.sync(payment);
     expect([await members(lapsed.token), await members(refunded.token)]).toEqual([403, 200]);
-    site.paypal.refund({ orderId: payment.providerOrderId });
+    site.simulator.refund({ orderId: payment.providerOrderId });
     await site.sync(payment);
     expect(await members(refunded.token)).toBe(403);
   });

@@ -5,7 +5,8 @@ import { eventually } from '../support/wait';
 
 const DAY = 86_400;
 const site = useSite({ setup: recordEvents, simulator: { secondsBehind: 80 * DAY } });
-const outside = (amount = '5.00') => site.paypal.payOutside({ account: SANDBOX.clientId, amount });
+const outside = (amount = '5.00') =>
+  site.simulator.payOutside({ account: SANDBOX.clientId, amount });
 const ago = (days: number) => new Date(Date.now() - days * DAY * 1000).toISOString();
 const importing = (body: object) => site.admin.post('/imports', { runHandlers: false, ...body });
 const made: any = {};
@@ -23,17 +24,17 @@ beforeAll(async () => {
   made.right = await site.pay();
   await site.admin.post(`/payments/${made.right.id}/refunds`, { amount: '1' });
   made.gap = outside('33.00');
-  site.paypal.advanceClock({ seconds: 35 * DAY });
+  site.simulator.advanceClock({ seconds: 35 * DAY });
   made.differs = await site.pay();
   site.captures(made.differs)[0].amount = { currency_code: 'USD', value: '9.00' };
-  made.refund = site.paypal.refund({ orderId: made.right.providerOrderId, amount: '2.00' });
+  made.refund = site.simulator.refund({ orderId: made.right.providerOrderId, amount: '2.00' });
   made.ghost = await site.pay();
   await site.edit('movement', made.ghost.captures[0].id, { providerId: 'INVENTED' });
-  site.paypal.advanceClock({ seconds: 20 * DAY });
+  site.simulator.advanceClock({ seconds: 20 * DAY });
   for (let n = 0; n < 520; n++) outside();
-  site.paypal.advanceClock({ seconds: 25 * DAY - 3600 });
+  site.simulator.advanceClock({ seconds: 25 * DAY - 3600 });
   made.recent = await site.pay();
-  site.paypal.advanceClock({ seconds: 3600 });
+  site.simulator.advanceClock({ seconds: 3600 });
 });
 
 test('it finds what is missing on either side or differs, and leaves the last three hours alone', async () => {
@@ -54,10 +55,10 @@ test('it finds what is missing on either side or differs, and leaves the last th
 });
 
 test('it reads every page of every window, and halves a window that is too full', async () => {
-  site.paypal.addFault({ on: 'reporting', status: 400, issue: 'RESULTSET_TOO_LARGE' });
+  site.simulator.addFault({ on: 'reporting', status: 400, issue: 'RESULTSET_TOO_LARGE' });
   const { findingCount, findings } = await audit();
   expect([findingCount, findings.length]).toEqual([525, 500]);
-  expect(site.paypal.calls().map(({ query }) => query.page)).toContain('2');
+  expect(site.simulator.calls().map(({ query }) => query.page)).toContain('2');
 });
 
 test.each([false, true])(
@@ -92,7 +93,7 @@ test('a missing refund is imported into its payment, and the audit shows both as
 
 test('a payment whose row was lost comes back with its payer and refunds', async () => {
   const lost = await site.pay({ description: 'Lost' });
-  site.paypal.refund({ orderId: lost.providerOrderId, amount: '4.00' });
+  site.simulator.refund({ orderId: lost.providerOrderId, amount: '4.00' });
   await site.app.run(async (strapi, id) => {
     await strapi.db.query('plugin::pay-now.payment').deleteMany({ where: { documentId: id } });
     await strapi.db.query('plugin::pay-now.movement').deleteMany({ where: { paymentId: id } });
@@ -114,7 +115,7 @@ test('bad ranges, unknown ids and a missing permission at PayPal each say what i
   expect((await importing({ transactionId: 'NOTHING' })).error.message).toContain(
     'no payment with this id',
   );
-  site.paypal.addFault({ on: 'reporting', status: 403 });
+  site.simulator.addFault({ on: 'reporting', status: 403 });
   expect(await audit()).toMatchObject({
     state: 'failed',
     error: expect.stringContaining('Turn on Transaction Search'),

@@ -11,7 +11,7 @@ const site = useSite({
 const shop = shopOf(site);
 const total = async () => (await site.admin.get('/payments')).meta.pagination.total;
 const unitOf = (payment: any) =>
-  site.paypal.orders().find(({ id }) => id === payment.providerOrderId)!;
+  site.simulator.orders().find(({ id }) => id === payment.providerOrderId)!;
 
 beforeAll(async () => {
   await shop.open();
@@ -146,7 +146,7 @@ test.each([
 test('a filled honeypot gets an answer like a real one, and nothing happens', async () => {
   const real = await shop.checkout('book', { _hp: '' });
   const before = await total();
-  site.paypal.clearCalls();
+  site.simulator.clearCalls();
   const fake = await shop.checkout('book', { _hp: 'https://spam.example' });
 
   const shape = ({ text }: any) =>
@@ -186,7 +186,7 @@ test('a browser on another origin may send the key and read Retry-After', async 
 });
 
 test("a visitor is not told about the site's credentials", async () => {
-  site.paypal.addFault({ on: 'orders$', status: 403 });
+  site.simulator.addFault({ on: 'orders$', status: 403 });
   const { status, text } = await shop.checkout('book');
   expect([status, /credentials/.test(text)]).toEqual([503, false]);
 });

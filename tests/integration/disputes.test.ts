@@ -13,9 +13,9 @@ const hasDispute = (payment: any, expected: object) =>
   eventually(async () => expect((await site.read(payment)).disputes).toMatchObject([expected]));
 
 test('a dispute is tied to its payment, raises an alert, and is followed to a win', async () => {
-  site.paypal.deliverWebhooks({ repeat: 1 });
+  site.simulator.deliverWebhooks({ repeat: 1 });
   const payment = await site.pay();
-  const id = site.paypal.openDispute({ orderId: payment.providerOrderId });
+  const id = site.simulator.openDispute({ orderId: payment.providerOrderId });
   await hasDispute(payment, {
     state: 'needs_response',
     amount: '10.00',
@@ -27,7 +27,7 @@ test('a dispute is tied to its payment, raises an alert, and is followed to a wi
     { concern: 'disputes', count: 1 },
   ]);
 
-  site.paypal.resolveDispute({ id, winner: 'seller' });
+  site.simulator.resolveDispute({ id, winner: 'seller' });
   await hasDispute(payment, { state: 'resolved', outcome: 'won' });
   expect(await namesAbout(site, payment)).toEqual([
     'alert',
@@ -41,8 +41,8 @@ test('a dispute is tied to its payment, raises an alert, and is followed to a wi
 });
 
 test("a dispute about another site's payment is ignored", async () => {
-  site.paypal.openDispute({
-    orderId: site.paypal.payOutside({ account: SANDBOX.clientId, amount: '5.00' }),
+  site.simulator.openDispute({
+    orderId: site.simulator.payOutside({ account: SANDBOX.clientId, amount: '5.00' }),
   });
   await eventually(async () =>
     expect((await site.admin.get('/webhooks?state=ignored')).data).toHaveLength(1),
@@ -51,9 +51,11 @@ test("a dispute about another site's payment is ignored", async () => {
 });
 
 test('without webhooks the reconciler finds disputes on every page, and a lost one reverses its payment', async () => {
-  site.paypal.deliverWebhooks({ drop: 1 });
+  site.simulator.deliverWebhooks({ drop: 1 });
   const payments = await times(52, () => site.pay());
-  const ids = payments.map(({ providerOrderId: orderId }) => site.paypal.openDispute({ orderId }));
+  const ids = payments.map(({ providerOrderId: orderId }) =>
+    site.simulator.openDispute({ orderId }),
+  );
   await site.app.run((strapi) =>
     strapi.db
       .query('plugin::pay-now.task')
@@ -64,7 +66,7 @@ test('without webhooks the reconciler finds disputes on every page, and a lost o
     expect((await site.admin.get('/disputes')).meta.pagination.total).toBe(53),
   );
 
-  site.paypal.resolveDispute({ id: ids[0], winner: 'buyer' });
+  site.simulator.resolveDispute({ id: ids[0], winner: 'buyer' });
   await site.reaches(payments[0], 'reversed');
   await hasDispute(payments[0], { outcome: 'lost' });
 });

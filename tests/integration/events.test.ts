@@ -98,8 +98,8 @@ test('every ending has its event', async () => {
   expect(await names(await site.pay({}, 'approve', { captureAmount }))).toEqual(['needs_review']);
 
   const payment = await site.pay({}, 'pend');
-  site.paypal.resolvePending({ orderId: payment.providerOrderId });
-  site.paypal.refund({ orderId: payment.providerOrderId });
+  site.simulator.resolvePending({ orderId: payment.providerOrderId });
+  site.simulator.refund({ orderId: payment.providerOrderId });
   await times(3, () => site.sync(payment));
   expect(await names(payment)).toEqual(['completed', 'pending', 'refunded']);
 });
@@ -160,7 +160,7 @@ test('a process that is killed inside a handler leaves one order', async () => {
 
 test('handlers write to the database while a capture takes ten seconds', async () => {
   const slow = await site.start();
-  site.paypal.addFault({ on: 'capture', delayMs: 10_000 });
+  site.simulator.addFault({ on: 'capture', delayMs: 10_000 });
   const back = request(site.choose(slow));
   await eventually(() => expect(site.calls()).toContain(CAPTURE));
 

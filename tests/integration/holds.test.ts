@@ -92,9 +92,9 @@ test.each([
   ['capture', 'completed'],
   ['void', 'voided'],
 ])('a %s whose answers are lost ends as %s, once', async (action, state) => {
-  site.paypal.deliverWebhooks({ drop: 1 });
+  site.simulator.deliverWebhooks({ drop: 1 });
   const payment = await hold();
-  site.paypal.addFault({ on: `authorizations/.*/${action}`, after: true, drop: true, times: 3 });
+  site.simulator.addFault({ on: `authorizations/.*/${action}`, after: true, drop: true, times: 3 });
   await act(payment, action);
   expect((await site.reaches(payment, state)).captures).toHaveLength(site.captures(payment).length);
 });
@@ -107,7 +107,7 @@ test('a declined authorization fails, and a plain payment has no hold', async ()
 test('reauthorizing is refused before the fourth day; after it the new one is captured and the first voided', async () => {
   const payment = await hold();
   expect((await act(payment, 'reauthorize')).error.message).toContain('REAUTHORIZATION_TOO_SOON');
-  site.paypal.advanceClock({ seconds: 4 * DAY });
+  site.simulator.advanceClock({ seconds: 4 * DAY });
   const renewed = (await act(payment, 'reauthorize')).data.hold;
   expect([
     renewed.id === payment.hold.id,
@@ -136,6 +136,6 @@ test('a hold that lapses is found by the reconciler', async () => {
     concern: 'holds_lapsing',
     count: 1,
   });
-  site.paypal.advanceClock({ seconds: 30 * DAY });
+  site.simulator.advanceClock({ seconds: 30 * DAY });
   await site.reaches(payment, 'expired');
 });

@@ -25,9 +25,9 @@ test('a buyer who approves and closes the tab is captured once, at a cost of two
 });
 
 test('a payment whose two webhooks come after the return still costs two calls', async () => {
-  site.paypal.deliverWebhooks({ hold: true });
+  site.simulator.deliverWebhooks({ hold: true });
   const payment = await site.pay();
-  expect(await site.paypal.releaseWebhooks({})).toEqual([200, 200]);
+  expect(await site.simulator.releaseWebhooks({})).toEqual([200, 200]);
   await site.idle();
 
   expect(site.calls()).toEqual([CREATE, CAPTURE]);
@@ -38,13 +38,13 @@ test('a payment whose two webhooks come after the return still costs two calls',
 });
 
 test('repeated and shuffled events bring a payment to where PayPal has it', async () => {
-  site.paypal.deliverWebhooks({ hold: true });
+  site.simulator.deliverWebhooks({ hold: true });
   const payment = await site.pay({}, 'pend');
   const orderId = payment.providerOrderId;
-  site.paypal.resolvePending({ orderId });
-  site.paypal.refund({ orderId, amount: '3.00' });
-  site.paypal.refund({ orderId, amount: '1.50' });
-  await site.paypal.releaseWebhooks({ times: 3, shuffle: true });
+  site.simulator.resolvePending({ orderId });
+  site.simulator.refund({ orderId, amount: '3.00' });
+  site.simulator.refund({ orderId, amount: '1.50' });
+  await site.simulator.releaseWebhooks({ times: 3, shuffle: true });
   await site.idle();
 
   expect(await site.read(payment)).toMatchObject({
@@ -109,15 +109,15 @@ describe('with short waits', () => {
   test('an event fails after its tries, and Replay settles it', async () => {
     const payment = await site.pay();
     await site.idle();
-    site.paypal.addFault({ on: 'GET /v2', status: 503, times: 99 });
-    site.paypal.refund({ orderId: payment.providerOrderId });
+    site.simulator.addFault({ on: 'GET /v2', status: 503, times: 99 });
+    site.simulator.refund({ orderId: payment.providerOrderId });
 
     const [failed] = await eventually(async () => {
       const { data } = await site.admin.get('/webhooks?state=failed');
       expect(data).toMatchObject([{ failures: 2, error: expect.stringContaining('PayPal') }]);
       return data;
     });
-    site.paypal.clearFaults();
+    site.simulator.clearFaults();
     const replayed = await site.admin.post(`/webhooks/${failed.id}/replay`);
 
     expect(replayed.data).toMatchObject({ state: 'handled', outcome: 'settled', error: null });
@@ -128,11 +128,11 @@ describe('with short waits', () => {
     const payment = await site.pay();
     await request(site.choose(payment));
     await site.sync(payment);
-    const stale = site.paypal
+    const stale = site.simulator
       .calls()
       .findLast(({ path }) => path.endsWith(payment.providerOrderId));
-    site.paypal.addFault({ on: 'GET /v2', status: 200, body: stale!.reply!.body });
-    site.paypal.refund({ orderId: payment.providerOrderId });
+    site.simulator.addFault({ on: 'GET /v2', status: 200, body: stale!.reply!.body });
+    site.simulator.refund({ orderId: payment.providerOrderId });
     expect((await site.reaches(payment, 'refunded')).refundedAmount).toBe('10.00');
   });
 
@@ -147,10 +147,10 @@ describe('with short waits', () => {
     await eventually(async () => expect((await read()).body).toBeNull());
     await eventually(async () => expect((await site.admin.get('/deliveries')).data).toEqual([]));
 
-    const again = site.paypal.deliveries().find(({ body }) => body.includes(eventId))!;
+    const again = site.simulator.deliveries().find(({ body }) => body.includes(eventId))!;
     await site.deliver(again.body, again.headers);
     expect(await stored(site, again.body)).toHaveLength(1);
-    site.paypal.clearCalls();
+    site.simulator.clearCalls();
     expect((await site.admin.post(`/webhooks/${id}/replay`)).data.outcome).toBe('settled');
     expect(site.calls()).toContain(LOOK);
   });

@@ -18,11 +18,11 @@ ON_SERVER(`two instances on ${CLIENT}`, () => {
   beforeAll(async () => void (other = await site.addInstance()));
 
   test('two returns and a webhook at once make one capture and one order, and all succeed', async () => {
-    site.paypal.deliverWebhooks({ hold: true });
-    site.paypal.addFault({ on: 'capture', delayMs: 100, times: 99 });
+    site.simulator.deliverWebhooks({ hold: true });
+    site.simulator.addFault({ on: 'capture', delayMs: 100, times: 99 });
     const payments = await times(10, () => site.start());
     const backs = payments.map((payment) => site.choose(payment));
-    const approvals = site.paypal.deliveries().slice(-10);
+    const approvals = site.simulator.deliveries().slice(-10);
 
     const answers = await times(10, (n) =>
       Promise.all([
@@ -43,12 +43,12 @@ ON_SERVER(`two instances on ${CLIENT}`, () => {
   });
 
   test('when one dies in the middle of a job, the other takes it over', async () => {
-    site.paypal.deliverWebhooks({ hold: true });
+    site.simulator.deliverWebhooks({ hold: true });
     await site.app.stop();
     const payment = (await startOn(other, site.admin.token)).data;
-    site.paypal.addFault({ on: 'capture', after: true, delayMs: 600_000, times: 3 });
+    site.simulator.addFault({ on: 'capture', after: true, delayMs: 600_000, times: 3 });
     site.choose(payment);
-    const { body, headers } = site.paypal.deliveries().at(-1)!;
+    const { body, headers } = site.simulator.deliveries().at(-1)!;
     await site.deliver(body, headers, other);
     await eventually(() => expect(site.captures(payment)).toHaveLength(1));
     await other.stop('SIGKILL');
@@ -69,7 +69,7 @@ ON_SERVER('with Redis', () => {
     await site.start();
     expect([(await startOn(other, site.admin.token)).status, tokenCalls()]).toEqual([201, 1]);
 
-    const token = (site.paypal.calls()[0].reply!.body as any).access_token;
+    const token = (site.simulator.calls()[0].reply!.body as any).access_token;
     const kept = await withRedis(async (redis) =>
       redis.mget(await redis.keys('pay-now:cache:token:*')),
     );
@@ -79,7 +79,7 @@ ON_SERVER('with Redis', () => {
       false,
     ]);
 
-    site.paypal.revokeTokens();
+    site.simulator.revokeTokens();
     await site.start();
     expect([(await startOn(other, site.admin.token)).status, tokenCalls()]).toEqual([201, 2]);
   });

@@ -21,7 +21,7 @@ const act = (invoice: any, action: string, headers = {}) =>
 const read = async ({ id }: any) => (await site.admin.get(`/invoices/${id}`)).data;
 const sent = async (more = {}) => (await act((await create(more)).data, 'send')).data;
 const atPayPal = ({ number }: any) =>
-  site.paypal.invoices().filter(({ detail }) => detail.invoice_number === number);
+  site.simulator.invoices().filter(({ detail }) => detail.invoice_number === number);
 const reaches = (invoice: any, state: string) =>
   eventually(async () => {
     const latest = await read(invoice);
@@ -77,7 +77,7 @@ test.each([
 });
 
 test('lost answers and a repeated key make one invoice; a number in use is refused', async () => {
-  site.paypal.addFault({ on: 'POST /v2/invoicing/invoices$', after: true, drop: true });
+  site.simulator.addFault({ on: 'POST /v2/invoicing/invoices$', after: true, drop: true });
   const key = { 'Idempotency-Key': 'lost' };
   expect((await create({ number: 'A-1' }, key)).status).toBe(502);
   const again = await times(2, () => create({ number: 'A-1' }, key));
@@ -96,7 +96,7 @@ test('lost answers and a repeated key make one invoice; a number in use is refus
 test('send, remind and cancel happen once each, and only when they can', async () => {
   const draft = (await create()).data;
   expect((await act(draft, 'remind')).status).toBe(409);
-  site.paypal.addFault({ on: 'send$', after: true, drop: true });
+  site.simulator.addFault({ on: 'send$', after: true, drop: true });
   expect((await act(draft, 'send')).data).toMatchObject({
     state: 'sent',
     payerUrl: expect.stringContaining('/invoice/p/'),
@@ -129,12 +129,12 @@ test.each([
   ['repeated webhooks', { repeat: 1 }],
   ['no webhook', { drop: 1 }],
 ])('with %s, each part that is paid is one payment, and can be refunded', async (_, manner) => {
-  site.paypal.deliverWebhooks(manner);
+  site.simulator.deliverWebhooks(manner);
   const invoice = await sent({ allowPartialPayment: true, allowTip: true });
   const id = invoice.providerInvoiceId;
-  site.paypal.payInvoice({ id, amount: '40.00' });
+  site.simulator.payInvoice({ id, amount: '40.00' });
   expect((await reaches(invoice, 'partially_paid')).dueAmount).toBe('60.00');
-  site.paypal.payInvoice({ id, tip: '5.00' });
+  site.simulator.payInvoice({ id, tip: '5.00' });
   await reaches(invoice, 'paid');
   await times(2, () => act(invoice, 'sync'));
   await site.idle();
@@ -152,30 +152,33 @@ test.each([
   expect(await site.orders(payments[1])).toHaveLength(1);
 
   await site.admin.post(`/payments/${payments[0].id}/refunds`, { amount: '10' });
-  site.paypal.refund({ orderId: (await site.read(payments[0])).providerCaptureId, amount: '1.00' });
+  site.simulator.refund({
+    orderId: (await site.read(payments[0])).providerCaptureId,
+    amount: '1.00',
+  });
   expect((await act(invoice, 'sync')).data.state).toBe('partially_refunded');
   expect((await site.read(payments[0])).refundedAmount).toBe('11.00');
 });
 
 test("when PayPal shows no capture for an invoice's payment, the invoice's word stands", async () => {
   const invoice = await sent();
-  site.paypal.addFault({
+  site.simulator.addFault({
     on: 'GET /v2/payments/captures',
     status: 404,
     issue: 'INVALID_RESOURCE_ID',
     times: 9,
   });
-  site.paypal.payInvoice({ id: invoice.providerInvoiceId });
+  site.simulator.payInvoice({ id: invoice.providerInvoiceId });
   expect((await reaches(invoice, 'paid')).payments).toMatchObject([
     { amount: '100.00', state: 'completed' },
   ]);
 });
 
 test('invoices made at PayPal are listed from every page; what was paid before runs no handler', async () => {
-  site.paypal.deliverWebhooks({ drop: 1 });
-  const made = () => site.paypal.addInvoice({ account: SANDBOX.clientId, amount: '7.00' });
+  site.simulator.deliverWebhooks({ drop: 1 });
+  const made = () => site.simulator.addInvoice({ account: SANDBOX.clientId, amount: '7.00' });
   const oldest = made();
-  site.paypal.payInvoice({ id: oldest });
+  site.simulator.payInvoice({ id: oldest });
   for (let n = 0; n < 104; n++) made();
 
   expect((await site.admin.post('/invoices/refresh')).data).toEqual({ added: 105 });
@@ -198,7 +201,7 @@ test("a webhook brings an invoice that was made at PayPal, but not another site'
       strapi.db.query('plugin::pay-now.invoice').deleteMany({ where: { documentId } }),
     theirs.id,
   );
-  const byHand = site.paypal.addInvoice({ account: SANDBOX.clientId, amount: '7.00' });
+  const byHand = site.simulator.addInvoice({ account: SANDBOX.clientId, amount: '7.00' });
   const listed = async (id: string) => (await site.admin.get(`/invoices?search=${id}`)).data;
   await eventually(async () => expect(await listed(byHand)).toHaveLength(1));
   await site.admin.post('/invoices/refresh', { force: true });

@@ -20,7 +20,7 @@ test('an approved payment is captured on return and stored', async () => {
     amount: '12.50',
     refundedAmount: '0.00',
     currency: 'EUR',
-    approvalUrl: `${site.paypal.url}/checkoutnow?token=${payment.providerOrderId}`,
+    approvalUrl: `${site.simulator.url}/checkoutnow?token=${payment.providerOrderId}`,
   });
 
   const back = await site.comeBack(payment);
@@ -55,7 +55,7 @@ test('with a warm token a payment costs two calls, and pages cost none', async (
 
 test('the order is made as PayPal asks, with keys that were stored first', async () => {
   const payment = await site.pay();
-  const [create, capture] = site.paypal.calls();
+  const [create, capture] = site.simulator.calls();
   expect(JSON.parse(create.text)).toMatchObject({
     intent: 'CAPTURE',
     payment_source: {
@@ -124,7 +124,7 @@ test("a description is stored as typed; only PayPal's copy is shortened", async 
   const description = ` <b>O'Neil</b>\n${'😀'.repeat(200)}`;
   const payment = await site.start({ description });
   expect((await site.read(payment)).description).toBe(description);
-  const sent = JSON.parse(site.paypal.calls()[0].text).purchase_units[0].description;
+  const sent = JSON.parse(site.simulator.calls()[0].text).purchase_units[0].description;
   expect(sent).toBe(`<b>O'Neil</b> ${'😀'.repeat(56)}…`);
   expect((await request(payment.approvalUrl)).text).not.toContain('<b>');
 });
@@ -132,7 +132,7 @@ test("a description is stored as typed; only PayPal's copy is shortened", async 
 describe('doing it twice', () => {
   test('a double click with one key makes one payment and one order', async () => {
     const body = { amount: '3', currency: 'USD' };
-    site.paypal.addFault({ on: 'POST .*/orders$', delayMs: 300 });
+    site.simulator.addFault({ on: 'POST .*/orders$', delayMs: 300 });
     const answers = await times(5, () =>
       site.admin.post('/payments', body, { 'Idempotency-Key': 'k1' }),
     );
@@ -151,7 +151,7 @@ describe('doing it twice', () => {
   test('returns at once, a reload and a late cancel capture once', async () => {
     const payment = await site.start();
     const address = site.choose(payment);
-    site.paypal.addFault({ on: 'capture', delayMs: 300 });
+    site.simulator.addFault({ on: 'capture', delayMs: 300 });
 
     const answers = await times(6, async () => {
       const { location } = await request(address);
@@ -251,7 +251,7 @@ describe('other endings', () => {
   });
 
   test('a duplicate invoice id at capture needs review, and is never retried under another', async () => {
-    site.paypal.addFault({ on: 'capture', status: 422, issue: 'DUPLICATE_INVOICE_ID' });
+    site.simulator.addFault({ on: 'capture', status: 422, issue: 'DUPLICATE_INVOICE_ID' });
     const payment = await site.pay();
     expect((await site.sync(payment)).data.state).toBe('needs_review');
     expect(site.calls()).toEqual([CREATE, CAPTURE, LOOK]);
@@ -276,14 +276,14 @@ describe('Sync', () => {
   test('follows a pending payment and a refund made at PayPal', async () => {
     const payment = await site.pay({}, 'pend');
     const orderId = payment.providerOrderId;
-    site.paypal.resolvePending({ orderId });
+    site.simulator.resolvePending({ orderId });
     expect((await site.sync(payment)).data).toMatchObject({ state: 'completed', fee: '0.60' });
-    site.paypal.refund({ orderId, amount: '4.00' });
+    site.simulator.refund({ orderId, amount: '4.00' });
     expect((await site.sync(payment)).data).toMatchObject({
       state: 'partially_refunded',
       refundedAmount: '4.00',
     });
-    site.paypal.refund({ orderId });
+    site.simulator.refund({ orderId });
     expect((await site.sync(payment)).data).toMatchObject({
       state: 'refunded',
       refundedAmount: '10.00',

@@ -7,25 +7,25 @@ const BODY = { amount: '10', currency: 'USD' };
 describe('faults', () => {
   const site = useSite({ env: { PAY_NOW_TIMEOUT_MS: '1500' } });
   const keysOf = (pattern: RegExp) =>
-    site.paypal
+    site.simulator
       .calls()
       .filter(({ path }) => pattern.test(path))
       .map(({ headers }) => headers['paypal-request-id']);
 
   test('however many callers wait, one token is fetched', async () => {
-    site.paypal.addFault({ on: 'token', delayMs: 300 });
+    site.simulator.addFault({ on: 'token', delayMs: 300 });
     await times(10, () => site.start());
     expect(site.calls()).toEqual([TOKEN, ...Array(10).fill(CREATE)]);
   });
 
   test('a token revoked early causes one refresh', async () => {
-    site.paypal.revokeTokens();
+    site.simulator.revokeTokens();
     await times(8, () => site.start());
     expect(site.calls().filter((call) => call === TOKEN)).toHaveLength(1);
   });
 
   test('a 401 that stays is reported, and is no 401 to the admin panel', async () => {
-    site.paypal.addFault({ on: 'orders', status: 401, times: 9 });
+    site.simulator.addFault({ on: 'orders', status: 401, times: 9 });
     const answer = await site.admin.post('/payments', BODY);
     expect([answer.status, answer.error.details.issue]).toEqual([400, 'AUTHENTICATION_FAILURE']);
     expect(site.calls()).toEqual([CREATE, TOKEN, CREATE]);
@@ -40,22 +40,22 @@ describe('faults', () => {
     { drop: true, after: true },
     { delayMs: 2500, after: true, times: 1 },
   ])('%j is retried under the same request id', async (fault) => {
-    site.paypal.addFault({ on: 'orders$', times: 2, ...fault });
-    site.paypal.addFault({ on: 'capture', times: 2, ...fault });
+    site.simulator.addFault({ on: 'orders$', times: 2, ...fault });
+    site.simulator.addFault({ on: 'capture', times: 2, ...fault });
 
     const payment = await site.pay();
 
     expect(payment.state).toBe('completed');
-    expect(site.paypal.orders().filter(({ unit }) => unit.custom_id === payment.id)).toHaveLength(
-      1,
-    );
+    expect(
+      site.simulator.orders().filter(({ unit }) => unit.custom_id === payment.id),
+    ).toHaveLength(1);
     for (const keys of [keysOf(/orders$/), keysOf(/capture$/)]) {
       expect(keys).toEqual(Array((fault.times ?? 2) + 1).fill(keys[0]));
     }
   });
 
   test('a long Retry-After is respected by not retrying', async () => {
-    site.paypal.addFault({ on: 'orders', status: 429, headers: { 'Retry-After': '120' } });
+    site.simulator.addFault({ on: 'orders', status: 429, headers: { 'Retry-After': '120' } });
     expect((await site.admin.post('/payments', BODY)).status).toBe(502);
     expect(site.calls()).toEqual([CREATE]);
   });
@@ -67,7 +67,7 @@ describe('faults', () => {
         { ...BODY, description: 'row first' },
         { 'Idempotency-Key': 'r' },
       );
-    site.paypal.addFault({ on: 'orders', drop: true, after: true, times: 3 });
+    site.simulator.addFault({ on: 'orders', drop: true, after: true, times: 3 });
 
     const first = await send();
     const [row] = (await site.admin.get('/payments?search=row first')).data;
@@ -83,10 +83,10 @@ describe('faults', () => {
   });
 
   test("a refusal carries PayPal's issue and debug id, and fails the payment", async () => {
-    site.paypal.addFault({ on: 'orders', status: 422, issue: 'PAYEE_ACCOUNT_RESTRICTED' });
+    site.simulator.addFault({ on: 'orders', status: 422, issue: 'PAYEE_ACCOUNT_RESTRICTED' });
     const { status, error } = await site.admin.post('/payments', BODY);
 
-    const debugId = site.paypal.calls()[0].reply!.headers!['PayPal-Debug-Id'];
+    const debugId = site.simulator.calls()[0].reply!.headers!['PayPal-Debug-Id'];
     expect([status, error.details]).toEqual([400, { issue: 'PAYEE_ACCOUNT_RESTRICTED', debugId }]);
     expect((await site.admin.get('/payments')).data[0].state).toBe('failed');
     await eventually(() => expect(site.app.log).toContain(debugId));
@@ -102,7 +102,7 @@ describe('faults', () => {
   ])(
     'no answer is not "no": after %j the payment is confirming until asked again',
     async (fault) => {
-      site.paypal.addFault({ on: 'capture', ...fault });
+      site.simulator.addFault({ on: 'capture', ...fault });
       const payment = await site.start();
 
       const back = await site.comeBack(payment);
@@ -116,7 +116,7 @@ describe('faults', () => {
   );
 
   test('an order that is already captured is looked up', async () => {
-    site.paypal.addFault({
+    site.simulator.addFault({
       on: 'capture',
       after: true,
       status: 422,
@@ -127,7 +127,7 @@ describe('faults', () => {
   });
 
   test('other credentials that cannot see an order in doubt do not write it off', async () => {
-    site.paypal.addFault({ on: 'capture', after: true, status: 409 });
+    site.simulator.addFault({ on: 'capture', after: true, status: 409 });
     const payment = await site.pay();
     await site.admin.put('/settings', { paypal: { sandbox: LIVE } });
     expect((await site.sync(payment)).data.state).toBe('needs_review');
@@ -144,7 +144,7 @@ describe('faults', () => {
     await site.comeBack(earlier);
 
     const accountOf = ({ id }: any) =>
-      site.paypal.orders().find(({ unit }) => unit.custom_id === id)!.account;
+      site.simulator.orders().find(({ unit }) => unit.custom_id === id)!.account;
     expect(stale.status).toBe(409);
     expect([live.environment, live.state, accountOf(live)]).toEqual([
       'live',

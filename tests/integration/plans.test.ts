@@ -15,7 +15,7 @@ beforeAll(() => shop.open());
 
 test('racing buyers and a failing second call make one product and one plan', async () => {
   const { key } = await shop.sell({}, { interval: 'week', intervalCount: 2, trialDays: 3 });
-  site.paypal.addFault({ on: 'POST /v1/billing/plans', after: true, status: 500, times: 3 });
+  site.simulator.addFault({ on: 'POST /v1/billing/plans', after: true, status: 500, times: 3 });
   const users = await times(4, () => shop.member());
   const answers = await Promise.all(users.map(({ token }) => start(key, token)));
 
@@ -23,8 +23,8 @@ test('racing buyers and a failing second call make one product and one plan', as
   expect(
     (await start(key, users[answers.findIndex(({ status }) => status === 502)].token)).status,
   ).toBe(201);
-  expect([count(/catalogs/), site.paypal.plans().length]).toEqual([1, 1]);
-  expect(site.paypal.plans()[0].request).toMatchObject({
+  expect([count(/catalogs/), site.simulator.plans().length]).toEqual([1, 1]);
+  expect(site.simulator.plans()[0].request).toMatchObject({
     billing_cycles: [
       { tenure_type: 'TRIAL', frequency: { interval_count: 3 } },
       { frequency: { interval_unit: 'WEEK', interval_count: 2 } },
@@ -59,7 +59,7 @@ test('the button makes the plan once for each environment, and the catalog calls
 
 test("PayPal's plans are listed from every page, kept, and refreshed on request", async () => {
   for (let n = 0; n < 41; n++)
-    site.paypal.addPlan({ account: SANDBOX.clientId, plan: monthlyPlan(`Old ${n}`) });
+    site.simulator.addPlan({ account: SANDBOX.clientId, plan: monthlyPlan(`Old ${n}`) });
   const plans = await listed();
   expect(plans.at(-1)).toMatchObject({
     name: 'Old 40',
@@ -69,7 +69,7 @@ test("PayPal's plans are listed from every page, kept, and refreshed on request"
     priceKey: null,
   });
   const fee = { payment_preferences: { setup_fee: { currency_code: 'EUR', value: '1.00' } } };
-  site.paypal.addPlan({ account: SANDBOX.clientId, plan: monthlyPlan('With a fee', fee) });
+  site.simulator.addPlan({ account: SANDBOX.clientId, plan: monthlyPlan('With a fee', fee) });
   expect([(await listed()).length, count(/GET \/v1\/billing\/plans$/)]).toEqual([plans.length, 3]);
   await site.admin.post('/plans/provider/refresh');
   expect((await listed()).at(-1).obstacle).toBe('setup_fee');

@@ -6,7 +6,7 @@ import { eventually, sleep } from '../support/wait';
 const site = useSite({ env: { PAY_NOW_RECONCILE_SECONDS: '1', PAY_NOW_TIMEOUT_MS: '1000' } });
 
 const callsAfterThreePasses = async () => {
-  site.paypal.clearCalls();
+  site.simulator.clearCalls();
   await sleep(3200);
   return site.calls();
 };
@@ -21,7 +21,7 @@ test('with no webhook, a buyer who approves and closes the tab is captured once'
 });
 
 test('a capture whose answers are all lost is found', async () => {
-  site.paypal.addFault({ on: 'capture', after: true, drop: true, times: 3 });
+  site.simulator.addFault({ on: 'capture', after: true, drop: true, times: 3 });
   const payment = await site.pay();
   await site.reaches(payment, 'completed');
   expect(site.captures(payment)).toHaveLength(1);
@@ -32,7 +32,7 @@ test.each([
   [false, 'failed'],
 ])('a pending capture is followed to its end (accepted: %s)', async (accept, state) => {
   const payment = await site.pay({}, 'pend');
-  site.paypal.resolvePending({ orderId: payment.providerOrderId, accept });
+  site.simulator.resolvePending({ orderId: payment.providerOrderId, accept });
   expect((await site.reaches(payment, state)).paidAt !== null).toBe(accept);
 });
 
@@ -46,7 +46,7 @@ test('an abandoned payment expires after three hours', async () => {
 test('a buyer who returns to an order that PayPal forgot finds it expired, and starts again', async () => {
   const payment = await site.start({ description: 'late' });
   const back = site.choose(payment, 'cancel').replace('/cancel', '/return');
-  site.paypal.advanceClock({ seconds: 4 * 3600 });
+  site.simulator.advanceClock({ seconds: 4 * 3600 });
   expect((await request(back)).location).toContain(payment.id);
   expect((await site.read(payment)).state).toBe('expired');
   expect((await site.pay({ description: 'late' })).state).toBe('completed');
@@ -58,7 +58,7 @@ test('with nothing open, PayPal is not called', async () => {
 
 test('a payment that a killed process left in doubt is settled after the next start', async () => {
   const payment = await site.start();
-  site.paypal.addFault({ on: 'capture', after: true, delayMs: 600_000, times: 3 });
+  site.simulator.addFault({ on: 'capture', after: true, delayMs: 600_000, times: 3 });
   const back = request(site.choose(payment)).catch(() => null);
   await eventually(() => expect(site.captures(payment)).toHaveLength(1));
   await site.app.stop('SIGKILL');
@@ -73,7 +73,7 @@ test('a payment that a killed process left in doubt is settled after the next st
 test('a shutdown lets a check that is under way finish', async () => {
   await site.app.restart({ PAY_NOW_TIMEOUT_MS: '15000' });
   const payment = await site.start();
-  site.paypal.addFault({ on: 'capture', delayMs: 1500 });
+  site.simulator.addFault({ on: 'capture', delayMs: 1500 });
   site.choose(payment);
   await eventually(() => expect(site.calls()).toContain(CAPTURE));
   const from = site.app.log.length;
@@ -81,7 +81,7 @@ test('a shutdown lets a check that is under way finish', async () => {
   expect(await site.app.stop()).toBe(0);
 
   expect(site.app.log.slice(from)).not.toMatch(/error/i);
-  site.paypal.addFault({ on: '.', status: 503, times: 99 });
+  site.simulator.addFault({ on: '.', status: 503, times: 99 });
   await site.app.start();
   expect((await site.read(payment)).state).toBe('completed');
 });

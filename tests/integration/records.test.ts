@@ -103,12 +103,12 @@ test('every record survives a start with the plugin disabled', async () => {
 });
 
 test('a reset database on the same PayPal account repeats no invoice id', async () => {
-  const reset = await startSite({ env: site.paypal.env });
+  const reset = await startSite({ env: site.simulator.env });
   try {
     const payment = await reset.start();
     await fetch(site.choose(payment), { redirect: 'manual' });
     expect((await reset.read(payment)).state).toBe('completed');
-    const orders = site.paypal.orders().filter(({ account }) => account === SANDBOX.clientId);
+    const orders = site.simulator.orders().filter(({ account }) => account === SANDBOX.clientId);
     expect(new Set(orders.map(({ unit }) => unit.invoice_id)).size).toBe(orders.length);
   } finally {
     await reset.stop();

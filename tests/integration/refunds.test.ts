@@ -15,7 +15,7 @@ const act = (payment: any, action: string, body = {}, key?: string) =>
   site.admin.post(`/payments/${payment.id}/${action}`, body, key ? { 'Idempotency-Key': key } : {});
 const refund = (payment: any, body = {}, key?: string) => act(payment, 'refunds', body, key);
 const atPayPal = (payment: any) => site.captures(payment).flatMap(({ refunds }) => refunds);
-const noWebhooks = () => site.paypal.deliverWebhooks({ drop: 1 });
+const noWebhooks = () => site.simulator.deliverWebhooks({ drop: 1 });
 
 test('a part and then the rest are two rows, with who did it and an event each', async () => {
   const payment = await site.pay();
@@ -80,7 +80,7 @@ test('an unpaid or pending payment cannot be refunded', async () => {
 
 test('admins at once never refund more than was captured', async () => {
   const payment = await site.pay();
-  site.paypal.addFault({ on: 'refund$', delayMs: 100, times: 9 });
+  site.simulator.addFault({ on: 'refund$', delayMs: 100, times: 9 });
   const answers = await times(5, () => refund(payment, { amount: '4' }));
   expect(answers.map(({ status }) => status).sort()).toEqual([201, 201, 400, 400, 400]);
   expect(site.calls().filter((call) => call.endsWith('/refund'))).toHaveLength(2);
@@ -98,10 +98,10 @@ test('the same key gives the same refund, and with another body 409', async () =
 
 test("a refund's webhook comes before its answer, and 5.00 more is refunded at PayPal: two refunds", async () => {
   const payment = await site.pay();
-  site.paypal.addFault({ on: 'refund$', after: true, delayMs: 700 });
+  site.simulator.addFault({ on: 'refund$', after: true, delayMs: 700 });
   const asking = refund(payment, { amount: '5.00' });
   await eventually(() => expect(atPayPal(payment)).toHaveLength(1));
-  site.paypal.refund({ orderId: payment.providerOrderId, amount: '5.00' });
+  site.simulator.refund({ orderId: payment.providerOrderId, amount: '5.00' });
   await asking;
 
   await site.reaches(payment, 'refunded');
@@ -118,7 +118,7 @@ test.each([
 ])('when %s, a refund is pending, counts as made, and ends once', async (_, fault) => {
   noWebhooks();
   const payment = await site.pay();
-  site.paypal.addFault({ on: 'refund$', times: 3, ...fault });
+  site.simulator.addFault({ on: 'refund$', times: 3, ...fault });
   expect((await refund(payment, { amount: '6' })).data.state).toBe('pending');
   expect((await site.read(payment)).can.refund.amount).toBe('4.00');
 
@@ -133,14 +133,14 @@ test.each([true, false])(
   async (accept) => {
     noWebhooks();
     const payment = await site.pay();
-    site.paypal.holdRefunds();
+    site.simulator.holdRefunds();
     expect((await refund(payment)).data.state).toBe('pending');
     expect((await site.sync(payment)).data).toMatchObject({
       state: 'completed',
       refundedAmount: '0.00',
       refunds: [{}],
     });
-    site.paypal.resolveRefunds({ accept });
+    site.simulator.resolveRefunds({ accept });
 
     const state = accept ? 'completed' : 'failed';
     await eventually(async () =>
@@ -155,7 +155,11 @@ test.each([true, false])(
 
 test("PayPal's refusal is told, is kept, and frees the amount", async () => {
   const payment = await site.pay();
-  site.paypal.addFault({ on: 'refund$', status: 422, issue: 'REFUND_FAILED_INSUFFICIENT_FUNDS' });
+  site.simulator.addFault({
+    on: 'refund$',
+    status: 422,
+    issue: 'REFUND_FAILED_INSUFFICIENT_FUNDS',
+  });
   const { status, error } = await refund(payment, {}, 'refused');
   expect([status, error.message]).toEqual([
     400,
@@ -172,17 +176,17 @@ test("PayPal's refusal is told, is kept, and frees the amount", async () => {
 test('"the rest" allows for a refund at PayPal that nobody has heard of', async () => {
   noWebhooks();
   const payment = await site.pay();
-  site.paypal.refund({ orderId: payment.providerOrderId, amount: '3.00' });
+  site.simulator.refund({ orderId: payment.providerOrderId, amount: '3.00' });
   expect((await refund(payment)).data.amount).toBe('7.00');
 });
 
 test('a reversal ends the access, also when Sync saw it first as a refund', async () => {
   const { token } = await shop.member();
   const payment = await shop.buy((await shop.sell({ tier: 'basic' }, { months: 1 })).key, token);
-  site.paypal.deliverWebhooks({ hold: true });
-  site.paypal.refund({ orderId: payment.providerOrderId, reversal: true });
+  site.simulator.deliverWebhooks({ hold: true });
+  site.simulator.refund({ orderId: payment.providerOrderId, reversal: true });
   await site.sync(payment);
-  await site.paypal.releaseWebhooks({ times: 2 });
+  await site.simulator.releaseWebhooks({ times: 2 });
 
   expect((await site.reaches(payment, 'reversed')).refunds).toMatchObject([{ type: 'reversal' }]);
   expect((await shop.api(token).get('/me')).data.tier).toBe('free');

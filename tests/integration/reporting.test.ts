@@ -141,7 +141,7 @@ test('erasing leaves the amounts, and the payer nowhere, also after Sync and lat
   expect(await tablesWithHer()).toEqual(['delivery', 'payment', 'webhook-event']);
 
   await site.admin.post(`/payments/${payment.id}/erase`);
-  const approval = site.paypal
+  const approval = site.simulator
     .deliveries()
     .findLast(({ type }) => type === 'CHECKOUT.ORDER.APPROVED')!;
   await site.deliver(approval.body.replace('WH-', 'WH-LATE'));
@@ -187,8 +187,8 @@ describe('health', () => {
   test('a high error rate and a job that has failed for good each raise one alert', async () => {
     const payment = await site.pay();
     await site.idle();
-    site.paypal.addFault({ on: '/v2/', status: 503, times: 9999 });
-    site.paypal.refund({ orderId: payment.providerOrderId });
+    site.simulator.addFault({ on: '/v2/', status: 503, times: 9999 });
+    site.simulator.refund({ orderId: payment.providerOrderId });
     await times(40, () => site.admin.post('/payments', { amount: '1', currency: 'USD' }));
 
     const alerts = async () =>
@@ -210,7 +210,7 @@ describe('for a platform', () => {
       PAY_NOW_RECONCILE_SECONDS: '3600',
     }),
   );
-  const captures = () => site.paypal.calls().filter(({ path }) => path.endsWith('/capture'));
+  const captures = () => site.simulator.calls().filter(({ path }) => path.endsWith('/capture'));
 
   test('calls carry the attribution id and an assertion for the merchant', async () => {
     await site.pay();

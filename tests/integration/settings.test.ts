@@ -178,6 +178,6 @@ describe('set outside the admin', () => {
 
 test('a mistake in the configuration stops the start and is named', async () => {
   await expect(startSite({ config: { defaultCurrency: 'XYZ' } })).rejects.toThrow(
-    /Pay Now cannot start.*defaultCurrency: PayPal cannot charge XYZ/,
+    /Pay Now cannot start.*defaultCurrency: PayPal and Stripe cannot charge XYZ/,
   );
 });

@@ -84,7 +84,12 @@ test('a buyer who approves late gets an item that is still there', async () => {
 test('money that arrives for an item that is gone needs review, and makes no order', async () => {
   const product = await shop.sell({ stock: 1 });
   const payment = (await shop.checkout(product.key)).data;
-  site.paypal.addFault({ on: 'capture', after: true, status: 422, issue: 'TRANSACTION_REFUSED' });
+  site.simulator.addFault({
+    on: 'capture',
+    after: true,
+    status: 422,
+    issue: 'TRANSACTION_REFUSED',
+  });
   await site.comeBack(payment);
   await shop.buy(product.key);
 
@@ -114,7 +119,7 @@ test('the reconciler releases a reservation when it ends, also while PayPal is d
   await site.app.restart({ PAY_NOW_RECONCILE_SECONDS: '1', PAY_NOW_RESERVATION_SECONDS: '2' });
   const product = await shop.sell({ stock: 1 });
   const payment = (await shop.checkout(product.key)).data;
-  site.paypal.addFault({ on: 'GET', status: 503, times: 999 });
+  site.simulator.addFault({ on: 'GET', status: 503, times: 999 });
   await site.reaches(payment, 'expired');
   expect((await shop.checkout(product.key)).status).toBe(201);
 });

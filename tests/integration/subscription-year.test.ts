@@ -82,16 +82,16 @@ describe.each([
     );
     await shop.sell({ tier: 'pro', rank: 2 }, { key: 'pro', amount: '29.99', interval: 'month' });
     const { id: userId } = await shop.member();
-    site.paypal.deliverWebhooks({ hold: true });
+    site.simulator.deliverWebhooks({ hold: true });
 
     let offset = 0;
     async function moveTo(time: number, id?: string) {
       const step = Math.max(time - Date.now() - offset, 0);
       offset += step;
       await site.app.run((_, given) => void ((globalThis as any).clockOffset = given), offset);
-      site.paypal.advanceClock({ seconds: step / 1000 });
+      site.simulator.advanceClock({ seconds: step / 1000 });
       expect(
-        (await site.paypal.releaseWebhooks(release)).filter((status) => status !== 200),
+        (await site.simulator.releaseWebhooks(release)).filter((status) => status !== 200),
       ).toEqual([]);
       return site.app.run(settleDown, { offset, userId, id });
     }
@@ -115,7 +115,7 @@ describe.each([
       await moveTo(time);
       const step = STORY[day];
       if (step === 'fail' || step === 'mend')
-        site.paypal.failCharges({ id: atPayPal(data).id, fail: step === 'fail' });
+        site.simulator.failCharges({ id: atPayPal(data).id, fail: step === 'fail' });
       if (step === 'upgrade') await request(approve(await own('change', { price: 'pro' })));
       if (step === 'cancel') await own('cancel');
 

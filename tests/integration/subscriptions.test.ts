@@ -80,7 +80,7 @@ test('a user subscribes, comes back, and has the tier, one payment, one order an
 });
 
 test('one who approves and closes the tab is activated by the reconciler', async () => {
-  site.paypal.deliverWebhooks({ drop: 1 });
+  site.simulator.deliverWebhooks({ drop: 1 });
   const { data } = await start('basic', (await shop.member()).token);
   approve(data);
   expect((await reaches(data, 'active')).payments).toHaveLength(1);
@@ -93,9 +93,9 @@ test.each([
   [{ returnUrl: 'https://evil.test/' }, 400],
   [{ _hp: 'x' }, 201],
 ])('%j gets %i, and reaches nobody', async (more, status) => {
-  const before = site.paypal.subscriptions().length;
+  const before = site.simulator.subscriptions().length;
   expect((await start('basic', (await shop.member()).token, more)).status).toBe(status);
-  expect([(await start('basic', '')).status, site.paypal.subscriptions().length]).toEqual([
+  expect([(await start('basic', '')).status, site.simulator.subscriptions().length]).toEqual([
     401,
     before,
   ]);
@@ -166,7 +166,7 @@ test('only the owner cancels, and access stays until the paid-through date', asy
     (await own({ ...subscription, token: (await shop.member()).token }, 'cancel')).status,
   ).toBe(404);
 
-  site.paypal.addFault({ on: 'cancel$', after: true, drop: true });
+  site.simulator.addFault({ on: 'cancel$', after: true, drop: true });
   expect((await own(subscription, 'cancel')).data).toMatchObject({
     state: 'cancelled',
     paidThrough,
@@ -179,15 +179,15 @@ test('only the owner cancels, and access stays until the paid-through date', asy
 
 test('a cancellation that PayPal does not answer is carried out later', async () => {
   const subscription = await subscribe('basic');
-  site.paypal.addFault({ on: 'cancel$', status: 503, times: 3 });
+  site.simulator.addFault({ on: 'cancel$', status: 503, times: 3 });
   expect((await own(subscription, 'cancel')).status).toBe(502);
   await reaches(subscription, 'cancelled');
 });
 
 test('a cancellation at PayPal with no event is found by the reconciler', async () => {
-  site.paypal.deliverWebhooks({ drop: 1 });
+  site.simulator.deliverWebhooks({ drop: 1 });
   const subscription = await subscribe('basic');
-  site.paypal.cancelSubscription({ id: atPayPal(subscription).id });
+  site.simulator.cancelSubscription({ id: atPayPal(subscription).id });
   await reaches(subscription, 'cancelled');
   expect(await namesAbout(site, subscription)).toContain('subscription.cancelled');
 });
@@ -211,7 +211,7 @@ test('a trial gives access with no payment, and only once', async () => {
 test('a first payment that fails gives no access', async () => {
   const { token } = await shop.member();
   const { data } = await start('basic', token);
-  site.paypal.failCharges({ id: atPayPal(data).id });
+  site.simulator.failCharges({ id: atPayPal(data).id });
   await request(approve(data));
   expect(await me(token)).toMatchObject({ tier: 'free', subscriptions: [{ state: 'past_due' }] });
 });
@@ -253,7 +253,7 @@ test.each([
   const subscription = await subscribe('basic');
   const [payment] = (await read(subscription)).payments;
   if (how.includes('no capture'))
-    site.paypal.addFault({
+    site.simulator.addFault({
       on: 'GET /v2/payments',
       status: 404,
       issue: 'INVALID_RESOURCE_ID',
@@ -261,7 +261,10 @@ test.each([
     });
   if (how.includes('admin')) await site.admin.post(`/payments/${payment.id}/refunds`);
   else
-    site.paypal.refund({ orderId: chargesOf(subscription)[0].id, reversal: state === 'reversed' });
+    site.simulator.refund({
+      orderId: chargesOf(subscription)[0].id,
+      reversal: state === 'reversed',
+    });
 
   expect((await site.reaches(payment, state)).refunds).toHaveLength(1);
   await eventually(async () => expect((await me(subscription.token)).tier).toBe('free'));

@@ -21,28 +21,28 @@ const dueAt = (payment: any) =>
     payment.id,
   );
 const forgetOrders = () =>
-  site.paypal.addFault({
+  site.simulator.addFault({
     on: 'GET /v2/checkout/orders',
     status: 404,
     issue: 'INVALID_RESOURCE_ID',
     times: 99,
   });
 async function deliver() {
-  await site.paypal.releaseWebhooks({});
+  await site.simulator.releaseWebhooks({});
   await site.idle();
 }
 
 beforeAll(() => shop.open());
 beforeEach(async () => {
-  site.paypal.deliverWebhooks({ hold: true });
-  await site.paypal.releaseWebhooks({ times: 0 });
+  site.simulator.deliverWebhooks({ hold: true });
+  await site.simulator.releaseWebhooks({ times: 0 });
 });
 
 test('a declined order is captured again only after a new approval', async () => {
   const payment = await site.start();
-  site.paypal.addFault({ on: 'capture$', status: 422, issue: 'INSTRUMENT_DECLINED' });
+  site.simulator.addFault({ on: 'capture$', status: 422, issue: 'INSTRUMENT_DECLINED' });
   await site.comeBack(payment);
-  site.paypal.clearCalls();
+  site.simulator.clearCalls();
   await deliver();
   expect((await site.sync(payment)).data.state).toBe('awaiting_approval');
   expect(site.calls()).not.toContain(CAPTURE);
@@ -58,7 +58,7 @@ test('a review whose capture is pending is still followed, and cannot be dismiss
   });
   expect([payment.state, await dueAt(payment)]).toEqual(['needs_review', expect.anything()]);
   expect((await dismiss(payment)).error.message).toMatch(/pending/);
-  site.paypal.resolvePending({ orderId: payment.providerOrderId });
+  site.simulator.resolvePending({ orderId: payment.providerOrderId });
   expect((await dismiss(payment)).error.message).toMatch(/Money has arrived/);
 });
 
@@ -67,7 +67,7 @@ test('a payment that other credentials could not see is asked about before it is
   await site.admin.put('/settings', { paypal: { sandbox: LIVE } });
   expect((await site.sync(payment)).data.state).toBe('needs_review');
   await site.admin.put('/settings', { paypal: { sandbox: SANDBOX } });
-  site.paypal.resolvePending({ orderId: payment.providerOrderId });
+  site.simulator.resolvePending({ orderId: payment.providerOrderId });
   expect((await dismiss(payment)).status).toBe(409);
   expect((await site.read(payment)).state).toBe('completed');
 });
@@ -75,7 +75,12 @@ test('a payment that other credentials could not see is asked about before it is
 test('refunding a sold-out payment does not fulfil it, even when the item has come free', async () => {
   const product = await shop.sell({ stock: 1 });
   const { data: payment } = await shop.checkout(product.key);
-  site.paypal.addFault({ on: 'capture', after: true, status: 422, issue: 'TRANSACTION_REFUSED' });
+  site.simulator.addFault({
+    on: 'capture',
+    after: true,
+    status: 422,
+    issue: 'TRANSACTION_REFUSED',
+  });
   await site.comeBack(payment);
   const { data: other } = await shop.checkout(product.key);
   expect((await site.sync(payment)).data.reason).toBe('OUT_OF_STOCK');
@@ -96,8 +101,8 @@ test('a deposit that is refunded and then voided is not fulfilled', async () => 
 
 test('a refund whose answer is lost and whose repeat is refused has not failed', async () => {
   const payment = await site.pay();
-  site.paypal.addFault({ on: 'refund$', after: true, drop: true });
-  site.paypal.addFault({ on: 'refund$', status: 403, issue: 'NOT_AUTHORIZED' });
+  site.simulator.addFault({ on: 'refund$', after: true, drop: true });
+  site.simulator.addFault({ on: 'refund$', status: 403, issue: 'NOT_AUTHORIZED' });
   expect((await post(payment, 'refunds', { amount: '4' })).data.state).toBe('pending');
   expect((await site.sync(payment)).data.refunds).toMatchObject([
     { state: 'completed', amount: '4.00' },
@@ -116,7 +121,7 @@ test('a hold outlives its order at PayPal', async () => {
 
 test('an event that has failed loses its body when the payer is erased', async () => {
   const payment = await site.start();
-  site.paypal.addFault({ on: 'capture', status: 503, times: 3 });
+  site.simulator.addFault({ on: 'capture', status: 503, times: 3 });
   site.choose(payment);
   await deliver();
   await site.sync(payment);
@@ -127,7 +132,7 @@ test('an event that has failed loses its body when the payer is erased', async (
 
 test("an order that could not be opened does not keep the last item from its buyer's next try", async () => {
   const { key } = await shop.sell({ stock: 1 });
-  site.paypal.addFault({ on: 'POST /v2/checkout/orders$', status: 503, times: 3 });
+  site.simulator.addFault({ on: 'POST /v2/checkout/orders$', status: 503, times: 3 });
   expect((await shop.checkout(key)).status).toBeGreaterThan(499);
   expect((await shop.checkout(key)).status).toBe(201);
 });
@@ -144,8 +149,8 @@ test('a payment that turns out to have failed grants no access', async () => {
 test('a lost dispute leaves an earlier refund a refund', async () => {
   const payment = await site.pay();
   const orderId = payment.providerOrderId;
-  site.paypal.refund({ orderId, amount: '2.00' });
-  site.paypal.resolveDispute({ id: site.paypal.openDispute({ orderId }), winner: 'buyer' });
+  site.simulator.refund({ orderId, amount: '2.00' });
+  site.simulator.resolveDispute({ id: site.simulator.openDispute({ orderId }), winner: 'buyer' });
   await deliver();
   await eventually(async () =>
     expect(

@@ -22,8 +22,8 @@ const site = useSite(async () => {
 afterAll(() => fs.rmSync(rootFile));
 
 function serve(body: unknown, where = `/pki/${randomUUID()}`, fault = {}) {
-  site.paypal.addFault({ on: `${where}$`, status: 200, body, times: 9, ...fault });
-  return site.paypal.url + where;
+  site.simulator.addFault({ on: `${where}$`, status: 200, body, times: 9, ...fault });
+  return site.simulator.url + where;
 }
 
 /** A signing certificate with its issuer and its list, each right unless said otherwise. */
@@ -34,7 +34,7 @@ async function certify(request = {}, list = (_leaf: Certified) => issueList(issu
     issuer,
     keys: stranger.keys,
     issuerUrl: serve(issuer.der),
-    listUrl: site.paypal.url + listPath,
+    listUrl: site.simulator.url + listPath,
     ...request,
   });
   serve(await list(leaf), listPath);
@@ -93,10 +93,10 @@ test('another host or path is refused without a download', async () => {
   const right = newCertificatePath();
   for (const url of [
     site.app.url + right,
-    `${site.paypal.url}@${site.app.url.slice(7)}${right}`,
+    `${site.simulator.url}@${site.app.url.slice(7)}${right}`,
     serve(leaf.pem),
-    `${site.paypal.url}${right}/../../../x`,
-    `${site.paypal.url}${right}?x`,
+    `${site.simulator.url}${right}/../../../x`,
+    `${site.simulator.url}${right}?x`,
   ]) {
     expect(await deliver(leaf, url)).toContain("address is not PayPal's");
   }

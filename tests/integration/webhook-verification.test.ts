@@ -18,7 +18,7 @@ describe.each([
     webhooks: true,
     env: { PAYPAL_WEBHOOK_VERIFICATION: mode, BODY_CONFIG: JSON.stringify({ includeUnparsed }) },
   });
-  const sign = (body: string) => site.paypal.sign({ webhookId: site.webhookId, body });
+  const sign = (body: string) => site.simulator.sign({ webhookId: site.webhookId, body });
 
   test('a body that would not survive parsing is accepted, and stored as it came', async () => {
     const body = awkward();
@@ -33,7 +33,7 @@ describe.each([
     const headers = sign(body);
     const answers = [
       await site.deliver(body.replace('1.0', '1.1'), headers),
-      await site.deliver(body, site.paypal.sign({ webhookId: 'OTHER', body })),
+      await site.deliver(body, site.simulator.sign({ webhookId: 'OTHER', body })),
       await site.deliver(body, { ...headers, 'paypal-auth-algo': 'SHA1withRSA' }),
       await site.deliver(`${body}, "webhook_id": "OTHER"`, headers),
     ];
@@ -74,7 +74,7 @@ describe('by default', () => {
   test('a cold check makes three downloads however many wait, and a warm one none', async () => {
     await times(10, () => site.deliver(eventBody()));
     expect(site.calls()).toHaveLength(3);
-    site.paypal.clearCalls();
+    site.simulator.clearCalls();
     expect((await site.deliver(eventBody())).status).toBe(200);
     expect(site.calls()).toEqual([]);
   });
@@ -90,7 +90,7 @@ describe('by default', () => {
 
   test('a trailing slash and any content type reach the same check', async () => {
     const body = eventBody();
-    const signed = site.paypal.sign({ webhookId: site.webhookId, body });
+    const signed = site.simulator.sign({ webhookId: site.webhookId, body });
     const headers = { ...signed, 'Content-Type': 'multipart/form-data' };
     expect((await request(`${address()}/`, { method: 'POST', body, headers })).status).toBe(200);
   });
@@ -101,11 +101,11 @@ describe('by default', () => {
 
   test('with the list unreachable PayPal is asked; without PayPal too, the answer is 503', async () => {
     await site.app.restart();
-    site.paypal.addFault({ on: 'crl', status: 503, times: 99 });
+    site.simulator.addFault({ on: 'crl', status: 503, times: 99 });
     expect((await site.deliver(eventBody())).status).toBe(200);
     expect(site.calls().slice(-2)).toEqual([TOKEN, VERIFY]);
 
-    site.paypal.addFault({ on: 'verify', status: 500, times: 99 });
+    site.simulator.addFault({ on: 'verify', status: 500, times: 99 });
     const body = eventBody();
     expect((await site.deliver(body)).status).toBe(503);
     expect(await stored(site, body)).toEqual([]);

@@ -8,10 +8,16 @@ import { startSimulator, type Choice, type SimulatorOptions } from '../../simula
 import { createDatabase } from './database';
 import { client, request } from './http';
 import { Instance, type Env } from './instance';
+import { takenAt } from './taken';
 import { eventually, freePort } from './wait';
 
 export const SANDBOX = { clientId: 'sandbox-client', clientSecret: 'sandbox-S3CRET-7f3a' };
 export const LIVE = { clientId: 'live-client', clientSecret: 'live-S3CRET-91bc' };
+export const STRIPE = {
+  publishableKey: 'pk_test_shop',
+  secretKey: 'sk_test_S3CRET4d2e',
+  otherKey: 'sk_test_S3CRET77aa',
+};
 export const PASSWORD = 'Test-password-1';
 
 export interface SiteOptions {
@@ -24,6 +30,8 @@ export interface SiteOptions {
   database?: string;
   /** Leave the credentials unsaved. */
   bare?: boolean;
+  /** Set up Stripe too. */
+  stripe?: boolean;
   /** Trust the simulator's root and register the webhook. */
   webhooks?: boolean;
 }
@@ -45,17 +53,21 @@ function createAdminUser(strapi: any, { email, password, role, permissions }: an
   );
 }
 
-/** A real Strapi with a database of its own, an admin, and an offline PayPal. */
+/** A real Strapi with a database of its own, an admin, and the offline providers. */
 export async function startSite(options: SiteOptions = {}) {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'pay-now-'));
   const database = await createDatabase(folder, options.database);
   const accounts = Object.fromEntries([SANDBOX, LIVE].map((a) => [a.clientId, a.clientSecret]));
-  const paypal = await startSimulator({ accounts, ...options.simulator });
+  const simulator = await startSimulator({
+    accounts,
+    stripeKeys: [STRIPE.secretKey, STRIPE.otherKey],
+    ...options.simulator,
+  });
   const port = await freePort();
   const app = new Instance({
     ...newSecrets(),
     ...database.env,
-    ...paypal.env,
+    ...simulator.env,
     ...(!options.webhooks && { PAYPAL_WEBHOOK_CA_FILE: undefined }),
     NODE_ENV: 'test',
     PORT: String(port),
@@ -74,7 +86,7 @@ export async function startSite(options: SiteOptions = {}) {
 
   async function stop() {
     await Promise.all(instances.map((instance) => instance.stop('SIGKILL')));
-    await paypal.close();
+    await simulator.close();
     await database.drop();
     fs.rmSync(folder, { recursive: true, force: true });
   }
@@ -94,6 +106,10 @@ export async function startSite(options: SiteOptions = {}) {
   const admin = await login('strapi-super-admin', 'admin@example.com');
   if (!options.bare) await admin.put('/settings', { paypal: { sandbox: SANDBOX } });
   const webhookId = options.webhooks && (await admin.post('/settings/webhook')).data.webhookId;
+  if (options.stripe) {
+    await admin.put('/settings', { stripe: { sandbox: { secretKey: STRIPE.secretKey } } });
+    if (options.webhooks) await admin.post('/settings/webhook', { provider: 'stripe' });
+  }
 
   async function start(body: object = {}) {
     const answer = await admin.post('/payments', { amount: '10.00', currency: 'USD', ...body });
@@ -104,12 +120,12 @@ export async function startSite(options: SiteOptions = {}) {
 
   /** The buyer chooses at PayPal. Gives the address that they are sent back to. */
   const choose = (payment: any, choice: Choice = 'approve', more = {}) =>
-    paypal.decide({ orderId: payment.providerOrderId, choice, ...more })!;
+    simulator.decide({ orderId: payment.providerOrderId, choice, ...more })!;
 
   return {
     app,
     admin,
-    paypal,
+    simulator,
     folder,
     visitor: client(app.url),
     webhookId: webhookId as string,
@@ -132,14 +148,18 @@ export async function startSite(options: SiteOptions = {}) {
 
     /** PayPal's own record of the money that it took for a payment. */
     captures: (payment: any) =>
-      paypal
+      simulator
         .orders()
         .filter((order) => order.unit.custom_id === payment.id)
         .flatMap((order) => order.captures),
 
+    /** What either provider has taken for a payment. */
+    taken: (payment: { id: string }) =>
+      takenAt(simulator).filter(({ paymentId }) => paymentId === payment.id),
+
     /** The API calls since the last `clearCalls`, as `METHOD /path` with `:id` for ids. */
     calls: () =>
-      paypal
+      simulator
         .calls()
         .map(({ method, path }) => `${method} ${path.replace(/[A-Z0-9-]{17,}/, ':id')}`),
 
@@ -154,7 +174,7 @@ export async function startSite(options: SiteOptions = {}) {
       ),
 
     /** Posts a webhook, signed by the simulator unless other headers are given. */
-    deliver: (body: string, headers: object = paypal.sign({ webhookId, body }), to = app) =>
+    deliver: (body: string, headers: object = simulator.sign({ webhookId, body }), to = app) =>
       request(`${to.url}/api/pay-now/paypal/webhook`, {
         method: 'POST',
         body,

@@ -8,7 +8,7 @@ export function subscribersOf(site: Site) {
   const start = (price: string, token: string, more = {}) =>
     shop.api(token).post('/subscriptions', { price, ...more });
   const approve = ({ approvalUrl }: any, more = {}) =>
-    site.paypal.decideSubscription({ approvalUrl, ...more });
+    site.simulator.decideSubscription({ approvalUrl, ...more });
   const read = async ({ id }: any) => (await site.admin.get(`/subscriptions/${id}`)).data;
 
   return {
@@ -16,7 +16,8 @@ export function subscribersOf(site: Site) {
     approve,
     read,
     me: async (token: string) => (await shop.api(token).get('/me')).data,
-    atPayPal: ({ id }: any) => site.paypal.subscriptions().find(({ customId }) => customId === id)!,
+    atPayPal: ({ id }: any) =>
+      site.simulator.subscriptions().find(({ customId }) => customId === id)!,
 
     /** A new user who has subscribed and come back. */
     async subscribe(price: string, user?: { token: string; id: string }) {

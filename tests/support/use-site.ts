@@ -7,9 +7,9 @@ export function useSite(options?: SiteOptions | (() => Promise<SiteOptions>)): S
     Object.assign(site, await startSite(typeof options === 'function' ? await options() : options));
   });
   beforeEach(() => {
-    site.paypal.clearFaults();
-    site.paypal.clearCalls();
-    site.paypal.deliverWebhooks({});
+    site.simulator.clearFaults();
+    site.simulator.clearCalls();
+    site.simulator.deliverWebhooks({});
   });
   afterAll(() => site.stop?.());
   return site;

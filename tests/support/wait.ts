@@ -5,7 +5,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 export { sleep };
 
 /** Repeats `check` until it stops throwing. The limit only keeps a broken test from hanging. */
-export async function eventually<T>(check: () => T | Promise<T>, limitMs = 45_000): Promise<T> {
+export async function eventually<T>(
+  check: () => T | Promise<T>,
+  limitMs = Number(process.env.PATIENCE_MS ?? 45_000),
+): Promise<T> {
   const deadline = Date.now() + limitMs;
   for (;;) {
     try {

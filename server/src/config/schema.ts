@@ -117,6 +117,17 @@ export const configSchema = object({
       .optional(),
     merchantId: credential().optional(),
   }).prefault({}),
+  stripe: object({
+    publishableKey: credential().optional(),
+    secretKey: credential().optional(),
+    webhookSecret: credential().optional(),
+    baseUrl: apiAddress
+      .refine(
+        (address) => address === new URL(address).origin,
+        "Stripe's client takes an address without a path.",
+      )
+      .optional(),
+  }).prefault({}),
 });
 
 /** The `config` of `'pay-now'` in `config/plugins`. */
@@ -124,7 +135,7 @@ export type PayNowConfig = z.input<typeof configSchema>;
 
 /** The variables that stand in for a config key, the first one set winning. */
 export const VARIABLES: Record<string, string[]> = {
-  environment: ['PAYPAL_ENVIRONMENT'],
+  environment: ['PAYPAL_ENVIRONMENT', 'PAY_NOW_ENVIRONMENT'],
   frontendUrl: ['PAY_NOW_FRONTEND_URL', 'FRONTEND_URL'],
   returnOrigins: ['PAY_NOW_RETURN_ORIGINS'],
   sendReceipts: ['PAY_NOW_SEND_RECEIPTS'],
@@ -149,4 +160,8 @@ export const VARIABLES: Record<string, string[]> = {
   'paypal.webhookCaFile': ['PAYPAL_WEBHOOK_CA_FILE'],
   'paypal.partnerAttributionId': ['PAYPAL_PARTNER_ATTRIBUTION_ID'],
   'paypal.merchantId': ['PAYPAL_MERCHANT_ID'],
+  'stripe.publishableKey': ['STRIPE_PUBLISHABLE_KEY'],
+  'stripe.secretKey': ['STRIPE_SECRET_KEY'],
+  'stripe.webhookSecret': ['STRIPE_WEBHOOK_SECRET'],
+  'stripe.baseUrl': ['STRIPE_BASE_URL'],
 };

@@ -24,6 +24,7 @@ export const controllers = {
   reports,
   settings,
   storefront,
+  stripe: provider('stripe'),
   subscriptions,
   webhooks,
 };

@@ -63,7 +63,7 @@ export const statementOf = (facts: Partial<Statement> = {}): Statement => ({
 
 /** What a provider says of an order, in words that hold for every provider. */
 export type Outcome = { reason?: string; debugId?: string } & (
-  | { kind: 'opened'; orderId: string; approvalUrl: string | null }
+  | { kind: 'opened'; orderId: string; approvalUrl: string | null; clientSecret?: string }
   /** `refused` when this was the answer to a capture, whose key the provider may now replay. */
   | { kind: 'unapproved'; refused?: boolean }
   | { kind: 'approved'; amount: Money | null }
@@ -74,8 +74,8 @@ export type Outcome = { reason?: string; debugId?: string } & (
   | { kind: 'refused' }
   /** The provider says that this payment may have been made under another order. */
   | { kind: 'duplicate' }
-  /** The order has lapsed, or the provider does not know it. */
-  | { kind: 'gone' }
+  /** The order has lapsed, or with `isUnknown` these credentials do not know it. */
+  | { kind: 'gone'; isUnknown?: boolean }
   /** No usable answer, which is not a "no". */
   | { kind: 'unanswered' }
 );

@@ -4,6 +4,7 @@ import type {
   PaymentItem,
   PaymentOutline,
   PaymentSummary,
+  Started,
 } from '../../../contracts/payments';
 import { subtotalOf, type Cart } from './cart';
 import type { PaymentRecord } from './payment';
@@ -103,3 +104,9 @@ export function toOutline(record: PaymentRecord): PaymentOutline {
   const { id, state, amount, currency, createdAt } = toSummary(record);
   return { id, state, amount, currency, createdAt };
 }
+
+/** Adds the client secret to what the starter of a payment is shown. */
+export const started = <Shown extends object>(
+  shown: Shown,
+  { clientSecret }: Started<object>,
+): Started<Shown> => (clientSecret ? { ...shown, clientSecret } : shown);

@@ -18,6 +18,8 @@ export interface Circumstances {
   timing: Timing;
   /** Whether the credentials in use are those that made the order. */
   sameAccount: boolean;
+  /** Whether its order can take the money with no call from the site. */
+  chargesItself: boolean;
   /** The capture key to use from now on, should this capture be declined. */
   freshKey: string;
   /** The payment's stored movements. */
@@ -66,11 +68,25 @@ function judgeDecline(
   };
 }
 
+/** Whether the buyer has had all the time that they get. */
+export const isOver = (payment: PaymentRecord, now: number): boolean =>
+  now - payment.createdAt.getTime() >= ORDER_LIFE_MS || hasLostStock(payment, now);
+
 /** The buyer has not agreed to anything that could be captured. */
-function judgeWaiting(payment: PaymentRecord, now: number): Verdict {
-  if (payment.state === 'confirming') return { changes: { state: 'awaiting_approval' } };
-  const isOver = now - payment.createdAt.getTime() >= ORDER_LIFE_MS || hasLostStock(payment, now);
-  return isUnpaidAndOpen(payment.state) && isOver ? lapse(payment) : { changes: {} };
+function judgeWaiting(
+  payment: PaymentRecord,
+  { now, chargesItself }: Circumstances,
+  said?: string,
+): Verdict {
+  const { state } = payment;
+  if (state === 'confirming') return { changes: { state: 'awaiting_approval' } };
+  if (!chargesItself)
+    return isUnpaidAndOpen(state) && isOver(payment, now) ? lapse(payment) : { changes: {} };
+  // It lapses only once the provider has closed it, and a delayed attempt that fails opens it again.
+  const reason = said ?? payment.reason;
+  if (!payment.paidAt && (state === 'pending' || state === 'needs_review'))
+    return { changes: { state: 'awaiting_approval', reason, providerCaptureId: null } };
+  return { changes: state === 'awaiting_approval' ? { reason } : {} };
 }
 
 const hasLostStock = ({ stock, reservedUntil }: PaymentRecord, now: number): boolean =>
@@ -80,22 +96,31 @@ const lapse = ({ state }: PaymentRecord): Verdict => ({
   changes: { state: state === 'cancelled' ? state : 'expired', dueAt: null },
 });
 
-function judgeGone(payment: PaymentRecord, sameAccount: boolean): Verdict {
+function judgeGone(
+  payment: PaymentRecord,
+  { isUnknown, reason: said }: Extract<Outcome, { kind: 'gone' }>,
+  { sameAccount, chargesItself }: Circumstances,
+): Verdict {
   const { state } = payment;
+  if (chargesItself && !isUnknown && state === 'pending')
+    return { changes: { state: 'failed', reason: said ?? null } };
   // Other credentials cannot see the order, so their "not found" says nothing about its money.
+  const mayBePaid =
+    state === 'confirming' || (chargesItself && isUnknown && isUnpaidAndOpen(state));
   const hasMoney = payment.providerCaptureId !== null && !payment.providerOrderId;
-  if (
-    state === 'pending' ||
-    state === 'authorized' ||
-    (state === 'confirming' && (!sameAccount || hasMoney))
-  ) {
+  if (state === 'pending' || state === 'authorized' || (mayBePaid && (!sameAccount || hasMoney))) {
     return { changes: { state: 'needs_review', reason: 'ORDER_NOT_FOUND' } };
   }
-  return isUnpaidAndOpen(state) || state === 'confirming' ? lapse(payment) : { changes: {} };
+  // The first credentials are back, and say that it ended unpaid.
+  const isCleared =
+    chargesItself && !isUnknown && state === 'needs_review' && !payment.providerCaptureId;
+  return isUnpaidAndOpen(state) || state === 'confirming' || isCleared
+    ? lapse(payment)
+    : { changes: {} };
 }
 
 function judge(payment: PaymentRecord, outcome: Outcome, circumstances: Circumstances): Verdict {
-  const { now, timing, sameAccount } = circumstances;
+  const { now, timing, chargesItself } = circumstances;
   const age = now - payment.createdAt.getTime();
   const reason = outcome.reason ?? null;
   switch (outcome.kind) {
@@ -106,10 +131,10 @@ function judge(payment: PaymentRecord, outcome: Outcome, circumstances: Circumst
     case 'unapproved':
       return outcome.refused
         ? { changes: { state: 'awaiting_approval', captureKey: circumstances.freshKey } }
-        : judgeWaiting(payment, now);
+        : judgeWaiting(payment, circumstances, outcome.reason);
     case 'approved': {
       const differs = !outcome.amount || !sameMoney(outcome.amount, amountOf(payment));
-      return differs ? mismatch(outcome.amount) : judgeWaiting(payment, now);
+      return differs ? mismatch(outcome.amount) : judgeWaiting(payment, circumstances);
     }
     case 'statement':
       return judgeStatement(payment, outcome, circumstances.rows, now);
@@ -123,9 +148,10 @@ function judge(payment: PaymentRecord, outcome: Outcome, circumstances: Circumst
     case 'duplicate':
       return { changes: { state: 'needs_review', reason } };
     case 'gone':
-      return judgeGone(payment, sameAccount);
+      return judgeGone(payment, outcome, circumstances);
     case 'unanswered':
       if (
+        !chargesItself &&
         isUnpaidAndOpen(payment.state) &&
         (age >= GIVE_UP_AFTER_MS || hasLostStock(payment, now))
       ) {

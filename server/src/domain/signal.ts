@@ -12,6 +12,8 @@ export interface PaymentSignal {
     | 'declined'
     | 'refunded'
     | 'reversed'
+    /** Something happened that brought no money. */
+    | 'unpaid'
     | 'changed';
   orderId?: string;
   captureId?: string;
@@ -58,6 +60,8 @@ export function isNews(
       return !refund || refund.state === 'pending';
     case 'reversed':
       return refund ? refund.type !== 'reversal' : state !== 'reversed';
+    case 'unpaid':
+      return payment.paidAt === null && payment.dueAt !== null;
     case 'changed':
       return true;
   }

@@ -16,7 +16,8 @@ const toAdmin: Explain = (error) => {
 /** A visitor can do nothing about the site's set-up, and is told only its code. */
 export const toVisitor: Explain = (error) => {
   if (!(error instanceof ProviderError)) return error;
-  const { definite, issue } = error.facts;
+  const { definite, issue, isAboutAmount } = error.facts;
+  if (isAboutAmount) return new StatusError(400, 'ValidationError', error.message, { issue });
   const message = 'The payment provider cannot be used just now. Try again shortly.';
   return new StatusError(definite ? 503 : 502, error.name, message, { issue });
 };

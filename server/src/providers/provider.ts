@@ -1,6 +1,7 @@
 import type { Money } from '../../../contracts/money';
 import type { Flow, Intent } from '../../../contracts/payments';
 import type { Environment } from '../../../contracts/plugin';
+import type { KeyRole } from '../../../contracts/settings';
 import type { WebhookRegistration } from '../../../contracts/webhooks';
 import type { Cart } from '../domain/cart';
 import type { DisputeFacts } from '../domain/dispute';
@@ -10,18 +11,25 @@ import type { Capabilities } from './capabilities';
 
 export type * from './capabilities';
 
-export interface Credentials {
+/** What is set up for one environment, which may be nothing. */
+export interface Account extends Record<KeyRole, string | null> {
   environment: Environment;
-  clientId: string;
-  clientSecret: string;
 }
 
-/** What is set up for one environment, which may be nothing. */
-export interface Account {
-  environment: Environment;
-  clientId: string | null;
-  clientSecret: string | null;
-  webhookId: string | null;
+export interface Keys extends Pick<Account, 'environment' | 'publicKey'> {
+  secret: string;
+}
+
+/** In minor units, for one payment. */
+export interface Limits {
+  least: number;
+  most: number;
+}
+
+export interface Decoy {
+  providerOrderId: string;
+  approvalUrl: string | null;
+  clientSecret?: string;
 }
 
 /** A cache that all instances see. It may forget anything, and never throws. */
@@ -45,6 +53,8 @@ export interface ReceivedEvent {
   type: string;
   /** Null for a type that the plugin does not use. */
   signal: Signal | null;
+  /** The text to keep, which holds no secret. */
+  body: string;
 }
 
 export interface OrderRequest {
@@ -57,6 +67,8 @@ export interface OrderRequest {
   flow: Flow;
   intent: Intent;
   brandName: string | null;
+  /** The buyer's, when they have given it. */
+  email: string | null;
   returnUrl: string;
   cancelUrl: string;
 }
@@ -75,9 +87,16 @@ export interface Gateway extends Partial<Capabilities> {
   /** Stands for the credentials without revealing them. */
   account: string;
   testConnection(): Promise<void>;
-  /** Makes or updates the webhook for this address, and touches no other. */
-  registerWebhook(url: string): Promise<WebhookRegistration>;
+  /** Makes or updates the webhook for this address, and touches no other. `key` is what verifies it. */
+  registerWebhook(
+    url: string,
+    knownKey: string | null,
+  ): Promise<WebhookRegistration & { key: string }>;
   openOrder(request: OrderRequest): Promise<Outcome>;
+  /** An open order's key for the provider's embedded form, where it has one. */
+  clientSecretOf?(orderId: string): Promise<string | undefined>;
+  /** With `chargesItself`: ends an order, or else tells of the money that came first. */
+  closeOrder?(orderId: string): Promise<Outcome>;
   /** Reads by order, or else by capture. `refundIds` are refunds to include if they are its own. */
   read(ids: {
     orderId: string | null;
@@ -85,8 +104,8 @@ export interface Gateway extends Partial<Capabilities> {
     holdId?: string;
     refundIds: string[];
   }): Promise<Outcome>;
-  /** Captures or authorizes an approved order. The same key never takes the money twice. */
-  captureOrder(
+  /** Without `chargesItself`: captures or authorizes an approved order, once for each key. */
+  captureOrder?(
     orderId: string,
     request: { key: string; intent: Intent; mockError: string | null },
   ): Promise<Outcome>;
@@ -111,14 +130,21 @@ export interface Provider {
   currencies: Record<string, number>;
   /** Which of a gateway's optional parts it has. */
   offers: (keyof Gateway)[];
+  /** Whether the buyer's approval takes the money, with no call from the site. */
+  chargesItself: boolean;
+  /** Whether its sandbox takes a `mockError`. */
+  forcesErrors: boolean;
+  /** What an admin has to enter, in words, and whether that includes the public key. */
+  keysName: string;
+  needsPublicKey: boolean;
+  keyProblem?(role: KeyRole, key: string, environment: Environment): string | undefined;
+  limitsOf?(currency: string): Limits;
   /** Whether a hold stays open after a part of it is captured. */
   capturesInParts: boolean;
   /** Does no I/O. */
-  connect(credentials: Credentials): Gateway;
-  /** What a browser may know of an account. */
-  publicKeys(account: Account): Record<string, string>;
+  connect(keys: Keys): Gateway;
   /** A made-up order, for a bot. */
-  decoy(environment: Environment): { providerOrderId: string; approvalUrl: string };
+  decoy(environment: Environment, flow: Flow): Decoy;
   /** `accounts` begins with the environment in use. */
   verifyWebhook(delivery: Delivery, accounts: Account[]): Promise<Verification>;
   /** Gives nothing when the body is no event. */
@@ -132,6 +158,8 @@ interface ProviderErrorFacts {
   definite: boolean;
   status?: number;
   debugId?: string;
+  /** The provider will not charge this amount, which the buyer can change. */
+  isAboutAmount?: boolean;
   links?: { rel: string; href: string }[];
 }
 

@@ -12,8 +12,6 @@ import type { Actor } from '../store/timeline';
 import { inTransaction, refuseInTransaction } from '../store/transactions';
 import { service, type Context } from './lookup';
 
-const PROVIDER = 'paypal';
-
 export interface ImportInput extends Keyed {
   transactionId: string;
   refundId?: string;
@@ -35,11 +33,12 @@ export function audits({ strapi }: Context): AuditsService {
   const store = auditStore(strapi);
   const payments = service(strapi, 'payments');
   const providers = service(strapi, 'providers');
+  const [provider] = providers.offering('reports');
   const iso = (time: number) => new Date(time).toISOString();
 
   const currentOrigin = async () =>
     ({
-      provider: PROVIDER,
+      provider,
       environment: (await service(strapi, 'settings').current()).environment,
     }) as const;
 
@@ -67,7 +66,7 @@ export function audits({ strapi }: Context): AuditsService {
     async start(range) {
       const { from, before } = parseInput(auditRequest, range);
       const origin = await currentOrigin();
-      providers.need(PROVIDER, await providers.gatewayOf(origin), 'reports');
+      providers.need(provider, await providers.gatewayOf(origin), 'reports');
       const row = await store.insert({
         ...origin,
         ...{
@@ -101,7 +100,7 @@ export function audits({ strapi }: Context): AuditsService {
       const { transactionId: captureId, refundId, runHandlers } = parseInput(importRequest, input);
       const origin = await currentOrigin();
       const gateway = await providers.gatewayOf(origin);
-      const found = await providers.need(PROVIDER, gateway, 'reports').lookUp(captureId);
+      const found = await providers.need(provider, gateway, 'reports').lookUp(captureId);
       const amount = found?.statement.captures.find(({ id }) => id === captureId)?.amount;
       if (!found || !amount)
         throw invalidField('transactionId', 'The provider shows no payment with this id.');

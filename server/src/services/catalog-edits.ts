@@ -67,7 +67,14 @@ export function catalogEdits({ strapi }: Context): CatalogEditsService {
 
     async price(edit) {
       const fields = parseInput(priceFields, (await merged(PRICE, edit)).whole);
-      const money = service(strapi, 'providers').chargeable('paypal', fields);
+      const providers = service(strapi, 'providers');
+      const sellers = fields.interval
+        ? providers.offering('billing')
+        : providers.inUse(await service(strapi, 'settings').current());
+      const money = service(strapi, 'amounts').read(sellers, {
+        amount: fields.amount,
+        currency: fields.currency,
+      });
       if (await isTaken(PRICE, 'key', fields.key, edit)) {
         throw invalidField('key', 'Another price has this key.');
       }

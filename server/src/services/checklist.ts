@@ -18,17 +18,20 @@ export function checklist({ strapi }: Context): { check(): Promise<Check[]> } {
   return {
     async check() {
       const settings = await service(strapi, 'settings').current();
-      const account = settings.account(settings.environment);
+      const inUse = service(strapi, 'providers').inUse(settings);
+      const accounts = inUse.map((id) => settings.account(id, settings.environment));
       const open = await siteUsers(strapi).publicActions();
       const closed = GUEST_ACTIONS.filter((action) => !open.has(action));
       const findings: Record<CheckName, Omit<Check, 'name'>> = {
-        credentials: { problem: account.problem && 'missing' },
+        credentials: { problem: accounts.some(({ problem }) => problem) ? 'missing' : null },
         encryptionKey: { problem: secrets(strapi).hasKey() ? null : 'missing' },
         publicAddress: {
-          problem: service(strapi, 'webhooks').address('paypal').problem && 'notPublic',
+          problem: inUse.some((id) => service(strapi, 'webhooks').address(id).problem)
+            ? 'notPublic'
+            : null,
           detail: new URL(publicUrl(strapi, '/')).origin,
         },
-        webhook: { problem: account.webhookId ? null : 'missing' },
+        webhook: { problem: accounts.every(({ webhookKey }) => webhookKey) ? null : 'missing' },
         proxy: { problem: proxyProblem() },
         storefront: { problem: closed.length ? 'closed' : null, detail: closed.join(', ') },
       };

@@ -1,15 +1,15 @@
 import { trustedCheckoutRequest } from '../../../contracts/checkout';
-import type { CheckoutInput, Payment } from '../../../contracts/payments';
+import type { CheckoutInput, Payment, Started } from '../../../contracts/payments';
 import { digest } from '../domain/digest';
 import { saleFields } from '../domain/sale';
-import { toPayment } from '../domain/present';
+import { started, toPayment } from '../domain/present';
 import { parseInput } from '../errors';
 import { refuseInTransaction } from '../store/transactions';
 import { service, type Context } from './lookup';
 
 export interface CheckoutService {
   /** Starts a payment at prices that the site's own code has set. */
-  create(input: CheckoutInput): Promise<Payment>;
+  create(input: CheckoutInput): Promise<Started<Payment>>;
 }
 
 export function checkout({ strapi }: Context): CheckoutService {
@@ -24,7 +24,7 @@ export function checkout({ strapi }: Context): CheckoutService {
         requestHash: digest(request),
       };
       const earlier = await opening.repeat(idempotency);
-      if (earlier) return toPayment(earlier);
+      if (earlier) return started(toPayment(earlier), earlier);
 
       const settings = await service(strapi, 'settings').current();
       const provider = service(strapi, 'providers').choose(request.provider, settings);
@@ -39,7 +39,8 @@ export function checkout({ strapi }: Context): CheckoutService {
         reference: request.reference,
         metadata: request.metadata ?? null,
       };
-      return toPayment(await opening.open(draft, settings));
+      const payment = await opening.open(draft, settings);
+      return started(toPayment(payment), payment);
     },
   };
 }

@@ -1,9 +1,19 @@
 import { toDecimal } from '../../../contracts/money';
-import { ENVIRONMENTS, type Environment } from '../../../contracts/plugin';
+import {
+  ENVIRONMENTS,
+  PROVIDERS,
+  type Environment,
+  type ProviderId,
+} from '../../../contracts/plugin';
 import type { TestConnectionRequest, UpdateSettingsRequest } from '../../../contracts/requests';
 import {
-  CREDENTIAL_FIELDS,
   GENERAL_FIELDS,
+  isSecret,
+  KEY_FIELDS,
+  KEY_ROLES,
+  keyName,
+  shownAs,
+  type KeyField,
   type ConnectionTest,
   type CredentialsView,
   type SettingChange,
@@ -19,8 +29,8 @@ import { isUniqueViolation } from '../store/table';
 import { inTransaction } from '../store/transactions';
 import { timelineStore, type Actor } from '../store/timeline';
 import { service, type Context } from './lookup';
-import { describeSetupProblem } from './providers';
-import { isSecret, type Settings } from './settings';
+import { NO_ENCRYPTION_KEY } from './providers';
+import type { Settings } from './settings';
 
 const HISTORY_SUBJECT = 'settings';
 const HISTORY_SHOWN = 100;
@@ -31,6 +41,23 @@ export interface CredentialsService {
   testConnection(request: TestConnectionRequest): Promise<ConnectionTest>;
 }
 
+const KEYS = PROVIDERS.flatMap((provider) =>
+  ENVIRONMENTS.flatMap((environment) =>
+    KEY_ROLES.map((role) => ({
+      provider,
+      environment,
+      role,
+      name: keyName(provider, environment, role),
+    })),
+  ),
+);
+
+const forEachProvider = <Value>(valueOf: (provider: ProviderId) => Value) =>
+  Object.fromEntries(PROVIDERS.map((provider) => [provider, valueOf(provider)])) as Record<
+    ProviderId,
+    Value
+  >;
+
 function requestedValues(request: UpdateSettingsRequest): Map<SettingName, string | null> {
   const values = new Map<SettingName, string | null>();
   const take = (name: SettingName, value: string | boolean | null | undefined): void => {
@@ -39,10 +66,9 @@ function requestedValues(request: UpdateSettingsRequest): Map<SettingName, strin
     values.set(name, value === null || value === '' ? null : String(value));
   };
   for (const field of GENERAL_FIELDS) take(field, request[field]);
-  for (const environment of ENVIRONMENTS) {
-    for (const field of CREDENTIAL_FIELDS) {
-      take(`paypal.${environment}.${field}`, request.paypal?.[environment]?.[field]);
-    }
+  for (const { provider, environment, role, name } of KEYS) {
+    const given: Partial<Record<KeyField, string | null>> = request[provider]?.[environment] ?? {};
+    take(name, given[KEY_FIELDS[provider][role]]);
   }
   return values;
 }
@@ -62,18 +88,24 @@ export function credentials({ strapi }: Context): CredentialsService {
 
   async function view(): Promise<SettingsView> {
     const current = await settings.current();
-    const { read, account, ...values } = current;
-    const shown = (slot: Environment): CredentialsView => {
-      const { clientId, hasClientSecret, webhookId, problem } = account(slot);
-      return { clientId, hasClientSecret, webhookId, problem };
-    };
+    const { read, has, account, ...values } = current;
+    function shown(provider: ProviderId, environment: Environment): CredentialsView {
+      const keys = KEY_ROLES.map((role) => {
+        const name = keyName(provider, environment, role);
+        return [shownAs(provider, role), isSecret(name) ? has(name) : read(name)] as const;
+      });
+      return { ...Object.fromEntries(keys), problem: account(provider, environment).problem };
+    }
     return {
       ...values,
+      ...forEachProvider((provider) => ({
+        sandbox: shown(provider, 'sandbox'),
+        live: shown(provider, 'live'),
+      })),
       returnOrigins: read('returnOrigins'),
-      paypal: { sandbox: shown('sandbox'), live: shown('live') },
-      webhookAddress: service(strapi, 'webhooks').address('paypal'),
+      webhookAddresses: forEachProvider(service(strapi, 'webhooks').address),
       canEncrypt: vault.hasKey(),
-      currencies: providers.get('paypal').currencies,
+      currencies: service(strapi, 'amounts').currenciesOf(providers.inUse(current)),
       history: await history.latest(HISTORY_SUBJECT, HISTORY_SHOWN),
     };
   }
@@ -82,8 +114,8 @@ export function credentials({ strapi }: Context): CredentialsService {
     const amount = values.get('defaultAmount');
     const currency = values.get('defaultCurrency');
     if (!amount && !currency) return;
-    const money = providers.chargeable(
-      'paypal',
+    const money = service(strapi, 'amounts').read(
+      providers.inUse(current),
       { amount: amount ?? current.defaultAmount, currency: currency ?? current.defaultCurrency },
       { amount: 'defaultAmount', currency: 'defaultCurrency' },
     );
@@ -94,6 +126,11 @@ export function credentials({ strapi }: Context): CredentialsService {
     const [current, saved] = [await settings.current(), await store.all()];
     const values = requestedValues(request);
     checkDefaultAmount(values, current);
+    for (const { provider, environment, role, name } of KEYS) {
+      const key = values.get(name);
+      const problem = key && providers.get(provider).keyProblem?.(role, key, environment);
+      if (problem) throw invalidField(name, problem);
+    }
     const testRoot = service(strapi, 'configuration').origins['paypal.webhookCaFile'];
     if (testRoot && values.get('environment') === 'live') {
       throw invalidField('environment', `${testRoot}: ${CA_FILE_IS_FOR_SANDBOX}`);
@@ -116,7 +153,7 @@ export function credentials({ strapi }: Context): CredentialsService {
     if (value === null || !isSecret(name)) return value;
     const sealed = vault.seal(value);
     if (sealed) return sealed;
-    throw invalidField(name, describeSetupProblem('encryptionKeyMissing', 'sandbox'));
+    throw invalidField(name, NO_ENCRYPTION_KEY);
   }
 
   return {
@@ -139,19 +176,16 @@ export function credentials({ strapi }: Context): CredentialsService {
 
     async testConnection(request) {
       const current = await settings.current();
-      const environment = request.environment ?? current.environment;
-      const saved = current.account(environment);
-      const clientId = request.clientId || saved.clientId;
-      const clientSecret = request.clientSecret || saved.clientSecret;
-      if (!clientId || !clientSecret) {
-        const message = describeSetupProblem(saved.problem ?? 'noCredentials', environment);
-        return { ok: false, message };
+      const { provider = PROVIDERS[0], environment = current.environment } = request;
+      const { problem, ...account } = current.account(provider, environment);
+      for (const role of ['publicKey', 'secret'] as const) {
+        const key = request[KEY_FIELDS[provider][role]];
+        const message = key && providers.get(provider).keyProblem?.(role, key, environment);
+        if (message) return { ok: false, message };
+        account[role] = key || account[role];
       }
       try {
-        await providers
-          .get('paypal')
-          .connect({ environment, clientId, clientSecret })
-          .testConnection();
+        await providers.connect(provider, account, problem).testConnection();
         return { ok: true };
       } catch (error) {
         if (error instanceof ProviderError) return { ok: false, message: error.message };

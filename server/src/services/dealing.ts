@@ -13,6 +13,9 @@ import type { Actor } from '../store/timeline';
 import { service } from './lookup';
 import type { Settings } from './settings';
 
+// A refund's time is given to the second.
+const SECOND_MS = 1000;
+
 /** A refund that the provider's record of the order may not list, and what is said of it. */
 export interface RefundHint {
   ids?: string[];
@@ -25,7 +28,7 @@ export interface RefundHint {
 function withHint(outcome: Outcome, { ids, isReversal, since = 0 }: RefundHint): Outcome {
   if (outcome.kind !== 'statement' || !isReversal) return outcome;
   const latest = outcome.refunds
-    .filter(({ reference, at = since }) => !reference && at >= since)
+    .filter(({ reference, at = since }) => !reference && at > since - SECOND_MS)
     .sort((a, b) => (a.at ?? 0) - (b.at ?? 0))
     .at(-1);
   return {
@@ -60,6 +63,7 @@ export function startDealing(
   const { source, actor } = cause;
   const { timing } = service(strapi, 'configuration');
   const movements = movementStore(strapi);
+  const { chargesItself } = service(strapi, 'providers').get(first.provider);
 
   const dealing = {
     held: first,
@@ -86,6 +90,7 @@ export function startDealing(
         now,
         timing,
         sameAccount,
+        chargesItself: chargesItself && held.providerOrderId !== null,
         rows,
         freshKey: uuid(),
       });

@@ -43,7 +43,7 @@ export function holds({ strapi }: Context): HoldsService {
           const providers = service(strapi, 'providers');
           const left = heldIn(payment, rows);
           if (payment.state === 'needs_review') throw conflict('This payment needs review first.');
-          const wanted = providers.partOf(payment.provider, left, amount);
+          const wanted = service(strapi, 'amounts').partOf(payment.provider, left, amount);
           if (wanted.minor > left.minor)
             throw invalidField('amount', `At most ${describeMoney(left)} is left to capture.`);
           const { name, capturesInParts } = providers.get(payment.provider);

@@ -16,7 +16,7 @@ const UNCONFIRMED = "The provider's API does not show what this event says.";
 
 export interface InboxService {
   /** Resolves once the event is committed. A repeat changes nothing. */
-  add(origin: Origin, event: ReceivedEvent, body: string): Promise<void>;
+  add(origin: Origin, event: ReceivedEvent): Promise<void>;
   list(request: ListRequest): Promise<Paged<WebhookEvent>>;
   get(id: string): Promise<WebhookEventDetail>;
   /** Processes an event again now, asking the provider whatever is known already. */
@@ -109,7 +109,7 @@ export function inbox({ strapi }: Context): InboxService {
   return {
     get,
 
-    async add(origin, { id: eventId, type, signal }, body) {
+    async add(origin, { id: eventId, type, signal, body }) {
       const event = {
         ...origin,
         eventId,

@@ -1,5 +1,6 @@
 import { access } from './access';
 import { alerts } from './alerts';
+import { amounts } from './amounts';
 import { auditor } from './auditor';
 import { audits } from './audits';
 import { background } from './background';
@@ -61,6 +62,7 @@ import { webhooks } from './webhooks';
 export const services = {
   access,
   alerts,
+  amounts,
   auditor,
   audits,
   background,

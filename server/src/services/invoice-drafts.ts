@@ -14,7 +14,7 @@ export function invoiceDrafts({ strapi }: Context): {
     read({ provider, idempotencyKey, ...request }) {
       const { currency } = request;
       const money = (amount: Typed, field: string) => {
-        const minor = service(strapi, 'providers').minorOrZero(
+        const minor = service(strapi, 'amounts').minorOrZero(
           provider,
           { amount, currency },
           { amount: field, currency: 'currency' },

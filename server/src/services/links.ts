@@ -39,7 +39,10 @@ export function links({ strapi }: Context): LinksService {
         brandName: current.brandName,
         environment: current.environment,
         formKey: uuid(),
-        providers: providers.ready(current).map((id) => ({ id, action: providers.get(id).action })),
+        providers: providers
+          .ready(current)
+          .filter((id) => service(strapi, 'amounts').canCharge(id, price.money))
+          .map((id) => ({ id, action: providers.get(id).action })),
       };
     },
 

@@ -1,4 +1,5 @@
 import type { Money } from '../../../contracts/money';
+import type { Started } from '../../../contracts/payments';
 import type { ProviderId } from '../../../contracts/plugin';
 import { blankPayment, type PaymentRecord } from '../domain/payment';
 import { stockedIn } from '../domain/stock';
@@ -21,9 +22,9 @@ export type Draft = Idempotency &
 
 export interface OpeningService {
   /** The payment that this key has already started. Throws a 409 if that was another request. */
-  repeat(request: Idempotency, actor?: Actor): Promise<PaymentRecord | undefined>;
+  repeat(request: Idempotency, actor?: Actor): Promise<Started<PaymentRecord> | undefined>;
   /** Stores a payment, reserves its stock, and only then opens it at the provider. */
-  open(draft: Draft, settings: Settings, actor?: Actor): Promise<PaymentRecord>;
+  open(draft: Draft, settings: Settings, actor?: Actor): Promise<Started<PaymentRecord>>;
 }
 
 export function opening({ strapi }: Context): OpeningService {
@@ -38,7 +39,11 @@ export function opening({ strapi }: Context): OpeningService {
       throw conflict('This Idempotency-Key was used for a different payment. Send a new key.');
     }
     const needed = ({ state }: PaymentRecord) => state === 'created';
-    return settlement.settle(earlier, { source: 'checkout', actor, needed });
+    const payment = await settlement.settle(earlier, { source: 'checkout', actor, needed });
+    const { flow, state, providerOrderId } = payment;
+    if (flow !== 'embedded' || state !== 'awaiting_approval' || !providerOrderId) return payment;
+    const gateway = await service(strapi, 'providers').gatewayOf(payment);
+    return { ...payment, clientSecret: await gateway.clientSecretOf?.(providerOrderId) };
   };
 
   return {

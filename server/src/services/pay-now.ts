@@ -1,4 +1,5 @@
-import type { PaymentSummary, PayNowStatus } from '../../../contracts/payments';
+import type { PaymentSummary, PayNowStatus, ProviderStatus } from '../../../contracts/payments';
+import type { ProviderId } from '../../../contracts/plugin';
 import type { CreatePaymentRequest } from '../../../contracts/requests';
 import { adminUrl } from '../config/addresses';
 import { digest } from '../domain/digest';
@@ -20,36 +21,49 @@ export interface PayNowService {
 export function payNow({ strapi }: Context): PayNowService {
   const providers = service(strapi, 'providers');
 
+  const amounts = service(strapi, 'amounts');
+
+  function statusOf(id: ProviderId): ProviderStatus {
+    const { customAddress, currencies, forcesErrors } = providers.get(id);
+    return { id, customAddress, currencies, forcesErrors };
+  }
+
   return {
     async status() {
       const settings = await service(strapi, 'settings').current();
       const { environment, defaultAmount, defaultCurrency } = settings;
-
+      const [first, ...others] = providers.inUse(settings);
       return {
         environment,
-        problem: settings.account(environment).problem,
-        customApiAddress: providers.get('paypal').customAddress,
+        problem: settings.account(first, environment).problem,
         adminUrl: adminUrl(strapi),
         defaultAmount,
         defaultCurrency,
-        currencies: providers.get('paypal').currencies,
+        providers: [statusOf(first), ...others.map(statusOf)],
       };
     },
 
     async start(request, actor, idempotencyKey) {
-      const { provider, intent, mockError } = request;
-      const amount = providers.chargeable(provider, request);
+      const { intent, mockError } = request;
+      const settings = await service(strapi, 'settings').current();
+      const provider = request.provider ?? providers.inUse(settings)[0];
+      const amount = amounts.read(provider, { amount: request.amount, currency: request.currency });
+      amounts.checkTotal(provider, amount, 'amount');
       const description = request.description?.trim() ? request.description : null;
       const requestHash = digest(provider, intent, amount.minor, amount.currency, description);
       const requestKey = idempotencyKey ? digest('pay-now', idempotencyKey) : null;
 
-      const settings = await service(strapi, 'settings').current();
       const { environment } = settings;
       if (request.environment && request.environment !== environment) {
         throw conflict(`The site has switched to ${environment}. Reload the page before you pay.`);
       }
       if (mockError && environment !== 'sandbox')
         throw invalidField('mockError', 'Errors can be forced only in the sandbox.');
+      if (mockError && !providers.get(provider).forcesErrors)
+        throw invalidField(
+          'mockError',
+          `${providers.get(provider).name} has test cards for forcing errors.`,
+        );
       const draft = {
         provider,
         intent,

@@ -10,7 +10,6 @@ import { catalogStore } from '../store/catalog';
 import { inTransaction } from '../store/transactions';
 import { service, type Context } from './lookup';
 
-const PROVIDER = 'paypal';
 const LIST_LIFE_MS = 30 * 60_000;
 
 interface Listing {
@@ -33,15 +32,16 @@ export function planCatalog({ strapi }: Context): PlanCatalogService {
   const catalog = catalogStore(strapi);
   const plans = service(strapi, 'plans');
   const providers = service(strapi, 'providers');
+  const [provider] = providers.offering('billing');
   const { cache } = service(strapi, 'shared');
   const listings = new LRUCache<string, Listing>({ max: 4, ttl: LIST_LIFE_MS });
 
   async function connect() {
     const { environment } = await service(strapi, 'settings').current();
-    const gateway = await providers.gatewayOf({ provider: PROVIDER, environment });
+    const gateway = await providers.gatewayOf({ provider, environment });
     return {
       gateway,
-      account: { provider: PROVIDER, environment, account: gateway.account } as const,
+      account: { provider, environment, account: gateway.account } as const,
     };
   }
 
@@ -66,7 +66,7 @@ export function planCatalog({ strapi }: Context): PlanCatalogService {
     if (kept && !refresh) return { account, ...kept };
     const fresh = {
       fetchedAt: new Date().toISOString(),
-      plans: await providers.need(PROVIDER, gateway, 'billing').listPlans(),
+      plans: await providers.need(provider, gateway, 'billing').listPlans(),
     };
     listings.set(key, fresh);
     await cache?.set(key, JSON.stringify(fresh), LIST_LIFE_MS);
@@ -79,7 +79,7 @@ export function planCatalog({ strapi }: Context): PlanCatalogService {
     async prices() {
       const isReady = providers
         .ready(await service(strapi, 'settings').current())
-        .includes(PROVIDER);
+        .includes(provider);
       const account = isReady && (await connect()).account;
       const shown = [];
       for (const price of await catalog.recurringPrices()) {

@@ -33,7 +33,7 @@ function sellable(price: CatalogPrice | undefined, key: string, field: string): 
 
 export function pricing({ strapi }: Context): PricingService {
   const catalog = catalogStore(strapi);
-  const providers = service(strapi, 'providers');
+  const amounts = service(strapi, 'amounts');
 
   return {
     async price(order, provider) {
@@ -47,7 +47,7 @@ export function pricing({ strapi }: Context): PricingService {
 
       function minorOf(amount: string | number | null | undefined, field: string): number {
         const fields = { amount: field, currency: order.currency ? 'currency' : field };
-        return providers.minorOrZero(provider, { amount, currency: currency ?? '' }, fields);
+        return amounts.minorOrZero(provider, { amount, currency: currency ?? '' }, fields);
       }
 
       const lines = order.items.map((item, index): Line => {
@@ -62,7 +62,7 @@ export function pricing({ strapi }: Context): PricingService {
           const problem = `This is in ${price.money.currency}, and the cart is in ${currency}.`;
           throw invalidField(field, `${problem} A cart has one currency.`);
         }
-        providers.checkChargeable(provider, price.money, field);
+        amounts.checkPrice(provider, price.money, field);
         return lineOf(price, quantity);
       });
 
@@ -81,7 +81,9 @@ export function pricing({ strapi }: Context): PricingService {
           'The total must be more than zero.',
         );
       }
-      return { cart, amount: { minor: totalOf(cart), currency } };
+      const amount = { minor: totalOf(cart), currency };
+      amounts.checkTotal(provider, amount, 'items');
+      return { cart, amount };
     },
   };
 }

@@ -1,31 +1,34 @@
-import { toDecimal, type Money } from '../../../contracts/money';
 import { PROVIDERS, type Environment, type ProviderId } from '../../../contracts/plugin';
 import type { SetupProblem } from '../../../contracts/settings';
-import { describeAmountProblem, readAmount } from '../../../contracts/typed-amount';
 import type { Origin } from '../domain/followed';
 import { invalidField } from '../errors';
 import { createPayPal } from '../providers/paypal';
 import {
   ProviderError,
+  type Account,
   type Capabilities,
   type Gateway,
   type Provider,
 } from '../providers/provider';
+import { createStripe } from '../providers/stripe';
 import { service, type Context } from './lookup';
 import type { Settings } from './settings';
 
-export function describeSetupProblem(problem: SetupProblem, environment: Environment): string {
+export const NO_ENCRYPTION_KEY =
+  'Strapi has no encryption key, so secrets cannot be stored or read. Set admin.secrets.encryptionKey in config/admin (usually from ENCRYPTION_KEY) and restart.';
+
+function describeProblem(
+  problem: SetupProblem,
+  { name, keysName }: Provider,
+  environment: Environment,
+): string {
   const messages: Record<SetupProblem, string> = {
-    noCredentials: `There are no PayPal ${environment} credentials yet. Enter the client ID and secret under Settings → Pay Now → Credentials.`,
-    encryptionKeyMissing:
-      'Strapi has no encryption key, so secrets cannot be stored or read. Set admin.secrets.encryptionKey in config/admin (usually from ENCRYPTION_KEY) and restart.',
+    noCredentials: `There are no ${name} ${environment} credentials yet. Enter the ${keysName} under Settings → Pay Now → Credentials.`,
+    encryptionKeyMissing: NO_ENCRYPTION_KEY,
     encryptionKeyChanged: `The saved ${environment} secret cannot be read because Strapi's encryption key has changed. Restore the old key, or enter the secret again.`,
   };
   return messages[problem];
 }
-
-type Typed = string | number | null | undefined;
-type Fields = { amount: string; currency: string };
 
 const CAPABILITY_NAMES: Record<keyof Capabilities, string> = {
   billing: 'Recurring prices',
@@ -33,13 +36,20 @@ const CAPABILITY_NAMES: Record<keyof Capabilities, string> = {
   reports: 'Audits',
 };
 
+type Some = [ProviderId, ...ProviderId[]];
+
 export interface ProvidersService {
   get(id: ProviderId): Provider;
   /** Those that have credentials for the environment in use. */
   ready(settings: Settings): ProviderId[];
-  /** The one asked for, or else the first that is ready. */
+  /** Those that are ready, or else the one that is nearest to it. */
+  inUse(settings: Settings): Some;
+  /** Those that can do this, whether they are set up or not. */
+  offering(capability: keyof Capabilities): Some;
+  /** The one asked for, or else the first in use. Throws a 400 when the site uses only others. */
   choose(wanted: ProviderId | undefined, settings: Settings): ProviderId;
-  /** Throws a `ProviderError` that says what to do when the environment is not set up. */
+  /** This and the next two throw a `ProviderError` that says what to do when keys are missing. */
+  connect(id: ProviderId, account: Account, problem: SetupProblem | null): Gateway;
   gateway(id: ProviderId, environment: Environment, settings: Settings): Gateway;
   gatewayOf(origin: Origin): Promise<Gateway>;
   /** Throws a 400 unless the provider can do this. It needs no credentials. */
@@ -51,22 +61,10 @@ export interface ProvidersService {
   ): Capabilities[Name];
   /** Drops all that the providers keep in memory. */
   forget(): void;
-  /** The typed amount in the currency of `whole`, or `whole` when none is given. */
-  partOf(id: ProviderId, whole: Money, typed: Typed): Money;
-  /** Throws a 400 that names `field` unless the provider can charge a stored price. */
-  checkChargeable(id: ProviderId, money: Money, field: string): void;
-  /** Like `chargeable`, but zero and nothing are allowed. */
-  minorOrZero(id: ProviderId, typed: { amount: Typed; currency: string }, fields: Fields): number;
-  /** The exact amount that the provider can charge. Throws a 400 that names one of `fields`. */
-  chargeable(
-    id: ProviderId,
-    typed: { amount: string | number; currency: string; mayBeZero?: boolean },
-    fields?: Fields,
-  ): Money;
 }
 
 export function providers({ strapi }: Context): ProvidersService {
-  const { paypal, timeoutMs } = service(strapi, 'configuration');
+  const { paypal, stripe, timeoutMs } = service(strapi, 'configuration');
   const { cache } = service(strapi, 'shared');
   const observer = (id: ProviderId) => (ms: number, failed: boolean) => {
     const { count } = service(strapi, 'metrics');
@@ -82,24 +80,54 @@ export function providers({ strapi }: Context): ProvidersService {
       cache,
       observe: observer('paypal'),
     }),
+    stripe: createStripe({ baseUrl: stripe.baseUrl, timeoutMs, observe: observer('stripe') }),
   });
   let registry = createAll();
 
-  const ready = (settings: Settings) =>
-    PROVIDERS.filter(() => settings.account(settings.environment).problem === null);
+  const problemOf = (id: ProviderId, settings: Settings) =>
+    settings.account(id, settings.environment).problem;
 
   const self: ProvidersService = {
     get: (id) => registry[id],
     forget: () => void (registry = createAll()),
+    ready: (settings) => PROVIDERS.filter((id) => problemOf(id, settings) === null),
+    offering: (capability) =>
+      PROVIDERS.filter((id) => registry[id].offers.includes(capability)) as Some,
+
+    inUse(settings) {
+      const [first, ...others] = self.ready(settings);
+      if (first) return [first, ...others];
+      return [PROVIDERS.find((id) => problemOf(id, settings) !== 'noCredentials') ?? PROVIDERS[0]];
+    },
+
+    choose(wanted, settings) {
+      if (!wanted) return self.inUse(settings)[0];
+      if (problemOf(wanted, settings) !== 'noCredentials' || self.ready(settings).length === 0)
+        return wanted;
+      throw invalidField('provider', `${registry[wanted].name} is not set up on this site.`);
+    },
+
+    connect(id, { environment, publicKey, secret }, problem) {
+      const provider = registry[id];
+      if (secret && (publicKey || !provider.needsPublicKey))
+        return provider.connect({ environment, publicKey, secret });
+      throw new ProviderError(describeProblem(problem ?? 'noCredentials', provider, environment), {
+        issue: 'NOT_SET_UP',
+        definite: true,
+      });
+    },
+
+    gateway(id, environment, settings) {
+      const account = settings.account(id, environment);
+      return self.connect(id, account, account.problem);
+    },
 
     gatewayOf: async ({ provider, environment }) =>
       self.gateway(provider, environment, await service(strapi, 'settings').current()),
 
     require(id, capability) {
       if (registry[id].offers.includes(capability)) return;
-      const able = PROVIDERS.filter((each) => registry[each].offers.includes(capability)).map(
-        (each) => registry[each].name,
-      );
+      const able = self.offering(capability).map((each) => registry[each].name);
       throw invalidField(
         'provider',
         `${CAPABILITY_NAMES[capability]} work only with ${able.join(' or ')}, not with ${registry[id].name}.`,
@@ -109,55 +137,6 @@ export function providers({ strapi }: Context): ProvidersService {
     need(id, gateway, name) {
       self.require(id, name);
       return gateway[name] as Capabilities[typeof name];
-    },
-
-    partOf: (id, whole, amount) =>
-      amount === null || amount === undefined
-        ? whole
-        : self.chargeable(id, { amount, currency: whole.currency }),
-
-    checkChargeable(id, money, field) {
-      self.chargeable(
-        id,
-        { amount: Number(toDecimal(money)), currency: money.currency },
-        { amount: field, currency: field },
-      );
-    },
-
-    minorOrZero: (id, { amount, currency }, fields) =>
-      self.chargeable(id, { amount: amount ?? 0, currency, mayBeZero: true }, fields).minor,
-
-    ready,
-    choose: (wanted, settings) => wanted ?? ready(settings)[0] ?? PROVIDERS[0],
-
-    gateway(id, environment, settings) {
-      const { clientId, clientSecret, problem } = settings.account(environment);
-      if (clientId && clientSecret)
-        return registry[id].connect({ environment, clientId, clientSecret });
-      const message = describeSetupProblem(problem ?? 'noCredentials', environment);
-      throw new ProviderError(message, { issue: 'NOT_SET_UP', definite: true });
-    },
-
-    chargeable(
-      id,
-      { amount, currency, mayBeZero },
-      fields = { amount: 'amount', currency: 'currency' },
-    ) {
-      const { name, currencies } = registry[id];
-      const decimals = currencies[currency];
-      if (decimals === undefined) {
-        const known = Object.keys(currencies).join(', ');
-        throw invalidField(
-          fields.currency,
-          `${name} cannot charge ${currency}. Use one of: ${known}.`,
-        );
-      }
-      const reading = readAmount(amount, { currency, decimals, mayBeZero });
-      if ('money' in reading) return reading.money;
-      throw invalidField(
-        fields.amount,
-        describeAmountProblem(reading.problem, { currency, decimals }),
-      );
     },
   };
   return self;

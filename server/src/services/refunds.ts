@@ -42,7 +42,7 @@ export function refunds({ strapi }: Context): RefundsService {
         plan({ provider }, known) {
           const total = totalRefundable(known);
           if (!total) throw conflict('This payment has no money left to refund.');
-          let wanted = service(strapi, 'providers').partOf(provider, total, amount).minor;
+          let wanted = service(strapi, 'amounts').partOf(provider, total, amount).minor;
           if (wanted > total.minor)
             throw invalidField('amount', `At most ${describeMoney(total)} is left to refund.`);
           return refundable(known).flatMap(({ captureId, left }) => {

@@ -23,7 +23,11 @@ export function returns({ strapi }: Context): ReturnsService {
   const settlement = service(strapi, 'settlement');
 
   async function byToken(provider: ProviderId, token: unknown): Promise<PaymentRecord> {
-    const payment = isId(token) && (await payments.first({ provider, providerOrderId: token }));
+    // Some providers name the order in the address, and others repeat the id that they were given.
+    const payment =
+      isId(token) &&
+      ((await payments.first({ provider, providerOrderId: token })) ??
+        (await payments.first({ provider, documentId: token })));
     if (!payment) throw notFound('No payment on this site has this token.');
     return payment;
   }

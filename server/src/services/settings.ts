@@ -1,8 +1,13 @@
-import type { Environment } from '../../../contracts/plugin';
+import { PROVIDERS, type Environment, type ProviderId } from '../../../contracts/plugin';
 import { DEFAULT_RECEIPT } from '../../../contracts/receipts';
 import {
-  CREDENTIAL_FIELDS,
   GENERAL_FIELDS,
+  isSecret,
+  KEY_FIELDS,
+  KEY_ROLES,
+  keyName,
+  type KeyField,
+  type KeyRole,
   type SettingName,
   type SetupProblem,
 } from '../../../contracts/settings';
@@ -13,7 +18,6 @@ import { settingStore } from '../store/settings';
 import { service, type Context } from './lookup';
 
 export interface AccountState extends Account {
-  hasClientSecret: boolean;
   problem: SetupProblem | null;
 }
 
@@ -33,10 +37,10 @@ export interface Settings {
   locked: Partial<Record<SettingName, string>>;
   /** A setting's value, wherever it was set. A secret is in the clear. */
   read(name: SettingName): string | null;
-  account(environment: Environment): AccountState;
+  /** Whether it has a value, even one that cannot be read. */
+  has(name: SettingName): boolean;
+  account(provider: ProviderId, environment: Environment): AccountState;
 }
-
-export const isSecret = (name: SettingName): boolean => name.endsWith('.clientSecret');
 
 function setOutside(config: Config): Map<SettingName, { value: string; origin: string }> {
   const outside = new Map<SettingName, { value: string; origin: string }>();
@@ -47,8 +51,12 @@ function setOutside(config: Config): Map<SettingName, { value: string; origin: s
   for (const field of GENERAL_FIELDS) note(field, config[field], field);
   // Outside credentials belong to the environment named outside, never to the admin's choice.
   const environment = config.environment ?? 'sandbox';
-  for (const field of CREDENTIAL_FIELDS) {
-    note(`paypal.${environment}.${field}`, config.paypal[field], `paypal.${field}`);
+  for (const provider of PROVIDERS) {
+    const keys: Partial<Record<KeyField, string>> = config[provider];
+    for (const role of KEY_ROLES) {
+      const field = KEY_FIELDS[provider][role];
+      note(keyName(provider, environment, role), keys[field], `${provider}.${field}`);
+    }
   }
   return outside;
 }
@@ -71,17 +79,22 @@ export function settings({ strapi }: Context): { current(): Promise<Settings> } 
         return stored !== null && isSecret(name) ? vault.open(stored) : stored;
       }
 
-      function account(environment: Environment): AccountState {
-        const clientId = read(`paypal.${environment}.clientId`);
-        const clientSecret = read(`paypal.${environment}.clientSecret`);
-        const hasClientSecret = !!clientSecret || saved.has(`paypal.${environment}.clientSecret`);
+      const has = (name: SettingName): boolean => outside.has(name) || saved.has(name);
+
+      function account(provider: ProviderId, environment: Environment): AccountState {
+        const key = (role: KeyRole) => read(keyName(provider, environment, role));
+        const [publicKey, secret, webhookKey] = [
+          key('publicKey'),
+          key('secret'),
+          key('webhookKey'),
+        ];
+        const { needsPublicKey } = service(strapi, 'providers').get(provider);
         let problem: SetupProblem | null = null;
-        if (!clientId || !hasClientSecret) problem = 'noCredentials';
-        else if (!clientSecret) {
+        if ((needsPublicKey && !publicKey) || !has(keyName(provider, environment, 'secret')))
+          problem = 'noCredentials';
+        else if (!secret)
           problem = vault.hasKey() ? 'encryptionKeyChanged' : 'encryptionKeyMissing';
-        }
-        const webhookId = read(`paypal.${environment}.webhookId`);
-        return { environment, clientId, clientSecret, hasClientSecret, webhookId, problem };
+        return { environment, publicKey, secret, webhookKey, problem };
       }
 
       const frontendUrl = read('frontendUrl');
@@ -99,6 +112,7 @@ export function settings({ strapi }: Context): { current(): Promise<Settings> } 
         alertEmail: read('alertEmail'),
         locked,
         read,
+        has,
         account,
       };
     },

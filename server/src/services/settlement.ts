@@ -1,9 +1,9 @@
-import type { Source } from '../../../contracts/payments';
+import type { Source, Started } from '../../../contracts/payments';
 import { providerUrl } from '../config/addresses';
 import { RELEASED } from '../domain/followed';
 import type { Outcome } from '../domain/outcome';
 import { amountOf, type PaymentRecord } from '../domain/payment';
-import { isAgreed, mayCapture, withNextCheck } from '../domain/settlement';
+import { isAgreed, isOver, mayCapture, withNextCheck } from '../domain/settlement';
 import { ProviderError, type Gateway } from '../providers/provider';
 import { paymentStore } from '../store/payments';
 import type { Actor } from '../store/timeline';
@@ -35,7 +35,11 @@ export interface SettlementService {
   cancel(payment: PaymentRecord): Promise<PaymentRecord>;
   /** A lease to store with a new payment, so that its maker can go straight on to `settleHeld`. */
   newLease(): Pick<PaymentRecord, 'leaseToken' | 'leaseUntil'>;
-  settleHeld(held: PaymentRecord, cause: Cause, settings?: Settings): Promise<PaymentRecord>;
+  settleHeld(
+    held: PaymentRecord,
+    cause: Cause,
+    settings?: Settings,
+  ): Promise<Started<PaymentRecord>>;
 }
 
 export function settlement({ strapi }: Context): SettlementService {
@@ -53,13 +57,14 @@ export function settlement({ strapi }: Context): SettlementService {
       flow: payment.flow,
       intent: payment.intent,
       brandName: settings.brandName,
+      email: payment.customerEmail,
       returnUrl: providerUrl(strapi, payment.provider, 'return'),
       cancelUrl: providerUrl(strapi, payment.provider, 'cancel'),
     });
 
   async function capture(
     dealing: Dealing,
-    gateway: Gateway,
+    captureOrder: NonNullable<Gateway['captureOrder']>,
     orderId: string,
     { source, actor }: Cause,
   ) {
@@ -74,30 +79,73 @@ export function settlement({ strapi }: Context): SettlementService {
     };
     dealing.held = await ledger.change(dealing.held, changes, { source, actor });
     if (dealing.held.state !== 'confirming') return dealing.held;
-    return dealing.apply(await gateway.captureOrder(orderId, { key, intent, mockError }));
+    return dealing.apply(await captureOrder(orderId, { key, intent, mockError }));
   }
 
-  async function ask(dealing: Dealing, gateway: Gateway, cause: Cause, settings: Settings) {
+  async function ask(
+    dealing: Dealing,
+    gateway: Gateway,
+    cause: Cause,
+    settings: Settings,
+  ): Promise<Started<PaymentRecord>> {
     const { providerOrderId: orderId, providerCaptureId, state, stock } = dealing.held;
     const { approvedAt, source } = cause;
+    const { captureOrder, closeOrder } = gateway;
     if (!orderId && !providerCaptureId) {
       // Nobody was given a link to approve, so an order that was given up is not made now.
       const isWanted = state === 'created' && (stock !== 'released' || source === 'checkout');
-      return dealing.apply(
-        isWanted ? await openOrder(gateway, dealing.held, settings) : { kind: 'gone' },
-      );
+      const outcome: Outcome = isWanted
+        ? await openOrder(gateway, dealing.held, settings)
+        : { kind: 'gone' };
+      const opened = await dealing.apply(outcome);
+      return outcome.kind === 'opened' && opened.state === 'awaiting_approval'
+        ? { ...opened, clientSecret: outcome.clientSecret }
+        : opened;
     }
     const isJustApproved =
       approvedAt !== undefined &&
       state === 'awaiting_approval' &&
       isAgreed(dealing.held, approvedAt);
-    if (orderId && isJustApproved) return capture(dealing, gateway, orderId, cause);
+    if (orderId && captureOrder && isJustApproved)
+      return capture(dealing, captureOrder, orderId, cause);
 
     const outcome = await dealing.read(gateway, cause.refunds);
-    const isApproved =
-      outcome.kind === 'approved' && mayCapture(dealing.held, outcome.amount, approvedAt);
-    return orderId && isApproved
-      ? capture(dealing, gateway, orderId, cause)
+    if (
+      orderId &&
+      captureOrder &&
+      outcome.kind === 'approved' &&
+      mayCapture(dealing.held, outcome.amount, approvedAt)
+    )
+      return capture(dealing, captureOrder, orderId, cause);
+    if (orderId && closeOrder && outcome.kind === 'unapproved' && isOver(dealing.held, Date.now()))
+      return dealing.apply({ reason: outcome.reason, ...(await closeOrder(orderId)) });
+    return dealing.apply(outcome);
+  }
+
+  async function cancelHeld(held: PaymentRecord): Promise<PaymentRecord> {
+    const cause = { source: 'cancel' as const };
+    const changes = withNextCheck(
+      held,
+      { state: 'cancelled', ...RELEASED },
+      { ...cause, now: Date.now(), timing },
+    );
+    const { providerOrderId: orderId, provider, stock } = held;
+    if (
+      !orderId ||
+      stock !== 'reserved' ||
+      !service(strapi, 'providers').get(provider).chargesItself
+    )
+      return ledger.change(held, changes, cause);
+
+    // The items go back on sale only when their order can no longer be paid.
+    await service(strapi, 'guards').allowCall(held.documentId);
+    const dealing = startDealing(strapi, held, cause);
+    const gateway = await dealing.connect();
+    const found = await dealing.read(gateway);
+    const outcome = (found.kind === 'unapproved' && (await gateway.closeOrder?.(orderId))) || found;
+    const isClosed = outcome.kind === 'gone' && !outcome.isUnknown;
+    return isClosed
+      ? ledger.change(held, { ...changes, dueAt: null }, cause)
       : dealing.apply(outcome);
   }
 
@@ -129,14 +177,6 @@ export function settlement({ strapi }: Context): SettlementService {
       leases.exclusively(payment, (held) => settleHeld(held, cause), cause.needed),
 
     cancel: (payment) =>
-      leases.exclusively(
-        payment,
-        (held) => {
-          const when = { source: 'cancel' as const, now: Date.now(), timing };
-          const changes = withNextCheck(held, { state: 'cancelled', ...RELEASED }, when);
-          return ledger.change(held, changes, { source: 'cancel' });
-        },
-        ({ state }) => state === 'awaiting_approval',
-      ),
+      leases.exclusively(payment, cancelHeld, ({ state }) => state === 'awaiting_approval'),
   };
 }

@@ -69,7 +69,7 @@ export function signals({ strapi }: Context): SignalsService {
       needed: async (latest) => (wasAsked = insist || (await isNewsOf(latest))),
     });
     if (!wasAsked) return { ...found, outcome: 'known' };
-    const isVague = says === 'changed' || says === 'approved';
+    const isVague = says === 'changed' || says === 'approved' || says === 'unpaid';
     if (isVague || !(await isNewsOf(settled))) return { ...found, outcome: 'settled' };
     // A subscription's charge may show its refund only in that subscription's own list.
     const subscription =

@@ -1,12 +1,13 @@
 import { checkoutRequest } from '../../../contracts/checkout';
 import { fromDecimal } from '../../../contracts/money';
-import type { PaymentSummary } from '../../../contracts/payments';
+import type { PaymentSummary, Started } from '../../../contracts/payments';
+import { KEY_FIELDS } from '../../../contracts/settings';
 import type { StorefrontConfig } from '../../../contracts/storefront';
 import type { Visit } from '../config/schema';
 import { cartOf } from '../domain/cart';
 import { digest } from '../domain/digest';
 import { blankPayment } from '../domain/payment';
-import { toSummary } from '../domain/present';
+import { started, toSummary } from '../domain/present';
 import { saleFields } from '../domain/sale';
 import { parseInput } from '../errors';
 import { newId } from '../store/table';
@@ -16,7 +17,7 @@ import { OutOfStockError } from './stock';
 export interface StorefrontService {
   config(): Promise<StorefrontConfig>;
   /** A visitor buys from the catalog. */
-  checkout(visit: Visit, idempotencyKey?: string): Promise<PaymentSummary>;
+  checkout(visit: Visit, idempotencyKey?: string): Promise<Started<PaymentSummary>>;
 }
 
 export function storefront({ strapi }: Context): StorefrontService {
@@ -30,21 +31,23 @@ export function storefront({ strapi }: Context): StorefrontService {
     const settings = await service(strapi, 'settings').current();
     const { environment, defaultAmount, defaultCurrency: currency } = settings;
     const request = checkoutRequest.safeParse(body).data;
-    const provider = providers.choose(request?.provider, settings);
+    const provider = request?.provider ?? providers.inUse(settings)[0];
     const priced = request && (await pricing.price(request, provider).catch(() => undefined));
     const amount = priced?.amount ??
       fromDecimal(defaultAmount, currency) ?? { minor: 100, currency };
     const plain = { flow: 'redirect', returnUrl: null, cancelUrl: null } as const;
-    return toSummary({
+    const order = providers.get(provider).decoy(environment, request?.flow ?? 'redirect');
+    const summary = toSummary({
       ...blankPayment(amount),
       ...saleFields(plain, priced ?? { cart: cartOf([]), amount }),
-      ...providers.get(provider).decoy(environment),
+      ...order,
       documentId: newId(),
       createdAt: new Date(),
       provider,
       environment,
       state: 'awaiting_approval',
     });
+    return started(summary, order);
   }
 
   return {
@@ -53,7 +56,13 @@ export function storefront({ strapi }: Context): StorefrontService {
       const { environment } = settings;
       const entries = providers
         .ready(settings)
-        .map((id) => [id, providers.get(id).publicKeys(settings.account(environment))] as const);
+        .map(
+          (id) =>
+            [
+              id,
+              { [KEY_FIELDS[id].publicKey]: settings.account(id, environment).publicKey },
+            ] as const,
+        );
       return { environment, providers: Object.fromEntries(entries) };
     },
 
@@ -68,7 +77,7 @@ export function storefront({ strapi }: Context): StorefrontService {
         requestHash: digest({ ...request, captcha: null, _hp: null }),
       };
       const earlier = await opening.repeat(idempotency);
-      if (earlier) return toSummary(earlier);
+      if (earlier) return started(toSummary(earlier), earlier);
 
       const settings = await service(strapi, 'settings').current();
       const provider = providers.choose(request.provider, settings);
@@ -83,7 +92,8 @@ export function storefront({ strapi }: Context): StorefrontService {
       const kind = visit.via === 'link' ? 'link' : 'checkout';
       try {
         const draft = { ...saleFields(request, priced), ...idempotency, provider, userId };
-        return toSummary(await opening.open({ ...draft, kind }, settings));
+        const payment = await opening.open({ ...draft, kind }, settings);
+        return started(toSummary(payment), payment);
       } catch (error) {
         if (error instanceof OutOfStockError) guards.note('out_of_stock');
         throw error;

@@ -52,7 +52,7 @@ export function subscribing({ strapi }: Context): SubscribingService {
     if (!price || !isOnSale(price)) throw invalidField('price', `No price "${key}" is on sale.`);
     if (!price.interval)
       throw invalidField('price', `"${key}" is paid once. Use the checkout for it.`);
-    providers.checkChargeable(provider, price.money, 'price');
+    service(strapi, 'amounts').checkPrice(provider, price.money, 'price');
     guards.checkTotal(request, { cart: cartOf([lineOf(price, 1)]), amount: price.money });
     guards.checkReturnAddresses({ returnUrl, cancelUrl }, settings);
     if (availableOf(price.product) === 0) throw new OutOfStockError(price.product.name, key);
@@ -96,7 +96,7 @@ export function subscribing({ strapi }: Context): SubscribingService {
   async function decoy(visit: Visit): Promise<SubscriptionSummary> {
     const { request, settings, terms } = await read(visit);
     const [{ provider }, { environment }] = [request, settings];
-    const { approvalUrl } = providers.get(provider).decoy(environment);
+    const { approvalUrl } = providers.get(provider).decoy(environment, 'redirect');
     const record = {
       ...blankSubscription(await terms()),
       provider,

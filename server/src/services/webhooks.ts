@@ -1,4 +1,5 @@
 import type { Environment, ProviderId } from '../../../contracts/plugin';
+import { isSecret, KEY_FIELDS, keyName } from '../../../contracts/settings';
 import type { AddressProblem, WebhookRegistration } from '../../../contracts/webhooks';
 import { providerUrl } from '../config/addresses';
 import { addressProblem } from '../domain/address';
@@ -19,7 +20,7 @@ export interface WebhooksService {
   /** Verifies a delivery and commits it to the inbox. Throws a 401 or a 503 otherwise. */
   receive(provider: ProviderId, delivery: Delivery): Promise<void>;
   address(provider: ProviderId): { url: string; problem: AddressProblem | null };
-  /** Makes or updates this site's webhook at the provider, and saves its id. */
+  /** Makes or updates this site's webhook at the provider, and saves what verifies it. */
   register(
     provider: ProviderId,
     environment: Environment | undefined,
@@ -58,15 +59,14 @@ export function webhooks({ strapi }: Context): WebhooksService {
       const current = await settings.current();
       // Payments made before a switch of environment still get their events.
       const other = current.environment === 'live' ? 'sandbox' : 'live';
-      const accounts = [current.account(current.environment), current.account(other)];
+      const accounts = [current.account(id, current.environment), current.account(id, other)];
       const check = await provider.verifyWebhook(delivery, accounts);
       if (check.verdict !== 'genuine') throw refusal(check.verdict === 'forged', check.reason);
 
-      const body = delivery.body.toString();
-      const event = provider.readEvent(body);
+      const event = provider.readEvent(delivery.body.toString());
       if (!event) throw badRequest('The body is not an event with an id and a type.');
       const origin = { provider: id, environment: check.environment };
-      await service(strapi, 'inbox').add(origin, event, body);
+      await service(strapi, 'inbox').add(origin, event);
     },
 
     async register(provider, chosen, actor) {
@@ -78,13 +78,20 @@ export function webhooks({ strapi }: Context): WebhooksService {
       }
       const current = await settings.current();
       const environment = chosen ?? current.environment;
-      const result = await providers.gateway(provider, environment, current).registerWebhook(url);
-      const { webhookId } = result;
-      const origin = current.locked[`${provider}.${environment}.webhookId`];
-      if (origin && current.account(environment).webhookId !== webhookId) {
-        throw conflict(`This site's webhook has the id ${webhookId}. Set ${origin} to it.`);
+      const known = current.account(provider, environment).webhookKey;
+      const { key, ...result } = await providers
+        .gateway(provider, environment, current)
+        .registerWebhook(url, known);
+      if (key === known) return result;
+      const name = keyName(provider, environment, 'webhookKey');
+      const origin = current.locked[name];
+      if (origin) {
+        const wanted = isSecret(name) ? "its signing secret, from the provider's dashboard" : 'it';
+        throw conflict(
+          `This site's webhook has the id ${result.webhookId}. Set ${origin} to ${wanted}.`,
+        );
       }
-      const change = { [provider]: { [environment]: { webhookId } } };
+      const change = { [provider]: { [environment]: { [KEY_FIELDS[provider].webhookKey]: key } } };
       await service(strapi, 'credentials').update(change, actor);
       return result;
     },

@@ -25,7 +25,7 @@ function matching(query: Query, search: string): Query {
     : new Set([search, search.toLowerCase(), search.toUpperCase(), capitalised]);
   return query.where((any) => {
     any.where('document_id', search.toLowerCase()).orWhere('reference', search);
-    for (const column of EXACT_COLUMNS) any.orWhere(column, search.toUpperCase());
+    for (const column of EXACT_COLUMNS) any.orWhereIn(column, [search, search.toUpperCase()]);
     for (const column of TEXT_COLUMNS) {
       for (const spelling of spellings) {
         any.orWhereRaw(...contains(column, spelling));

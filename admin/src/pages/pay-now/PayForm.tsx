@@ -19,6 +19,15 @@ import { useStartPayment } from './useStartPayment';
 export function PayForm({ status }: { status: PayNowStatus }) {
   const t = useText();
   const { start, isStarting, failure } = useStartPayment();
+  const [chosen, setChosen] = useState<string>(status.providers[0].id);
+  const {
+    id: provider,
+    currencies,
+    customAddress: address,
+    forcesErrors,
+  } = status.providers.find(({ id }) => id === chosen) ?? status.providers[0];
+  const canForce = forcesErrors && status.environment === 'sandbox';
+  const named = { provider: t(`provider.${provider}`) };
   const [intent, setIntent] = useState<Intent>('capture');
   const [mockError, setMockError] = useState('none');
   const [currency, setCurrency] = useState(status.defaultCurrency);
@@ -26,13 +35,15 @@ export function PayForm({ status }: { status: PayNowStatus }) {
 
   const { amount, shown, field } = useAmount(status.defaultAmount, {
     currency,
-    decimals: status.currencies[currency] ?? 0,
+    decimals: currencies[currency] ?? 2,
   });
   const descriptionError =
     description.length > MAX_DESCRIPTION_LENGTH
       ? t('error.tooLong', { max: MAX_DESCRIPTION_LENGTH })
       : undefined;
-  const isReady = !status.problem && !descriptionError;
+  const currencyError =
+    currency in currencies ? undefined : t('pay.noCurrency', { ...named, currency });
+  const isReady = !status.problem && !descriptionError && !currencyError;
 
   function submit(event: FormEvent): void {
     event.preventDefault();
@@ -44,17 +55,16 @@ export function PayForm({ status }: { status: PayNowStatus }) {
         description,
         environment,
         intent,
-        provider: 'paypal',
-        ...(mockError !== 'none' && { mockError }),
+        provider,
+        ...(canForce && mockError !== 'none' && { mockError }),
       });
   }
 
-  const { customApiAddress: address } = status;
   return (
     <form noValidate onSubmit={submit}>
       <Section
         title={t('pay.form')}
-        hint={address ? t('pay.customAddress', { address }) : undefined}
+        hint={address ? t('pay.customAddress', { ...named, address }) : undefined}
       >
         <Fields>
           <TextField {...field} col={3} />
@@ -62,7 +72,8 @@ export function PayForm({ status }: { status: PayNowStatus }) {
             col={4}
             name="currency"
             label={t('field.currency')}
-            currencies={status.currencies}
+            currencies={{ ...currencies, [currency]: currencies[currency] ?? 2 }}
+            error={currencyError}
             value={currency}
             onChange={setCurrency}
           />
@@ -75,15 +86,25 @@ export function PayForm({ status }: { status: PayNowStatus }) {
             onChange={setDescription}
             error={descriptionError}
           />
+          {status.providers.length > 1 && (
+            <SelectField
+              col={3}
+              name="provider"
+              label={t('field.provider')}
+              value={provider}
+              onChange={setChosen}
+              options={status.providers.map(({ id }) => [id, t(`provider.${id}`)])}
+            />
+          )}
           <SelectField<Intent>
-            col={7}
+            col={status.providers.length > 1 ? 4 : 7}
             name="intent"
             label={t('pay.intent')}
             value={intent}
             onChange={setIntent}
             options={INTENTS.map((name) => [name, t(`pay.intent.${name}`)])}
           />
-          {status.environment === 'sandbox' && (
+          {canForce && (
             <SelectField
               col={5}
               name="mockError"

@@ -64,7 +64,11 @@ export function Result({ id, environment }: Props) {
     });
   const actions = (
     <>
-      {approvalUrl && <LinkButton href={approvalUrl}>{t('result.continue')}</LinkButton>}
+      {approvalUrl && (
+        <LinkButton href={approvalUrl}>
+          {t('result.continue', { provider: t(`provider.${provider}`) })}
+        </LinkButton>
+      )}
       {REPEATABLE.includes(state) && payment.environment === environment && (
         <Button loading={isStarting} onClick={again}>
           {t('action.retry')}
@@ -77,7 +81,12 @@ export function Result({ id, environment }: Props) {
       )}
     </>
   );
-  const values = { state, stateName: t(`state.${state}`), amount: format.money(amount, currency) };
+  const values = {
+    provider: t(`provider.${provider}`),
+    state,
+    stateName: t(`state.${state}`),
+    amount: format.money(amount, currency),
+  };
   return (
     <>
       <Notice tone={TONES[state] ?? 'primary'} title={t('result.title', values)} actions={actions}>

@@ -43,7 +43,13 @@ export function RefundDialog({ payment, ...dialog }: DialogProps) {
     >
       <Fields>
         <TextField {...field} col={12} />
-        <TextField col={12} name="note" label={t('refund.note')} value={note} onChange={setNote} />
+        <TextField
+          col={12}
+          name="note"
+          label={t('refund.note', { provider: payment.provider })}
+          value={note}
+          onChange={setNote}
+        />
         <TextField
           col={12}
           name="reason"

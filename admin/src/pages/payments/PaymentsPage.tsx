@@ -3,7 +3,7 @@ import { SearchInput } from '@strapi/strapi/admin';
 import { Link } from 'react-router-dom';
 
 import { PAYMENT_STATES, type Payment } from '../../../../contracts/payments';
-import { ADMIN_PAGES, ENVIRONMENTS, type Paged } from '../../../../contracts/plugin';
+import { ADMIN_PAGES, ENVIRONMENTS, PROVIDERS, type Paged } from '../../../../contracts/plugin';
 import { useResource } from '../../api/useResource';
 import { ChoiceFilter, DayFilter, useListQuery } from '../../components/Filters';
 import { PaymentsTable } from '../../components/PaymentsTable';
@@ -15,7 +15,7 @@ import { Export } from './Export';
 export function PaymentsPage() {
   const t = useText();
   const can = useCan();
-  const { query, isFiltered } = useListQuery(['state', 'environment', 'currency']);
+  const { query, isFiltered } = useListQuery(['state', 'environment', 'provider', 'currency']);
   const payments = useResource<Paged<Payment>>(`/payments?${query}`);
   const total = payments.body?.meta.pagination.total;
 
@@ -45,6 +45,11 @@ export function PaymentsPage() {
           name="environment"
           label={t('field.environment')}
           options={ENVIRONMENTS.map((name) => [name, t(`environment.${name}`)])}
+        />
+        <ChoiceFilter
+          name="provider"
+          label={t('field.provider')}
+          options={PROVIDERS.map((id) => [id, t(`provider.${id}`)])}
         />
         <ChoiceFilter
           name="currency"

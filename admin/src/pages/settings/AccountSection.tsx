@@ -1,32 +1,40 @@
 import { Badge, Button, Flex } from '@strapi/design-system';
 import { useState } from 'react';
 
-import type { Environment } from '../../../../contracts/plugin';
-import type { ConnectionTest, SettingsView } from '../../../../contracts/settings';
+import {
+  isSecret,
+  KEY_FIELDS,
+  KEY_ROLES,
+  keyName,
+  shownAs,
+  type ConnectionTest,
+} from '../../../../contracts/settings';
 import { useSend } from '../../api/useSend';
-import { Fields, TextField } from '../../components/Fields';
+import { Fields } from '../../components/Fields';
 import { Notice } from '../../components/Notice';
 import { Section } from '../../components/Section';
 import { useText } from '../../translations';
-import type { SettingsForm } from './useSettingsForm';
+import { KeyField, type AccountProps } from './KeyField';
 
-interface Props {
-  environment: Environment;
-  view: SettingsView;
-  form: SettingsForm;
-}
-
-export function AccountSection({ environment, view, form }: Props) {
+export function AccountSection(props: AccountProps) {
+  const { provider, environment, view, form } = props;
   const t = useText();
   const { send, isSending } = useSend();
   const [test, setTest] = useState<ConnectionTest & { of: string }>();
-  const account = view.paypal[environment];
-  const secretName = `paypal.${environment}.clientSecret` as const;
-  const isRemoving = form.edits[secretName] === null;
-  const secretHint = isRemoving ? 'removing' : account.hasClientSecret ? 'saved' : 'none';
-  const id = form.field(`paypal.${environment}.clientId`, account.clientId);
-  const secret = form.field(secretName, null, t(`setting.clientSecret.${secretHint}`));
-  const tried = { environment, clientId: id.value, clientSecret: secret.value };
+  const account = view[provider][environment];
+  const fields = KEY_FIELDS[provider];
+  const typed = (role: 'publicKey' | 'secret') =>
+    form.edits[keyName(provider, environment, role)] ?? '';
+  const tried = {
+    provider,
+    environment,
+    [fields.publicKey]: typed('publicKey'),
+    [fields.secret]: typed('secret'),
+  };
+  const removable = KEY_ROLES.filter((role) => account[shownAs(provider, role)])
+    .map((role) => keyName(provider, environment, role))
+    .filter((name) => isSecret(name) && !view.locked[name]);
+  const isRemoving = removable.some((name) => form.edits[name] === null);
 
   async function testConnection(): Promise<void> {
     setTest(undefined);
@@ -38,24 +46,19 @@ export function AccountSection({ environment, view, form }: Props) {
 
   return (
     <Section
-      title={t(`credentials.${environment}`)}
-      hint={t(`credentials.${environment}.hint`)}
-      badge={view.environment === environment && <Badge active>{t('credentials.inUse')}</Badge>}
+      title={t(`credentials.${provider}.${environment}`)}
+      hint={t(`credentials.${provider}.${environment}.hint`)}
+      badge={
+        view.environment === environment &&
+        !account.problem && <Badge active>{t('credentials.inUse')}</Badge>
+      }
     >
       {account.problem === 'encryptionKeyChanged' && (
         <Notice tone="danger">{t('problem.encryptionKeyChanged', { environment })}</Notice>
       )}
       <Fields>
-        <TextField {...id} label={t('setting.clientId')} input={{ spellCheck: false }} />
-        <TextField
-          {...secret}
-          label={t('setting.clientSecret')}
-          input={{
-            type: 'password',
-            autoComplete: 'new-password',
-            placeholder: secretHint === 'saved' ? '••••••••••••' : undefined,
-          }}
-        />
+        <KeyField {...props} role="publicKey" />
+        <KeyField {...props} role="secret" />
       </Fields>
       <Flex gap={2}>
         <Button
@@ -66,11 +69,13 @@ export function AccountSection({ environment, view, form }: Props) {
         >
           {t('credentials.test')}
         </Button>
-        {account.hasClientSecret && !secret.disabled && (
+        {removable.length > 0 && (
           <Button
             type="button"
             variant={isRemoving ? 'tertiary' : 'danger-light'}
-            onClick={() => form.edit(secretName, isRemoving ? undefined : null)}
+            onClick={() =>
+              removable.forEach((name) => form.edit(name, isRemoving ? undefined : null))
+            }
           >
             {t(isRemoving ? 'credentials.keepSecret' : 'credentials.removeSecret')}
           </Button>
@@ -78,7 +83,9 @@ export function AccountSection({ environment, view, form }: Props) {
       </Flex>
       {test?.of === JSON.stringify(tried) && (
         <Notice tone={test.ok ? 'success' : 'danger'}>
-          {test.ok ? t('credentials.test.ok', { environment }) : test.message}
+          {test.ok
+            ? t('credentials.test.ok', { environment, provider: t(`provider.${provider}`) })
+            : test.message}
         </Notice>
       )}
     </Section>

@@ -6,9 +6,11 @@ import { Section } from '../../components/Section';
 import { useText, type TextKey, type Translate } from '../../translations';
 
 function describe({ setting, action, value }: SettingChange, t: Translate): string {
-  const [field, environment] = setting.split('.').reverse();
+  const [field, environment, provider] = setting.split('.').reverse();
   const label = t(`setting.${field}` as TextKey);
-  const name = environment ? `${label} (${t(`credentials.${environment}` as TextKey)})` : label;
+  const name = environment
+    ? `${label} (${t(`credentials.${provider}.${environment}` as TextKey)})`
+    : label;
   if (action === 'removed') return t('history.removed', { name });
   return value === undefined ? t('history.changed', { name }) : t('history.set', { name, value });
 }

@@ -1,4 +1,5 @@
-import { ENVIRONMENTS } from '../../../../contracts/plugin';
+import { Fragment } from 'react';
+import { ENVIRONMENTS, PROVIDERS } from '../../../../contracts/plugin';
 import { Notice } from '../../components/Notice';
 import { useText } from '../../translations';
 import { AccountSection } from './AccountSection';
@@ -17,10 +18,19 @@ export default function CredentialsPage() {
             <Notice tone="danger">{t('problem.encryptionKeyMissing')}</Notice>
           )}
           <GeneralSection {...props} />
-          {ENVIRONMENTS.map((environment) => (
-            <AccountSection key={environment} environment={environment} {...props} />
+          {PROVIDERS.map((provider) => (
+            <Fragment key={provider}>
+              {ENVIRONMENTS.map((environment) => (
+                <AccountSection
+                  key={environment}
+                  provider={provider}
+                  environment={environment}
+                  {...props}
+                />
+              ))}
+              <WebhookSection provider={provider} {...props} />
+            </Fragment>
           ))}
-          <WebhookSection {...props} />
           <ChangeHistory entries={props.view.history} />
         </>
       )}

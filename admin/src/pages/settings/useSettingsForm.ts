@@ -13,8 +13,9 @@ export function useSettingsForm(view: SettingsView) {
   const [errors, setErrors] = useState<Record<string, string>>({});
 
   function edit(name: SettingName, value: string | null | undefined): void {
-    const { [name]: _replaced, ...others } = edits;
-    setEdits(value === undefined ? others : { ...others, [name]: value });
+    setEdits(({ [name]: _replaced, ...others }) =>
+      value === undefined ? others : { ...others, [name]: value },
+    );
     setErrors({ ...errors, [name]: '' });
   }
 

@@ -1,13 +1,14 @@
 import { z } from 'zod';
 
 import type { Charge, SubscriptionFacts } from '../../domain/subscription';
+import { lenient, shortText } from '../lenient';
 import { ProviderError, type Approval, type ApprovalRequest, type Billing } from '../provider';
 import type { Client } from './client';
 import { links, orMissing, readAnswer, unreadable } from './errors';
 import { captureStatus } from './money-reader';
 import { buyerLink } from './order-reader';
 import { plans } from './plans';
-import { lenient, money, shortText, time } from './wire';
+import { money, time } from './wire';
 
 const SUBSCRIPTIONS = '/v1/billing/subscriptions';
 

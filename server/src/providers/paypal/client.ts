@@ -1,4 +1,5 @@
-import { ProviderError, type Credentials } from '../provider';
+import { ProviderError } from '../provider';
+import type { Credentials } from './credentials';
 import { errorFromAnswer, type Answer } from './errors';
 import type { TokenSource } from './tokens';
 import type { HttpRequest, Transport } from './transport';

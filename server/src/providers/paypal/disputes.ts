@@ -2,11 +2,12 @@ import { z } from 'zod';
 
 import type { DisputeOutcome, DisputeState } from '../../../../contracts/disputes';
 import type { Environment } from '../../../../contracts/plugin';
+import { lenient, shortText } from '../lenient';
 import type { Gateway } from '../provider';
 import type { Client } from './client';
 import { orMissing, readAnswer } from './errors';
 import { siteOf } from './hosts';
-import { lenient, looseLinks, money, shortText, time } from './wire';
+import { looseLinks, money, time } from './wire';
 
 const DISPUTES = '/v1/customer/disputes';
 const MAX_PAGES = 100;

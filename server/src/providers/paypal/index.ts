@@ -3,9 +3,10 @@ import type { X509Certificate } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 
 import { digest } from '../../domain/digest';
-import type { CallObserver, Credentials, Gateway, Provider, SharedCache } from '../provider';
+import type { CallObserver, Gateway, Provider, SharedCache } from '../provider';
 import { billing } from './billing';
 import { createClient, type Client, type Platform } from './client';
+import type { Credentials } from './credentials';
 import { disputes } from './disputes';
 import { apiAddress, environmentOfAddress } from './hosts';
 import { invoicing } from './invoicing';
@@ -52,7 +53,10 @@ function createConnection(credentials: Credentials, options: PayPalOptions): Con
     async testConnection() {
       await obtain();
     },
-    registerWebhook: (url) => registerWebhook(call, url),
+    async registerWebhook(url) {
+      const result = await registerWebhook(call, url);
+      return { ...result, key: result.webhookId };
+    },
     tokenEnds: token.renewAt,
     ...orders(call),
     ...payments(call),
@@ -90,23 +94,28 @@ export function createPayPal(options: PayPalOptions): Provider {
   return {
     name: 'PayPal',
     action: 'Pay with PayPal',
+    keysName: 'client ID and secret',
+    needsPublicKey: true,
+    chargesItself: false,
+    forcesErrors: true,
     offers: ['reauthorize', 'billing', 'invoicing', 'reports'],
     capturesInParts: true,
     customAddress,
     currencies: Object.fromEntries(
       CODES.split(' ').map((code) => [code, WHOLE_ONLY.includes(code) ? 0 : 2]),
     ),
-    connect: (credentials) => connect(credentials).gateway,
-    publicKeys: ({ clientId }) => ({ clientId: clientId ?? '' }),
+    connect: ({ environment, publicKey, secret }) =>
+      connect({ environment, clientId: publicKey ?? '', clientSecret: secret }).gateway,
     decoy: (environment) => decoyOrder(environment, customAddress),
     verifyWebhook: (delivery, accounts) =>
       verify(
         delivery,
-        accounts.map((account) =>
-          account.environment === 'live' && account.webhookId === SHARED_WEBHOOK_ID
-            ? { ...account, webhookId: null }
-            : account,
-        ),
+        accounts.map(({ environment, publicKey, secret, webhookKey }) => ({
+          environment,
+          clientId: publicKey,
+          clientSecret: secret,
+          webhookId: environment === 'live' && webhookKey === SHARED_WEBHOOK_ID ? null : webhookKey,
+        })),
       ),
     readEvent,
   };

@@ -3,8 +3,9 @@ import { z } from 'zod';
 import type { InvoiceState } from '../../../../contracts/invoices';
 import { toDecimal } from '../../../../contracts/money';
 import type { InvoiceFacts } from '../../domain/invoice';
+import { lenient, shortText } from '../lenient';
 import { MEMO_PREFIX } from './invoice-body';
-import { lenient, money, shortText, time } from './wire';
+import { money, time } from './wire';
 
 const STATES: Record<string, InvoiceState> = {
   DRAFT: 'draft',

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 
 import type { Capture, Hold, Refund } from '../../domain/outcome';
-import { lenient, looseLinks, money, parentId, shortText, time } from './wire';
+import { lenient, shortText } from '../lenient';
+import { looseLinks, money, parentId, time } from './wire';
 
 const HONOUR_PERIOD_MS = 3 * 86_400_000;
 

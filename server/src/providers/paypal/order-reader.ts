@@ -2,6 +2,7 @@ import { z } from 'zod';
 
 import type { ShippingAddress } from '../../../../contracts/payments';
 import type { Outcome, Payer } from '../../domain/outcome';
+import { lenient, shortText } from '../lenient';
 import { links, readAnswer, unreadable, type Answer } from './errors';
 import {
   authorizationBody,
@@ -12,7 +13,7 @@ import {
   toCapture,
   toHold,
 } from './money-reader';
-import { lenient, money, shortText } from './wire';
+import { money } from './wire';
 
 const person = z.object({
   payer_id: shortText,

@@ -27,7 +27,7 @@ function refusedCapture(error: ProviderError): Outcome {
   }
 }
 
-export function orders(call: Client): Pick<Gateway, 'openOrder' | 'captureOrder'> {
+export function orders(call: Client): Required<Pick<Gateway, 'openOrder' | 'captureOrder'>> {
   return {
     async openOrder(request) {
       const body = orderBody(request);

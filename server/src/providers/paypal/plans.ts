@@ -4,11 +4,12 @@ import { toDecimal } from '../../../../contracts/money';
 import { INTERVALS } from '../../../../contracts/storefront';
 import type { PlanObstacle, ProviderPlan } from '../../../../contracts/subscriptions';
 import { shorten } from '../../domain/text';
+import { lenient, shortText } from '../lenient';
 import type { Billing } from '../provider';
 import type { Client } from './client';
 import { readAnswer } from './errors';
 import { toWire } from './order-body';
-import { lenient, money, shortText } from './wire';
+import { money } from './wire';
 
 const PLANS = '/v1/billing/plans';
 const [PAGE_SIZE, MAX_PAGES, MAX_NAME] = [20, 500, 127];

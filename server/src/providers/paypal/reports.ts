@@ -2,13 +2,14 @@ import { z } from 'zod';
 
 import type { Money } from '../../../../contracts/money';
 import type { Transaction } from '../../domain/audit';
+import { shortText } from '../lenient';
 import { ProviderError, type Reports } from '../provider';
 import type { Client } from './client';
 import { orMissing, readAnswer } from './errors';
 import { readOrder } from './order-reader';
 import { orderPath } from './orders';
 import { readCapture } from './payments';
-import { money, shortText, time } from './wire';
+import { money, time } from './wire';
 
 const LAG_MS = 3 * 3_600_000;
 

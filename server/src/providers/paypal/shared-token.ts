@@ -1,6 +1,7 @@
 import { createCipheriv, createDecipheriv, hkdfSync, randomBytes } from 'node:crypto';
 
-import type { Credentials, SharedCache } from '../provider';
+import type { SharedCache } from '../provider';
+import type { Credentials } from './credentials';
 import type { Token } from './tokens';
 
 const CIPHER = 'aes-256-gcm';

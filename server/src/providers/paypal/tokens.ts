@@ -1,6 +1,6 @@
 import { z } from 'zod';
 
-import type { Credentials } from '../provider';
+import type { Credentials } from './credentials';
 import { errorFromAnswer, readAnswer } from './errors';
 import type { Transport } from './transport';
 

@@ -1,14 +1,7 @@
 import { z } from 'zod';
 
 import { fromDecimal, type Money } from '../../../../contracts/money';
-
-/** An odd detail must never keep a capture from being recorded. */
-export const lenient = <Schema extends z.ZodType>(schema: Schema) =>
-  schema.optional().catch(undefined);
-
-export const shortText = lenient(
-  z.string().transform((value) => value.replaceAll('\0', '').slice(0, 255).toWellFormed()),
-);
+import { lenient } from '../lenient';
 
 export const money = z
   .object({ currency_code: z.string(), value: z.string() })

@@ -1,10 +1,9 @@
 import { z } from 'zod';
 
 import type { PaymentSignal, Signal } from '../../../domain/signal';
+import { eventId, eventType, lenient, looseId as id, readJson } from '../../lenient';
 import type { ReceivedEvent } from '../../provider';
-import { lenient, looseLinks, parentId, time } from '../wire';
-
-const id = lenient(z.string().regex(/^[\w-]{1,255}$/));
+import { looseLinks, parentId, time } from '../wire';
 
 const resourceBody = z
   .object({
@@ -23,8 +22,8 @@ const resourceBody = z
 type Resource = z.output<typeof resourceBody>;
 
 const eventBody = z.object({
-  id: z.string().regex(/^[!-~]{1,255}$/),
-  event_type: z.string().regex(/^[ -~]{1,255}$/),
+  id: eventId,
+  event_type: eventType,
   resource: resourceBody,
   create_time: time,
 });
@@ -128,14 +127,8 @@ const READERS = new Map(
 );
 
 export function readEvent(body: string): ReceivedEvent | undefined {
-  let json: unknown;
-  try {
-    json = JSON.parse(body);
-  } catch {
-    return undefined;
-  }
-  const event = eventBody.safeParse(json).data;
+  const event = readJson(eventBody, body);
   if (!event) return undefined;
   const signal = READERS.get(event.event_type)?.(event.resource, event.create_time) ?? null;
-  return { id: event.id, type: event.event_type, signal };
+  return { id: event.id, type: event.event_type, signal, body };
 }

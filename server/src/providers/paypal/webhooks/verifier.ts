@@ -1,8 +1,9 @@
 import { X509Certificate } from 'node:crypto';
 import { rootCertificates } from 'node:tls';
 
-import type { Account, Credentials, Provider } from '../../provider';
+import type { Delivery, Verification } from '../../provider';
 import type { Client } from '../client';
+import type { App, Credentials } from '../credentials';
 import { createApiCheck } from './api-check';
 import { createDownload } from './download';
 import { createLocalCheck, forged, undecided, type LocalCheckSources } from './local-check';
@@ -40,12 +41,12 @@ export function realSurroundings(timeoutMs: number): Surroundings {
 export function createVerifier(
   { mode, customOrigin, extraRoots, clientFor }: VerifierOptions,
   surroundings: Surroundings,
-): Provider['verifyWebhook'] {
+): (delivery: Delivery, accounts: App[]) => Promise<Verification> {
   const extra = extraRoots && { roots: extraRoots, origin: customOrigin };
   const checkLocally = createLocalCheck({ ...surroundings, extra });
   const checkByApi = createApiCheck();
 
-  function otherOrigin({ environment }: Account): string | undefined {
+  function otherOrigin({ environment }: App): string | undefined {
     return mode === 'api' || (extraRoots && environment === 'sandbox') ? customOrigin : undefined;
   }
 

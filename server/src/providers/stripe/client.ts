@@ -1,0 +1,138 @@
+import type Stripe from 'stripe';
+import type { Environment } from '../../../../contracts/plugin';
+import { shortText } from '../lenient';
+import { ProviderError, type CallObserver, type Keys } from '../provider';
+import { withoutSecrets } from './keys';
+
+export const API_VERSION = '2026-07-29.dahlia';
+const RETRIES = 2;
+
+let loading: Promise<typeof Stripe> | undefined;
+
+/** The package is large, so a site without Stripe never loads it. */
+export const loadStripe = (): Promise<typeof Stripe> =>
+  (loading ??= import('stripe').then((module) => module.default));
+
+export interface ClientOptions {
+  baseUrl?: string;
+  timeoutMs: number;
+  observe: CallObserver;
+}
+
+/** Gives Stripe's answer, or throws a `ProviderError`. `key` makes the request safe to repeat. */
+export type Client = <Result>(
+  request: (stripe: Stripe, options: Stripe.RequestOptions) => Promise<Result>,
+  key?: string,
+) => Promise<Result>;
+
+const isInconclusive = (status: number): boolean =>
+  status < 400 || [408, 409, 424, 429].includes(status) || status >= 500;
+
+function explain(status: number, issue: string, detail: string, environment: Environment): string {
+  if (status === 401)
+    return `Stripe refused this ${environment} secret key. It may have been rolled or deleted; copy it again from Stripe's dashboard.`;
+  if (status === 403)
+    return `This ${environment} key lacks a permission at Stripe. Allow it there, or use the secret key.`;
+  if (status === 429) return 'Stripe is limiting the rate of requests. Try again in a minute.';
+  if (isInconclusive(status)) return `Stripe could not answer (${issue}). Try again shortly.`;
+  return `Stripe refused the request with ${issue}: ${detail}`;
+}
+
+// The package's error holds the request's headers and the payment's client secret, so it stays here.
+function translate(thrown: unknown, environment: Environment): ProviderError {
+  const {
+    statusCode: status = 0,
+    code,
+    rawType,
+    requestId,
+    message = '',
+  } = thrown as Partial<Stripe.errors.StripeError>;
+  const unanswered = /timeout/i.test(message) ? 'TIMEOUT' : 'NETWORK_ERROR';
+  const issue = status ? (shortText.parse(code ?? rawType) ?? `HTTP_${status}`) : unanswered;
+  return new ProviderError(
+    explain(status, issue, withoutSecrets(message).slice(0, 300), environment),
+    {
+      issue,
+      status,
+      definite: !isInconclusive(status),
+      debugId: shortText.parse(requestId),
+      isAboutAmount: /^amount_too_(small|large)$/.test(issue),
+    },
+  );
+}
+
+function addressOf(baseUrl: string | undefined): Stripe.StripeConfig {
+  if (!baseUrl) return {};
+  const { hostname, port, protocol } = new URL(baseUrl);
+  const isPlain = protocol === 'http:';
+  return {
+    host: hostname.replace(/^\[|\]$/g, ''),
+    port: port || (isPlain ? 80 : 443),
+    protocol: isPlain ? 'http' : 'https',
+  };
+}
+
+export function createClient(
+  { environment, secret }: Keys,
+  { baseUrl, timeoutMs, observe }: ClientOptions,
+): Client {
+  // The package repeats a request by itself, and only its events show that it did.
+  const tries = new Map<string, number>();
+  let opening: Promise<Stripe> | undefined;
+
+  async function open(): Promise<Stripe> {
+    const config = {
+      apiVersion: API_VERSION,
+      timeout: timeoutMs,
+      maxNetworkRetries: RETRIES,
+      telemetry: false,
+    } as const;
+    const stripe = new (await loadStripe())(secret, { ...config, ...addressOf(baseUrl) });
+    stripe.on('request', ({ idempotency_key: key = '' }: Stripe.RequestEvent) => {
+      const count = tries.get(key);
+      if (count !== undefined) tries.set(key, count + 1);
+    });
+    return stripe;
+  }
+
+  return async (request, key) => {
+    const stripe = await (opening ??= open());
+    const started = performance.now();
+    if (key) tries.set(key, 0);
+    try {
+      const result = await request(stripe, key ? { idempotencyKey: key } : {});
+      observe(performance.now() - started, false);
+      return result;
+    } catch (thrown) {
+      const error = translate(thrown, environment);
+      const { definite, status } = error.facts;
+      observe(performance.now() - started, !definite || status === 401);
+      // That a repeat was refused says nothing of the try before it.
+      throw key && (tries.get(key) ?? 0) > 1 ? error.inDoubt() : error;
+    } finally {
+      if (key) tries.delete(key);
+    }
+  };
+}
+
+/** Gives nothing when Stripe does not know the record. A 404 counts only when it is Stripe's own. */
+export async function orMissing<Result>(reading: Promise<Result>): Promise<Result | undefined> {
+  try {
+    return await reading;
+  } catch (error) {
+    if (error instanceof ProviderError && error.facts.issue === 'resource_missing')
+      return undefined;
+    throw error;
+  }
+}
+
+/** The request id, which Stripe's support asks for. */
+export const debugIdOf = (answer: object): string | undefined =>
+  shortText.parse((answer as Partial<Stripe.Response<object>>).lastResponse?.requestId);
+
+export const unreadable = (answer: object): ProviderError =>
+  new ProviderError('Stripe sent an answer that could not be read. Try again shortly.', {
+    issue: 'UNREADABLE_ANSWER',
+    definite: false,
+    debugId: debugIdOf(answer),
+  });

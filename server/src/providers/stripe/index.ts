@@ -1,0 +1,55 @@
+import { LRUCache } from 'lru-cache';
+import { digest } from '../../domain/digest';
+import type { Gateway, Keys, Provider } from '../provider';
+import { createClient, type ClientOptions } from './client';
+import { disputes } from './disputes';
+import { readEvent } from './events';
+import { keyProblem } from './keys';
+import { lookUp } from './lookup';
+import { CURRENCIES, limitsOf } from './money';
+import { decoyOrder } from './order-body';
+import { orders } from './orders';
+import { payments } from './payments';
+import { registerWebhook, verifyWebhook } from './webhooks';
+
+function createGateway(keys: Keys, options: ClientOptions): Gateway {
+  const call = createClient(keys, options);
+  return {
+    account: digest(options.baseUrl, keys.secret).slice(0, 16),
+    testConnection: async () => void (await call((stripe) => stripe.balance.retrieve())),
+    registerWebhook: registerWebhook(call),
+    read: lookUp(call),
+    ...orders(call),
+    ...payments(call),
+    ...disputes(call, keys.environment),
+  };
+}
+
+export function createStripe(options: ClientOptions): Provider {
+  const { baseUrl = null } = options;
+  const customAddress = baseUrl === 'https://api.stripe.com' ? null : baseUrl;
+  const gateways = new LRUCache<string, Gateway>({ max: 8 });
+  return {
+    name: 'Stripe',
+    action: 'Pay by card',
+    keysName: 'secret key',
+    needsPublicKey: false,
+    offers: [],
+    chargesItself: true,
+    capturesInParts: false,
+    forcesErrors: false,
+    customAddress,
+    currencies: CURRENCIES,
+    limitsOf,
+    keyProblem,
+    connect(keys) {
+      const name = digest(keys.environment, keys.secret);
+      const gateway = gateways.get(name) ?? createGateway(keys, options);
+      gateways.set(name, gateway);
+      return gateway;
+    },
+    decoy: (environment, flow) => decoyOrder(environment, flow, customAddress),
+    verifyWebhook,
+    readEvent,
+  };
+}

@@ -1,0 +1,69 @@
+import type Stripe from 'stripe';
+import { DAY } from '../clock';
+import { findRoute, orRefusal, type Reply, type Request, type Route } from '../http';
+import { isLive, newId, type Call, type StripeBooks } from './books';
+import { stripeError } from './errors';
+import { readForm } from './params';
+import { paymentRoutes } from './payments';
+import { refundRoutes } from './refunds';
+import { webhookRoutes } from './webhooks';
+
+export const isForStripe = ({ path }: Pick<Request, 'path'>): boolean =>
+  /^\/v1\/(balance|checkout\/sessions|payment_intents|refunds|disputes|webhook_endpoints)(\/|$)/.test(
+    path,
+  );
+
+const balance: Route<Call, Stripe.Balance> = {
+  method: 'GET',
+  path: '/v1/balance',
+  handle: ({ account }) => ({
+    object: 'balance',
+    available: [],
+    pending: [],
+    livemode: isLive(account),
+  }),
+};
+
+/** `keys` are the secret keys that it accepts; without them, any that looks like one. */
+export function createStripeApi(books: StripeBooks, keys?: string[]): (request: Request) => Reply {
+  const routes = [
+    balance,
+    ...[paymentRoutes, refundRoutes, webhookRoutes].flatMap((make) => make(books)),
+  ];
+
+  function answer(request: Request): Reply {
+    const { method, path, query, headers, text } = request;
+    const account = /^Bearer ([sr]k_(?:test|live)_\w+)$/.exec(headers.authorization ?? '')?.[1];
+    if (!account || (keys && !keys.includes(account)))
+      return stripeError(401, 'This API key is not valid.');
+    const route = findRoute(routes, request);
+    if (!route) return stripeError(404, `The simulator has no ${method} ${path}.`);
+    const params = readForm(method === 'POST' ? new URLSearchParams(text) : query);
+    const act = () =>
+      orRefusal(() => ({ status: 200, body: structuredClone(route({ account, params })) }));
+
+    const key = method === 'POST' && headers['idempotency-key'];
+    if (!key) return act();
+    // For a day, a key gives its first answer as it was then, also when that was an error.
+    const [name, asked] = [`${account} ${String(key)}`, `${path} ${text}`];
+    const earlier = books.replays.get(name);
+    if (earlier && books.clock.now() < earlier.until) {
+      if (earlier.request === asked)
+        return { ...earlier.reply, headers: { 'Idempotent-Replayed': 'true' } };
+      return {
+        status: 400,
+        body: {
+          error: { type: 'idempotency_error', message: 'This key was used with other parameters.' },
+        },
+      };
+    }
+    const reply = act();
+    books.replays.set(name, { until: books.clock.now() + DAY, request: asked, reply });
+    return reply;
+  }
+
+  return (request) => {
+    const reply = answer(request);
+    return { ...reply, headers: { 'Request-Id': newId('req'), ...reply.headers } };
+  };
+}

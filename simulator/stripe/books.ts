@@ -1,0 +1,123 @@
+import { randomInt } from 'node:crypto';
+import type Stripe from 'stripe';
+import type { Clock } from '../clock';
+import type { Reply } from '../http';
+
+// The parts of Stripe's objects that the simulator keeps, in the package's own types.
+type Common = 'id' | 'object' | 'created';
+export type Session = Pick<
+  Stripe.Checkout.Session,
+  | Common
+  | 'amount_total'
+  | 'cancel_url'
+  | 'client_reference_id'
+  | 'collected_information'
+  | 'currency'
+  | 'customer_details'
+  | 'customer_email'
+  | 'expires_at'
+  | 'livemode'
+  | 'metadata'
+  | 'mode'
+  | 'payment_status'
+  | 'status'
+  | 'success_url'
+  | 'url'
+> & { payment_intent: string | null };
+export type Intent = Pick<
+  Stripe.PaymentIntent,
+  | Common
+  | 'amount'
+  | 'amount_capturable'
+  | 'amount_received'
+  | 'automatic_payment_methods'
+  | 'cancellation_reason'
+  | 'capture_method'
+  | 'client_secret'
+  | 'currency'
+  | 'description'
+  | 'last_payment_error'
+  | 'livemode'
+  | 'metadata'
+  | 'status'
+> & { latest_charge: string | null };
+export type Charge = Pick<
+  Stripe.Charge,
+  | Common
+  | 'amount'
+  | 'amount_captured'
+  | 'amount_refunded'
+  | 'billing_details'
+  | 'captured'
+  | 'currency'
+  | 'disputed'
+  | 'paid'
+  | 'refunded'
+  | 'status'
+> & { payment_intent: string; balance_transaction: string | null };
+export type Entry = Pick<Stripe.BalanceTransaction, Common | 'amount' | 'currency' | 'fee' | 'net'>;
+export type Refund = Pick<
+  Stripe.Refund,
+  Common | 'amount' | 'charge' | 'currency' | 'metadata' | 'status'
+> & { payment_intent: string };
+export type Dispute = Pick<
+  Stripe.Dispute,
+  Common | 'amount' | 'charge' | 'currency' | 'evidence_details' | 'reason' | 'status'
+> & { payment_intent: string };
+export type Endpoint = Pick<
+  Stripe.WebhookEndpoint,
+  Common | 'api_version' | 'enabled_events' | 'status' | 'url'
+>;
+
+/** One payment, with all that hangs on it. A session has no PaymentIntent until it is tried. */
+export interface Sale {
+  account: string;
+  session?: Session;
+  /** What the session's page shows, and what its PaymentIntent will be made of. */
+  lines: string[];
+  needsAddress: boolean;
+  draft: Pick<Intent, 'amount' | 'currency' | 'capture_method' | 'description' | 'metadata'>;
+  intent?: Intent;
+  charge?: Charge;
+  entry?: Entry;
+  refunds: Refund[];
+  disputes: Dispute[];
+}
+
+export interface Call {
+  /** The secret key. Each is an account of its own. */
+  account: string;
+  params: unknown;
+}
+
+const LETTERS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789';
+export const newId = (prefix: string): string =>
+  `${prefix}_${Array.from({ length: 24 }, () => LETTERS[randomInt(LETTERS.length)]).join('')}`;
+
+export const isLive = (account: string): boolean => account.includes('_live_');
+
+export class StripeBooks {
+  readonly sales: Sale[] = [];
+  /** By the id of any of a sale's objects. */
+  readonly index = new Map<string, Sale>();
+  readonly endpoints = new Map<string, { account: string; secret: string; endpoint: Endpoint }>();
+  readonly replays = new Map<string, { until: number; request: string; reply: Reply }>();
+  holdsRefunds = false;
+  announce: (account: string, type: Stripe.Event.Type, object: object) => void = () => {};
+
+  constructor(
+    readonly clock: Clock,
+    readonly url: string,
+  ) {}
+
+  seconds(): number {
+    return Math.floor(this.clock.now() / 1000);
+  }
+
+  /** The fields that each new object starts with. */
+  stamp(prefix: string, sale?: Sale): { id: string; created: number } {
+    const id = newId(prefix);
+    if (sale) this.index.set(id, sale);
+    return { id, created: this.seconds() };
+  }
+}
