@@ -23,11 +23,15 @@ export const ADMIN_PAGES = {
 /** What a receipt's wording may name, in braces. */
 export const PLACEHOLDERS = ['name', 'amount', 'brand', 'id'] as const;
 
+export const MAX_BODY_BYTES = 1024 * 1024;
+
 export interface Pagination {
   page: number;
   pageSize: number;
   pageCount: number;
   total: number;
+  /** Counting stopped here, 10,000 rows past the start of this page. */
+  hasMore?: true;
 }
 
 export interface Paged<Item> {

@@ -1,7 +1,5 @@
 import type { Environment, ProviderId } from './plugin';
 
-export const MAX_WEBHOOK_BYTES = 1024 * 1024;
-
 export const WEBHOOK_STATES = ['waiting', 'handled', 'ignored', 'failed'] as const;
 export type WebhookState = (typeof WEBHOOK_STATES)[number];
 

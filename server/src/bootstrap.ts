@@ -2,6 +2,7 @@ import { EVENT_NAMES } from '../../contracts/events';
 import { PLUGIN_ID } from '../../contracts/plugin';
 import { CA_FILE_IS_FOR_SANDBOX, configError } from './config';
 import { service, type Context } from './services/lookup';
+import { storedFormat } from './store/format';
 import { keepTablesWhenDisabled } from './store/persistence';
 
 /** The services that add background work or an event handler when they are made. */
@@ -36,6 +37,7 @@ async function refuseTestRootWhenLive({ strapi }: Context): Promise<void> {
 
 export async function bootstrap({ strapi }: Context): Promise<void> {
   await keepTablesWhenDisabled(strapi);
+  await storedFormat(strapi).migrate();
   await refuseTestRootWhenLive({ strapi });
   const permissions = service(strapi, 'permissions');
   await permissions.register();

@@ -17,8 +17,8 @@ test('an admin registers the webhook from the Credentials page', async ({ page }
   await openAs(page, `${site.app.url}/admin/settings/pay-now/credentials`);
   const webhook = section(page, 'PayPal webhook');
   await expect(webhook.getByRole('textbox').first()).toHaveValue(/pay-now\/paypal\/webhook$/);
-  await expect(button(page, 'Register for live')).toBeDisabled();
-  await button(page, 'Register for sandbox').click();
+  await expect(webhook.getByRole('button', { name: 'Register for live' })).toBeDisabled();
+  await webhook.getByRole('button', { name: 'Register for sandbox' }).click();
   await expect(webhook.getByLabel('Webhook ID (Sandbox)')).toHaveValue(site.webhookId);
   await photograph(page, 'credentials-webhook');
 });

@@ -57,7 +57,7 @@ export async function pick(page: Page, label: string, option: string | RegExp) {
 export async function photograph(page: Page, name: string, height?: number) {
   const size = page.viewportSize()!;
   if (height) await page.setViewportSize({ ...size, height });
-  const banner = button(page, 'Close the banner.');
+  const banner = page.getByRole('button', { name: 'Close the banner.', includeHidden: true });
   if (await banner.count()) await banner.dispatchEvent('click');
   for (const colorScheme of ['dark', 'light'] as const) {
     await page.emulateMedia({ colorScheme });

@@ -39,6 +39,9 @@ export const payment = recordType({
     reference: { type: 'string' },
     metadata: { type: 'json' },
 
+    // The two e-mail addresses in lower case, for the search.
+    payerKey: { type: 'string', private: true },
+    customerKey: { type: 'string', private: true },
     returnUrl: { type: 'text', private: true },
     cancelUrl: { type: 'text', private: true },
     stock: { type: 'string', private: true },
@@ -61,5 +64,7 @@ export const payment = recordType({
     capture: { columns: ['provider_capture_id', 'provider', 'environment'], type: 'unique' },
     user: { columns: ['user_id'] },
     reference: { columns: ['reference'] },
+    payer: { columns: ['payer_key'] },
+    customer: { columns: ['customer_key'] },
   },
 });

@@ -6,7 +6,7 @@ import { PRICE, PRODUCT } from '../content-types/catalog';
 import { invalidField, parseInput } from '../errors';
 import { catalogStore } from '../store/catalog';
 import { stockStore } from '../store/stock';
-import { newId } from '../store/table';
+import { newId } from '../store/ids';
 import { service, type Context } from './lookup';
 
 type Data = Record<string, unknown>;

@@ -5,7 +5,7 @@ import { isOnSale, toPrice, toProduct } from '../domain/catalog';
 import { notFound } from '../errors';
 import { catalogStore } from '../store/catalog';
 import { siteUsers } from '../store/site-users';
-import { isId } from '../store/table';
+import { isId } from '../store/ids';
 import type { Context } from './lookup';
 
 export interface CatalogService {

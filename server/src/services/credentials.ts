@@ -25,7 +25,7 @@ import { conflict, invalidField } from '../errors';
 import { ProviderError } from '../providers/provider';
 import { secrets } from '../store/secrets';
 import { settingStore } from '../store/settings';
-import { isUniqueViolation } from '../store/table';
+import { isUniqueViolation } from '../store/query';
 import { inTransaction } from '../store/transactions';
 import { timelineStore, type Actor } from '../store/timeline';
 import { service, type Context } from './lookup';

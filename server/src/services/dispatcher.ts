@@ -17,16 +17,13 @@ export function dispatcher({ strapi }: Context): { wake(handler: Handler): void 
   const handlers = service(strapi, 'handlers');
   const { timing } = service(strapi, 'configuration');
 
-  const markDelivered = (row: DeliveryRow) =>
-    store.updateIn('waiting', row, done('delivered', Date.now()));
-
   // There is no time limit here: writes made after a rollback would commit on their own.
   const runInTransaction = (row: DeliveryRow, handler: Handler) =>
     inTransaction(strapi, async ({ trx }) => {
       if (!(await store.updateIn('waiting', row, { updatedAt: new Date() }))) return;
       await handler.run(row.event, { trx });
       // Last, so that it fails if the handler swallowed an error that spoilt the transaction.
-      await markDelivered(row);
+      await store.updateIn('waiting', row, done('delivered', Date.now()));
     });
 
   async function runOutside(row: DeliveryRow, handler: Handler): Promise<void> {
@@ -49,7 +46,7 @@ export function dispatcher({ strapi }: Context): { wake(handler: Handler): void 
       clearTimeout(limit);
       await renewal;
     }
-    await markDelivered(row);
+    await store.noteInState({ row, changes: done('delivered', Date.now()) });
   }
 
   async function deliver(row: DeliveryRow): Promise<void> {

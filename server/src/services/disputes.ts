@@ -10,7 +10,7 @@ import { toPayment } from '../domain/present';
 import { messageOf } from '../errors';
 import { disputeStore } from '../store/disputes';
 import { movementStore } from '../store/movements';
-import { isUniqueViolation } from '../store/table';
+import { isUniqueViolation } from '../store/query';
 import { taskStore } from '../store/tasks';
 import { inTransaction } from '../store/transactions';
 import { service, type Context } from './lookup';

@@ -10,7 +10,7 @@ import { inTransaction } from '../store/transactions';
 import { service, type Context } from './lookup';
 import type { Reaction } from './signals';
 
-const CONCURRENCY = 16;
+const CONCURRENCY = 32;
 const TRIES_WHEN_UNCONFIRMED = 3;
 const UNCONFIRMED = "The provider's API does not show what this event says.";
 
@@ -77,7 +77,7 @@ export function inbox({ strapi }: Context): InboxService {
 
   async function process(row: InboxRow, insist = false): Promise<unknown> {
     const result = await resultOf(row, insist);
-    if (result.state !== 'failed') return store.updateClaimed(row, result);
+    if (result.state !== 'failed') return store.noteClaimed({ row, changes: result });
     return inTransaction(strapi, async () => {
       if (!(await store.updateClaimed(row, result))) return;
       const message = `The webhook ${row.eventId} has failed for good.`;
@@ -121,7 +121,8 @@ export function inbox({ strapi }: Context): InboxService {
         recordId: null,
       };
       const job = { ...waiting(Date.now()), ...(!signal && unknownType()) };
-      if ((await store.add({ ...event, ...job })) && signal) wake();
+      await store.add({ ...event, ...job });
+      if (signal) wake();
     },
 
     async list(request) {

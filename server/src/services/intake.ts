@@ -3,7 +3,7 @@ import type { Origin } from '../domain/followed';
 import type { Statement } from '../domain/outcome';
 import { blankPayment, type PaymentRecord } from '../domain/payment';
 import { paymentStore } from '../store/payments';
-import { isUniqueViolation } from '../store/table';
+import { isUniqueViolation } from '../store/query';
 import type { Note } from './ledger';
 import { service, type Context } from './lookup';
 

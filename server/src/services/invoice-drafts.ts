@@ -1,7 +1,7 @@
 import { percentage, type InvoiceRequest } from '../../../contracts/invoice-request';
 import type { Discount, InvoiceDraft } from '../domain/invoice';
 import { invalidField } from '../errors';
-import { newId } from '../store/table';
+import { newId } from '../store/ids';
 import { service, type Context } from './lookup';
 
 type Typed = string | number | null;

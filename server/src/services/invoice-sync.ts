@@ -7,7 +7,7 @@ import { growingWait } from '../domain/schedule';
 import { ProviderError, type Gateway } from '../providers/provider';
 import { invoiceStore } from '../store/invoices';
 import { paymentStore } from '../store/payments';
-import { isUniqueViolation } from '../store/table';
+import { isUniqueViolation } from '../store/query';
 import { timelineStore, type Actor } from '../store/timeline';
 import { inTransaction } from '../store/transactions';
 import { createLeases, LeaseLost } from './leases';

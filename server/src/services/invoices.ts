@@ -19,7 +19,7 @@ import { badRequest, conflict, notFound, parseInput } from '../errors';
 import { ProviderError } from '../providers/provider';
 import { invoiceStore } from '../store/invoices';
 import { paymentStore } from '../store/payments';
-import { isUniqueViolation } from '../store/table';
+import { isUniqueViolation } from '../store/query';
 import { taskStore } from '../store/tasks';
 import { timelineStore, type Actor } from '../store/timeline';
 import { refuseInTransaction } from '../store/transactions';

@@ -4,12 +4,13 @@ import { eventOfMovement, eventsOf } from '../domain/events';
 import { isCapture, isReturn, moneyOf, toMovement, type MovementChange } from '../domain/movement';
 import type { PaymentRecord } from '../domain/payment';
 import { toPayment } from '../domain/present';
-import { stockStateOf, whenSoldOut } from '../domain/stock';
+import { stockStateOf, whenSoldOut, type StockState } from '../domain/stock';
 import { movementStore } from '../store/movements';
 import { paymentStore } from '../store/payments';
 import type { NewRow } from '../store/table';
 import { timelineStore, type Actor } from '../store/timeline';
 import { inTransaction } from '../store/transactions';
+import { createWrites, type Writes } from '../store/writes';
 import { LeaseLost } from './leases';
 import { service, type Context } from './lookup';
 import { OutOfStockError } from './stock';
@@ -64,9 +65,15 @@ export function ledger({ strapi }: Context): LedgerService {
     state: Payment['state'],
     previousState: Payment['state'] | null,
     note: Note,
+    writes?: Writes,
   ) {
     const { actor, reason = null, debugId = null, reported = null, ...rest } = note;
-    return timeline.add(id, { ...rest, state, previousState, reason, debugId, reported }, actor);
+    return timeline.add(
+      id,
+      { ...rest, state, previousState, reason, debugId, reported },
+      actor,
+      writes,
+    );
   }
 
   async function recordMovement(
@@ -74,8 +81,9 @@ export function ledger({ strapi }: Context): LedgerService {
     after: PaymentRecord,
     change: MovementChange,
     note: Note,
+    writes: Writes,
   ) {
-    const row = await movements.save(after, change.after, !change.before);
+    const row = await movements.save(after, change.after, writes);
     // The one capture of a plain payment is told by the payment's own state.
     const isTold = change.isRestatement || (isCapture(row) && !after.hold);
     if (isTold || row.state === change.before?.state) return;
@@ -87,61 +95,85 @@ export function ledger({ strapi }: Context): LedgerService {
       amount: describeMoney(moneyOf(row)),
       comment: row.error ?? note.comment,
     };
-    await addEntry(after.documentId, held.state, held.state, {
-      ...entry,
-      action: `${row.type}_${row.state}`,
-    });
+    await addEntry(
+      after.documentId,
+      held.state,
+      held.state,
+      {
+        ...entry,
+        action: `${row.type}_${row.state}`,
+      },
+      writes,
+    );
     const name = eventOfMovement(change);
     if (!name || held.isQuiet) return;
     const [payment, movement] = [toPayment(after), toMovement(row)];
     await outbox.publish(
       name,
       isReturn(row) ? { payment, refund: movement } : { payment, movement },
+      writes,
     );
   }
 
-  async function announce(before: PaymentRecord, after: PaymentRecord): Promise<void> {
+  async function announce(
+    before: PaymentRecord,
+    after: PaymentRecord,
+    writes: Writes,
+  ): Promise<void> {
     for (const name of before.isQuiet ? [] : eventsOf(before, after)) {
-      await outbox.publish(name, { payment: toPayment(after) });
+      await outbox.publish(name, { payment: toPayment(after) }, writes);
       if (name !== 'payment.needs_review') continue;
       const message = `Payment ${after.documentId} needs review (${after.reason}).`;
-      await outbox.alert({ kind: 'mismatch', message, paymentId: after.documentId });
+      await outbox.alert({ kind: 'mismatch', message, paymentId: after.documentId }, writes);
     }
   }
 
-  const commit = (
+  /** Moving stock can fail, so it needs a transaction around both. */
+  async function commitWithStock(
+    writes: Writes,
+    { cart, stock: to }: PaymentRecord,
+    from: StockState | null,
+  ): Promise<void> {
+    async function work(): Promise<void> {
+      if (!(await writes.commit())) throw new LeaseLost();
+      await stock.move(cart, from, to);
+    }
+    await (from === to ? work() : inTransaction(strapi, work));
+  }
+
+  async function commit(
     held: PaymentRecord,
     wanted: Partial<PaymentRecord>,
     note: Note,
     moved: MovementChange[],
-  ) =>
-    inTransaction(strapi, async () => {
-      const changes = {
-        ...wanted,
-        stock: stockStateOf({ ...held, ...wanted }),
-        updatedAt: new Date(),
-      };
-      if (!(await payments.updateHeld(held, changes))) throw new LeaseLost();
-      const after = { ...held, ...changes };
-      await stock.move(held.cart, held.stock, after.stock);
-      for (const change of moved) await recordMovement(held, after, change, note);
-      if (isWorthAnEntry(held, after, note)) {
-        const reason =
-          note.reason ?? (after.reason === held.reason ? null : after.reason) ?? undefined;
-        await addEntry(after.documentId, after.state, held.state, { ...note, reason });
-      }
-      await announce(held, after);
-      return after;
-    });
+  ): Promise<PaymentRecord> {
+    const changes = {
+      ...wanted,
+      stock: stockStateOf({ ...held, ...wanted }),
+      updatedAt: new Date(),
+    };
+    const after = { ...held, ...changes };
+    const writes = createWrites(strapi);
+    await payments.updateHeld(held, changes, writes);
+    for (const change of moved) await recordMovement(held, after, change, note, writes);
+    if (isWorthAnEntry(held, after, note)) {
+      const reason =
+        note.reason ?? (after.reason === held.reason ? null : after.reason) ?? undefined;
+      await addEntry(after.documentId, after.state, held.state, { ...note, reason }, writes);
+    }
+    await announce(held, after, writes);
+    await commitWithStock(writes, after, held.stock);
+    return after;
+  }
 
   return {
-    open: (values, note) =>
-      inTransaction(strapi, async () => {
-        await stock.move(values.cart, null, values.stock);
-        const payment = await payments.insert(values);
-        await addEntry(payment.documentId, payment.state, null, note);
-        return payment;
-      }),
+    async open(values, note) {
+      const writes = createWrites(strapi);
+      const payment = await payments.insert(values, writes);
+      await addEntry(payment.documentId, payment.state, null, note, writes);
+      await commitWithStock(writes, payment, null);
+      return payment;
+    },
 
     async change(held, changes, note, moved = []) {
       const after = { ...held, ...changes };

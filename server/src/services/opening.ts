@@ -5,7 +5,7 @@ import { blankPayment, type PaymentRecord } from '../domain/payment';
 import { stockedIn } from '../domain/stock';
 import { conflict } from '../errors';
 import { paymentStore } from '../store/payments';
-import { isUniqueViolation } from '../store/table';
+import { isUniqueViolation } from '../store/query';
 import type { Actor } from '../store/timeline';
 import { service, type Context } from './lookup';
 import type { Settings } from './settings';

@@ -10,16 +10,21 @@ import type { ListRequest } from '../../../contracts/requests';
 import { nextTryAt, waiting } from '../domain/job';
 import { conflict, notFound } from '../errors';
 import { outboxStore, type DeliveryRow } from '../store/outbox';
-import { newId } from '../store/table';
+import { newId } from '../store/ids';
 import { afterCommit } from '../store/transactions';
+import type { Writes } from '../store/writes';
 import type { Handler } from './handlers';
 import { service, type Context } from './lookup';
 
 export interface OutboxService {
-  /** Call it inside the transaction that makes the change, so that both commit or neither. */
-  publish<Name extends EventName>(name: Name, records: EventRecords[Name]): Promise<void>;
+  /** Call it in the transaction, or with the writes, that make the change: both commit or neither. */
+  publish<Name extends EventName>(
+    name: Name,
+    records: EventRecords[Name],
+    writes?: Writes,
+  ): Promise<void>;
   /** Publishes an `alert`, and logs it. */
-  alert(alert: Alert): Promise<void>;
+  alert(alert: Alert, writes?: Writes): Promise<void>;
   list(request: ListRequest): Promise<Paged<Delivery>>;
   /** Puts a delivery that has failed at the front of the queue, with a fresh count of tries. */
   retry(id: string): Promise<Delivery>;
@@ -55,12 +60,12 @@ export function outbox({ strapi }: Context): OutboxService {
   });
 
   const self: OutboxService = {
-    alert(alert) {
+    alert(alert, writes) {
       strapi.log.warn(`[pay-now] Alert: ${alert.message}`);
-      return self.publish('alert', { alert });
+      return self.publish('alert', { alert }, writes);
     },
 
-    async publish(name, records) {
+    async publish(name, records, writes) {
       const createdAt = new Date().toISOString();
       const event = { id: newId(), name, createdAt, ...records } as PayNowEvent;
       const about = subjectsOf(event);
@@ -70,8 +75,11 @@ export function outbox({ strapi }: Context): OutboxService {
       }
       await store.add(
         receivers.map(({ target }) => ({ target, event, ...about, ...waiting(Date.now()) })),
+        writes,
       );
-      await afterCommit(strapi, () => receivers.forEach(dispatcher.wake));
+      const wake = () => receivers.forEach(dispatcher.wake);
+      if (writes) writes.afterCommit(wake);
+      else await afterCommit(strapi, wake);
     },
 
     async list(request) {

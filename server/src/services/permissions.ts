@@ -2,7 +2,7 @@ import { actionId, PERMISSIONS } from '../../../contracts/permissions';
 import { PLUGIN_ID } from '../../../contracts/plugin';
 import { adminRoles } from '../store/admin-roles';
 import { settingStore } from '../store/settings';
-import { isUniqueViolation } from '../store/table';
+import { isUniqueViolation } from '../store/query';
 import { inTransaction } from '../store/transactions';
 import { service, type Context } from './lookup';
 

@@ -5,7 +5,7 @@ import type { Terms } from '../domain/subscription';
 import { conflict } from '../errors';
 import { ProviderError } from '../providers/provider';
 import { planStore, type PlanRecord } from '../store/subscriptions';
-import { isUniqueViolation } from '../store/table';
+import { isUniqueViolation } from '../store/query';
 import { createLeases } from './leases';
 import { service, type Context } from './lookup';
 

@@ -6,7 +6,7 @@ import { toSummary } from '../domain/present';
 import { messageOf, notFound, StatusError } from '../errors';
 import { ProviderError } from '../providers/provider';
 import { paymentStore } from '../store/payments';
-import { isId } from '../store/table';
+import { isId } from '../store/ids';
 import { service, type Context } from './lookup';
 
 /** A buyer comes back from the provider. */
@@ -26,7 +26,7 @@ export function returns({ strapi }: Context): ReturnsService {
     // Some providers name the order in the address, and others repeat the id that they were given.
     const payment =
       isId(token) &&
-      ((await payments.first({ provider, providerOrderId: token })) ??
+      ((await payments.byOrder({ provider, orderId: token })) ??
         (await payments.first({ provider, documentId: token })));
     if (!payment) throw notFound('No payment on this site has this token.');
     return payment;

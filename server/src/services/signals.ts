@@ -40,7 +40,7 @@ export function signals({ strapi }: Context): SignalsService {
     const by = (where: Partial<PaymentRecord>) =>
       payments.first({ provider, environment, ...where });
     const { orderId, captureId, paymentId } = signal;
-    const ordered = orderId && (await by({ providerOrderId: orderId }));
+    const ordered = orderId && (await payments.byOrder({ provider, environment, orderId }));
     if (ordered) return ordered;
     const captured =
       captureId &&

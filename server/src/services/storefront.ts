@@ -10,7 +10,7 @@ import { blankPayment } from '../domain/payment';
 import { started, toSummary } from '../domain/present';
 import { saleFields } from '../domain/sale';
 import { parseInput } from '../errors';
-import { newId } from '../store/table';
+import { newId } from '../store/ids';
 import { service, type Context } from './lookup';
 import { OutOfStockError } from './stock';
 

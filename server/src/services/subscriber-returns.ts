@@ -4,7 +4,7 @@ import { isLive, type SubscriptionRecord } from '../domain/subscription';
 import { messageOf, notFound, StatusError } from '../errors';
 import { ProviderError } from '../providers/provider';
 import { subscriptionStore } from '../store/subscriptions';
-import { isId } from '../store/table';
+import { isId } from '../store/ids';
 import { createLeases } from './leases';
 import { service, type Context } from './lookup';
 

@@ -17,7 +17,8 @@ import {
 import { conflict, invalidField, parseInput } from '../errors';
 import { catalogStore } from '../store/catalog';
 import { subscriptionStore } from '../store/subscriptions';
-import { isUniqueViolation, newId } from '../store/table';
+import { newId } from '../store/ids';
+import { isUniqueViolation } from '../store/query';
 import { createLeases } from './leases';
 import { service, type Context } from './lookup';
 import type { Settings } from './settings';

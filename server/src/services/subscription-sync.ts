@@ -8,7 +8,7 @@ import { ProviderError, type Billing } from '../providers/provider';
 import { paymentStore } from '../store/payments';
 import { siteUsers } from '../store/site-users';
 import { subscriptionStore } from '../store/subscriptions';
-import { isUniqueViolation } from '../store/table';
+import { isUniqueViolation } from '../store/query';
 import { inTransaction } from '../store/transactions';
 import { createLeases, LeaseLost, type Needed } from './leases';
 import { service, type Context } from './lookup';

@@ -4,7 +4,8 @@ import type { Audit, Finding } from '../../../contracts/audits';
 import { audit } from '../content-types/audit';
 import type { Origin } from '../domain/followed';
 import { claimDue, type Claim } from './claim';
-import { isId, table, type Stored } from './table';
+import { isId } from './ids';
+import { table, type Stored } from './table';
 
 export interface AuditRow extends Stored, Origin {
   state: Audit['state'];

@@ -1,6 +1,7 @@
 import type { Core } from '@strapi/strapi';
 
-import { type Narrow, type Query, type Stored, type Table } from './table';
+import type { Narrow, Query } from './query';
+import type { Stored, Table } from './table';
 import { inTransaction } from './transactions';
 
 export interface Claim {

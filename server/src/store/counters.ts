@@ -1,7 +1,8 @@
 import type { Core } from '@strapi/strapi';
 
 import { counter } from '../content-types/counter';
-import { isUniqueViolation, table, type Stored } from './table';
+import { isUniqueViolation } from './query';
+import { table, type Stored } from './table';
 
 export interface Count {
   name: string;

@@ -4,6 +4,7 @@ import type { ListRequest } from '../../../contracts/requests';
 import { dispute } from '../content-types/dispute';
 import type { DisputeRecord } from '../domain/dispute';
 import type { Origin } from '../domain/followed';
+import { searchIn } from './listing';
 import { table } from './table';
 
 export function disputeStore(strapi: Core.Strapi) {
@@ -22,7 +23,7 @@ export function disputeStore(strapi: Core.Strapi) {
       ),
 
     list: (request: ListRequest) =>
-      disputes.search(request, { exact: ['provider_dispute_id', 'payment_id'], text: [] }),
+      searchIn(disputes, request, { exact: ['provider_dispute_id', 'payment_id'], text: [] }),
 
     /** Writes only if nobody else has since `known` was read. */
     replace: async (known: DisputeRecord, changes: Partial<DisputeRecord>): Promise<boolean> =>

@@ -3,7 +3,10 @@ import type { Core } from '@strapi/strapi';
 import type { RecordType } from '../content-types/define';
 import type { Followed } from '../domain/followed';
 import { claimDue, type Claim } from './claim';
-import { isId, table } from './table';
+import { isId } from './ids';
+import type { Narrow } from './query';
+import { table } from './table';
+import type { Writes } from './writes';
 
 /** What payments, invoices and subscriptions have in common. */
 export function followedStore<Row extends Followed>(strapi: Core.Strapi, type: RecordType) {
@@ -27,14 +30,15 @@ export function followedStore<Row extends Followed>(strapi: Core.Strapi, type: R
         lease as Partial<Row>,
       ),
 
-    /** Writes only while the lease that `held` was read under has not passed to someone else. */
-    async updateHeld(held: Row, changes: Partial<Row>): Promise<boolean> {
-      const written = await rows.update(
-        (query) =>
-          query.where({ document_id: held.documentId, lease_token: held.leaseToken ?? '' }),
-        changes,
-      );
-      return written === 1;
+    /**
+     * Writes only while the lease that `held` was read under has not passed to someone else. With
+     * `writes`, that becomes the condition of their commit.
+     */
+    async updateHeld(held: Row, changes: Partial<Row>, writes?: Writes): Promise<boolean> {
+      const own: Narrow = (query) =>
+        query.where({ document_id: held.documentId, lease_token: held.leaseToken ?? '' });
+      writes?.require(rows.name, (query) => own(query).update(rows.encode(changes)));
+      return writes !== undefined || (await rows.update(own, changes)) === 1;
     },
   };
 }

@@ -6,8 +6,11 @@ import type { WebhookOutcome } from '../../../contracts/webhooks';
 import { webhookEvent } from '../content-types/webhook-event';
 import type { Job } from '../domain/job';
 import type { Signal } from '../domain/signal';
+import { batchedWrite } from './batched';
 import { jobStore } from './jobs';
-import { isUniqueViolation, type NewRow, type Stored } from './table';
+import { searchIn } from './listing';
+
+import type { NewRow, Stored } from './table';
 
 export interface InboxRow extends Stored, Job<'handled' | 'ignored'> {
   provider: ProviderId;
@@ -27,20 +30,14 @@ export function inboxStore(strapi: Core.Strapi) {
   return {
     ...jobs,
 
-    /** False when the event is there already. */
-    async add(event: NewRow<InboxRow>): Promise<boolean> {
-      try {
-        await rows.insert(event);
-        return true;
-      } catch (error) {
-        if (isUniqueViolation(error)) return false;
-        throw error;
-      }
-    },
+    /** Resolves once the event is committed. One that is there already stays as it is. */
+    add: batchedWrite(strapi, (events: NewRow<InboxRow>[]) =>
+      rows.insertNew(events, ['event_id', 'provider', 'environment']),
+    ),
 
     /** Without the bodies. */
     list: (request: ListRequest) =>
-      rows.search(request, { exact: ['event_id', 'payment_id'], text: ['type'] }, 'body'),
+      searchIn(rows, request, { exact: ['event_id', 'payment_id'], text: ['type'] }, 'body'),
 
     latestAt: async () =>
       (await rows.select((query) => query.orderBy('id', 'desc').limit(1)))[0]?.createdAt,

@@ -5,6 +5,7 @@ import { invoice } from '../content-types/invoice';
 import type { Origin } from '../domain/followed';
 import type { InvoiceRecord } from '../domain/invoice';
 import { followedStore } from './followed';
+import { searchIn } from './listing';
 
 export function invoiceStore(strapi: Core.Strapi) {
   const store = followedStore<InvoiceRecord>(strapi, invoice);
@@ -18,7 +19,7 @@ export function invoiceStore(strapi: Core.Strapi) {
       ),
 
     list: (request: ListRequest) =>
-      store.rows.search(request, {
+      searchIn(store.rows, request, {
         exact: ['document_id', 'provider_invoice_id'],
         text: ['number', 'recipient_name', 'recipient_email'],
       }),

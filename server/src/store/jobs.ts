@@ -2,8 +2,11 @@ import type { Core } from '@strapi/strapi';
 
 import type { RecordType } from '../content-types/define';
 import type { Job } from '../domain/job';
+import { batchedWrite } from './batched';
 import { claimDue, type Claim } from './claim';
-import { isId, table, type Narrow, type Stored } from './table';
+import { isId } from './ids';
+import type { Narrow } from './query';
+import { table, type Stored } from './table';
 
 const PRUNED_AT_ONCE = 500;
 
@@ -13,9 +16,13 @@ export function jobStore<Row extends Stored & Job<string>>(strapi: Core.Strapi, 
   const change = (job: Row, where: object, changes: Partial<Row>) =>
     rows.update((query) => query.where({ document_id: job.documentId, ...where }), changes);
 
+  const noteWhileSame = (field: 'dueAt' | 'state') =>
+    batchedWrite(strapi, (list: { row: Row; changes: Partial<Row> }[]) =>
+      rows.updateEach(list, field),
+    );
+
   return {
     rows,
-
     find: async (id: string) =>
       isId(id) ? rows.first({ documentId: id } as Partial<Row>) : undefined,
 
@@ -28,6 +35,10 @@ export function jobStore<Row extends Stored & Job<string>>(strapi: Core.Strapi, 
     /** Writes only while the job is in `state`. In a transaction, that also locks its row. */
     updateIn: async (state: Row['state'], job: Row, changes: Partial<Row>): Promise<boolean> =>
       (await change(job, { state }, changes)) === 1,
+
+    /** Like the two above, for callers who need no answer and can so share a statement. */
+    noteClaimed: noteWhileSame('dueAt'),
+    noteInState: noteWhileSame('state'),
 
     countIn: (state: Row['state']) => rows.count((query) => query.where({ state })),
 

@@ -6,7 +6,10 @@ import type { Origin } from '../domain/followed';
 import type { MovementFields, MovementRecord } from '../domain/movement';
 import type { PaymentRecord } from '../domain/payment';
 import { DAY_MS, type DaySum } from '../domain/revenue';
-import { table, type Query, type Stored } from './table';
+import { batchesOf } from './listing';
+import type { Query } from './query';
+import { table, type Stored } from './table';
+import type { Writes } from './writes';
 
 type Row = MovementRecord & Origin & Stored;
 
@@ -48,20 +51,21 @@ export function movementStore(strapi: Core.Strapi) {
     async save(
       payment: PaymentRecord,
       fields: MovementFields,
-      isNew: boolean,
+      writes: Writes,
     ): Promise<MovementRecord> {
       const { documentId: paymentId, provider, environment } = payment;
-      if (isNew) return rows.insert({ ...fields, paymentId, provider, environment });
-      const { documentId = '' } = fields;
-      await rows.update((query) => query.where('document_id', documentId), {
-        ...fields,
-        updatedAt: new Date(),
-      });
+      const { documentId } = fields;
+      if (!documentId) return rows.insert({ ...fields, paymentId, provider, environment }, writes);
+      writes.update(rows.name, (query) =>
+        query
+          .where('document_id', documentId)
+          .update(rows.encode({ ...fields, updatedAt: new Date() })),
+      );
       return { ...fields, documentId, paymentId };
     },
 
     completedIn: ({ provider, environment }: Origin, from: number, before: number) =>
-      rows.batches((query) =>
+      batchesOf(rows, (query) =>
         completed(query, environment, from, before).where({ provider }).whereNotNull('provider_id'),
       ),
 

@@ -6,6 +6,7 @@ import { delivery } from '../content-types/delivery';
 import type { Job } from '../domain/job';
 import type { Claim } from './claim';
 import { jobStore } from './jobs';
+import { searchIn } from './listing';
 import type { Stored } from './table';
 
 export interface DeliveryRow extends Stored, Job<'delivered'> {
@@ -26,7 +27,7 @@ export function outboxStore(strapi: Core.Strapi) {
       claim(request, (query) => query.whereIn('target', targets)),
 
     list: (request: ListRequest) =>
-      rows.search(request, { exact: ['payment_id'], text: ['target'] }),
+      searchIn(rows, request, { exact: ['payment_id'], text: ['target'] }),
 
     /** Takes the payer out of the stored events about these records. */
     async erasePeople(ids: string[]): Promise<void> {

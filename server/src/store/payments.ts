@@ -1,47 +1,18 @@
 import type { Core } from '@strapi/strapi';
 
 import type { PaymentState } from '../../../contracts/payments';
-import type { Environment } from '../../../contracts/plugin';
+import type { Environment, ProviderId } from '../../../contracts/plugin';
 import type { ListPaymentsRequest, PaymentFilters } from '../../../contracts/requests';
 import { payment } from '../content-types/payment';
 import type { PaymentRecord } from '../domain/payment';
+import { batched } from './batched';
 import { followedStore } from './followed';
-import { contains, type Query } from './table';
+import { batchesOf, pageOf } from './listing';
+import { narrowTo, withSearchKeys } from './payment-search';
+import type { NewRow } from './table';
+import type { Writes } from './writes';
 
-const EXACT_COLUMNS = ['provider_order_id', 'provider_capture_id', 'payer_id'];
-const TEXT_COLUMNS = [
-  'description',
-  'payer_name',
-  'payer_email',
-  'customer_name',
-  'customer_email',
-];
-
-function matching(query: Query, search: string): Query {
-  // SQLite folds only ASCII, so the usual spellings of other letters are tried as well.
-  const capitalised = search.toLowerCase().replace(/(?<!\p{L})\p{L}/gu, (c) => c.toUpperCase());
-  const spellings = /^[ -~]*$/.test(search)
-    ? [search]
-    : new Set([search, search.toLowerCase(), search.toUpperCase(), capitalised]);
-  return query.where((any) => {
-    any.where('document_id', search.toLowerCase()).orWhere('reference', search);
-    for (const column of EXACT_COLUMNS) any.orWhereIn(column, [search, search.toUpperCase()]);
-    for (const column of TEXT_COLUMNS) {
-      for (const spelling of spellings) {
-        any.orWhereRaw(...contains(column, spelling));
-      }
-    }
-  });
-}
-
-function filtered(query: Query, filters: PaymentFilters): Query {
-  for (const column of ['state', 'environment', 'currency', 'provider'] as const) {
-    if (filters[column]) query.where(column, filters[column]);
-  }
-  if (filters.from) query.where('created_at', '>=', filters.from);
-  if (filters.before) query.where('created_at', '<', filters.before);
-  return filters.search ? matching(query, filters.search) : query;
-}
+type ByOrder = { provider: ProviderId; orderId: string; environment?: Environment };
 
 export function paymentStore(strapi: Core.Strapi) {
   const store = followedStore<PaymentRecord>(strapi, payment);
@@ -49,6 +20,26 @@ export function paymentStore(strapi: Core.Strapi) {
 
   return {
     ...store,
+    insert: (values: NewRow<PaymentRecord>, writes?: Writes) =>
+      store.insert(withSearchKeys(values), writes),
+    updateHeld: (held: PaymentRecord, changes: Partial<PaymentRecord>, writes?: Writes) =>
+      store.updateHeld(held, withSearchKeys(changes), writes),
+
+    byOrder: batched(strapi, async (wanted: ByOrder[]) => {
+      const found = await rows.select((query) =>
+        query.whereIn(
+          'provider_order_id',
+          wanted.map(({ orderId }) => orderId),
+        ),
+      );
+      return ({ provider, orderId, environment }: ByOrder) =>
+        found.find(
+          (row) =>
+            row.providerOrderId === orderId &&
+            row.provider === provider &&
+            (!environment || row.environment === environment),
+        );
+    }),
 
     /** Oldest first. */
     where: (values: Partial<PaymentRecord>) =>
@@ -60,9 +51,12 @@ export function paymentStore(strapi: Core.Strapi) {
       fields: Pick<PaymentRecord, 'subscriptionId' | 'userId' | 'cart' | 'coversUntil'>,
     ) => rows.update((query) => query.where('document_id', id), fields),
 
-    list: (request: ListPaymentsRequest) => rows.page((query) => filtered(query, request), request),
+    list: async (request: ListPaymentsRequest) =>
+      pageOf(rows, await narrowTo(rows, request), request),
 
-    batches: (filters: PaymentFilters) => rows.batches((query) => filtered(query, filters)),
+    async *batches(filters: PaymentFilters): AsyncGenerator<PaymentRecord[]> {
+      yield* batchesOf(rows, await narrowTo(rows, filters));
+    },
 
     countIn: (state: PaymentState, environment: Environment, createdBefore = new Date(8e12)) =>
       rows.count((query) =>

@@ -1,4 +1,5 @@
 import type { Core } from '@strapi/strapi';
+import { LRUCache } from 'lru-cache';
 
 interface Encryption {
   encrypt(value: string): string | null;
@@ -10,6 +11,8 @@ export function secrets(strapi: Core.Strapi) {
   const encryption = () => strapi.service('admin::encryption') as unknown as Encryption;
   const hasKey = (): boolean => Boolean(strapi.config.get('admin.secrets.encryptionKey'));
 
+  const opened = new LRUCache<string, string>({ max: 32 });
+
   return {
     hasKey,
 
@@ -19,7 +22,9 @@ export function secrets(strapi: Core.Strapi) {
     /** Null when there is no key, the key has changed, or the value is damaged. */
     open(sealed: string): string | null {
       try {
-        return hasKey() ? encryption().decrypt(sealed) : null;
+        const secret = opened.get(sealed) ?? (hasKey() ? encryption().decrypt(sealed) : null);
+        if (secret) opened.set(sealed, secret);
+        return secret;
       } catch {
         return null;
       }

@@ -1,6 +1,7 @@
 import type { Core } from '@strapi/strapi';
 
 import { setting } from '../content-types/setting';
+import { batched } from './batched';
 import { table, type Stored } from './table';
 
 interface SettingRow extends Stored {
@@ -13,10 +14,15 @@ export function settingStore(strapi: Core.Strapi) {
   const settings = table<SettingRow>(strapi, setting);
 
   return {
-    async all(): Promise<Map<string, string>> {
-      const rows = await settings.select((query) => query);
-      return new Map(rows.map(({ name, value }) => [name, value]));
-    },
+    all: batched<void, Map<string, string>>(strapi, async () => {
+      const rows = await settings.run<SettingRow[]>((query) => query.select('name', 'value'));
+      const values = new Map(rows.map(({ name, value }) => [name, value]));
+      return () => values;
+    }),
+
+    /** False when the setting has another value than `from`. */
+    replace: async (name: string, from: string, value: string): Promise<boolean> =>
+      (await settings.update((query) => query.where({ name, value: from }), { value })) === 1,
 
     /** Fails with a unique violation when the setting exists. */
     async add(name: string, value: string): Promise<void> {

@@ -1,7 +1,7 @@
 import type { Core } from '@strapi/strapi';
 
 import { product } from '../content-types/catalog';
-import { runOn, type Query } from './table';
+import { runOn, type Query } from './query';
 
 /** Each step is one conditional statement, so the database decides who gets the last item. */
 export function stockStore(strapi: Core.Strapi) {

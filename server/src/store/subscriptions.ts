@@ -6,7 +6,8 @@ import { plan, subscription } from '../content-types/subscription';
 import type { Followed } from '../domain/followed';
 import type { SubscriptionRecord, Terms } from '../domain/subscription';
 import { followedStore } from './followed';
-import type { Narrow } from './table';
+import { searchIn } from './listing';
+import type { Narrow } from './query';
 
 /** `requestKey` says which product or plan it is, and `checks` counts the provider's refusals. */
 export interface PlanRecord extends Followed {
@@ -33,7 +34,7 @@ export function subscriptionStore(strapi: Core.Strapi) {
       ),
 
     list: (request: ListRequest) =>
-      rows.search(request, {
+      searchIn(rows, request, {
         exact: ['document_id', 'provider_subscription_id', 'user_id'],
         text: [],
       }),

@@ -1,13 +1,9 @@
-import { randomBytes } from 'node:crypto';
-
 import type { Core } from '@strapi/strapi';
-
-import type { Paged } from '../../../contracts/plugin';
-import type { ListRequest } from '../../../contracts/requests';
-import type { Attribute, RecordType } from '../content-types/define';
-
-export type Query = ReturnType<Core.Strapi['db']['connection']['queryBuilder']>;
-export type Narrow = (query: Query) => Query;
+import type { RecordType } from '../content-types/define';
+import { codecOf } from './codec';
+import { newId } from './ids';
+import { queryOn, runOn, type Columns, type Narrow, type Query } from './query';
+import type { Writes } from './writes';
 
 export interface Stored {
   documentId: string;
@@ -17,169 +13,73 @@ export interface Stored {
 
 export type NewRow<Row> = Omit<Row, keyof Stored> & Partial<Stored>;
 
-/** 24 characters like Strapi's own document ids, with 116 random bits. */
-export function newId(): string {
-  const digits = BigInt(`0x${randomBytes(24).toString('hex')}`).toString(36);
-  return `p${digits.slice(-23).padStart(23, '0')}`;
-}
-
-/** Whether a text could be an id at all; other text is not worth a query. */
-export const isId = (text: unknown): text is string =>
-  typeof text === 'string' && /^[\w-]{1,255}$/.test(text);
-
-export function isUniqueViolation(error: unknown): boolean {
-  const code = error instanceof Object && 'code' in error ? error.code : undefined;
-  return code === '23505' || code === 'ER_DUP_ENTRY' || code === 'SQLITE_CONSTRAINT_UNIQUE';
-}
-
-/** Knex does not join Strapi's running transaction by itself, and SQLite has one connection. */
-export async function runOn<Result>(
-  strapi: Core.Strapi,
-  tableName: string,
-  build: (query: Query) => PromiseLike<unknown>,
-): Promise<Result> {
-  const query = strapi.db.getConnection(tableName) as unknown as Query;
-  if (strapi.db.inTransaction()) query.transacting((await strapi.db.transaction()).get());
-  return (await build(query)) as Result;
-}
-
-/** The arguments of `whereRaw` for a column that holds `text`, in any case. */
-export const contains = (column: string, text: string): [string, string[]] => [
-  "lower(??) like lower(?) escape '!'",
-  [column, `%${text.replace(/[!%_]/g, '!$&')}%`],
-];
-
-const BATCH_SIZE = 500;
-
-type Paging = Pick<ListRequest, 'page' | 'pageSize'>;
-
-const newestFirst: Narrow = (query) => query.orderBy('created_at', 'desc').orderBy('id', 'desc');
-
-const toColumn = (name: string): string => name.replace(/[A-Z]/g, (c) => `_${c.toLowerCase()}`);
-
-// Each driver has its own idea of big integers, times and JSON.
-function decodeValue(type: Attribute['type'], value: unknown): unknown {
-  if (value === null || value === undefined) return null;
-  if (type === 'integer' || type === 'biginteger') return Number(value);
-  if (type === 'boolean') return Boolean(value);
-  if (type === 'datetime') return new Date(value as string | number | Date);
-  return type === 'json' && typeof value === 'string' ? JSON.parse(value) : value;
-}
-
 /**
  * Typed access to a content type's table through knex. The Document Service has no conditional
  * update, and costs several times as much for each write.
  */
 export function table<Row extends Stored>(strapi: Core.Strapi, { schema }: RecordType) {
-  const types = new Map<string, Attribute['type']>([
-    ['documentId', 'string'],
-    ['createdAt', 'datetime'],
-    ['updatedAt', 'datetime'],
-    ...Object.entries(schema.attributes).map(([name, { type }]) => [name, type] as const),
-  ]);
-  const fields = [...types].map(([name, type]) => ({ name, type, column: toColumn(name) }));
-
-  function encode(values: Partial<Row>): Record<string, unknown> {
-    const columns: Record<string, unknown> = {};
-    for (const { name, type, column } of fields) {
-      const value = values[name as keyof Row];
-      if (value === undefined) continue;
-      columns[column] = type === 'json' && value !== null ? JSON.stringify(value) : value;
-    }
-    return columns;
-  }
-
-  const decode = (columns: Record<string, unknown>): Row =>
-    Object.fromEntries(
-      fields.map(({ name, type, column }) => [name, decodeValue(type, columns[column])]),
-    ) as unknown as Row;
-
-  const builder = () => strapi.db.getConnection(schema.collectionName) as unknown as Query;
-
+  const name = schema.collectionName;
+  const { fields, encode, decode } = codecOf<Row>(schema);
   const run = <Result>(build: (query: Query) => PromiseLike<unknown>) =>
-    runOn<Result>(strapi, schema.collectionName, build);
-
+    runOn<Result>(strapi, name, build);
   const select = async (narrow: Narrow): Promise<Row[]> =>
-    (await run<Record<string, unknown>[]>(narrow)).map(decode);
+    (await run<Columns[]>(narrow)).map((columns) => decode(columns));
 
-  async function count(narrow: Narrow): Promise<number> {
-    const [row] = await run<{ total: unknown }[]>((query) => narrow(query).count({ total: '*' }));
-    return Number(row?.total);
-  }
-
-  /** Newest first. The field `omit` is not read, and comes back as null. */
-  async function page(narrow: Narrow, paging: Paging, omit?: string): Promise<Paged<Row>> {
-    const { page, pageSize } = paging;
-    const total = await count(narrow);
-    const columns = fields.filter(({ name }) => name !== omit).map(({ column }) => column);
-    const data = await select(
-      (query) =>
-        newestFirst(narrow(query))
-          .columns(columns)
-          .limit(pageSize)
-          .offset((page - 1) * pageSize) as Query,
-    );
-    const pageCount = Math.ceil(total / pageSize);
-    return { data, meta: { pagination: { page, pageSize, pageCount, total } } };
-  }
-
-  async function insertAll(list: NewRow<Row>[]): Promise<Row[]> {
+  function stamp(list: NewRow<Row>[]): { rows: Row[]; columns: Columns[] } {
     const now = new Date();
     const rows = list.map(
       (values) => ({ documentId: newId(), createdAt: now, updatedAt: now, ...values }) as Row,
     );
-    const columns = rows.map((row) => ({ ...encode(row), published_at: now }));
-    if (rows.length) await run((query) => query.insert(columns));
+    const filled = (row: Row) => Object.entries(encode(row)).filter(([, value]) => value !== null);
+    return {
+      rows,
+      columns: rows.map((row) => Object.fromEntries([...filled(row), ['published_at', now]])),
+    };
+  }
+
+  /** With `writes`, the rows are written when those commit. */
+  async function insertAll(list: NewRow<Row>[], writes?: Writes): Promise<Row[]> {
+    const { rows, columns } = stamp(list);
+    if (writes) writes.insert(name, columns);
+    else if (rows.length) await run((query) => query.insert(columns));
     return rows;
   }
 
   return {
-    name: schema.collectionName,
-    builder,
+    name,
+    fields,
+    builder: () => queryOn(strapi, name),
     encode,
+    decode,
     run,
     select,
-    count,
+    insertAll,
+    insert: async (values: NewRow<Row>, writes?: Writes) =>
+      (await insertAll([values], writes))[0] as Row,
+
+    /** Passes over the rows that the unique index on these columns already has. */
+    async insertNew(list: NewRow<Row>[], unique: [string, ...string[]]): Promise<void> {
+      await run((query) => {
+        const onConflict = query.insert(stamp(list).columns).onConflict(unique);
+        // MySQL's "ignore" would also swallow other errors.
+        return strapi.db.dialect.client === 'mysql'
+          ? onConflict.merge([unique[0]])
+          : onConflict.ignore();
+      });
+    },
 
     async first(where: Partial<Row>): Promise<Row | undefined> {
       return (await select((query) => query.where(encode(where)).limit(1)))[0];
     },
 
-    page,
-
-    /** A page of the rows in a state, whose ids equal or whose texts hold what is searched for. */
-    search(request: ListRequest, columns: { exact: string[]; text: string[] }, omit?: string) {
-      const { state, search } = request;
-      const narrow: Narrow = (query) => {
-        if (state) query.where({ state });
-        if (!search) return query;
-        return query.where((any) => {
-          for (const column of columns.exact) any.orWhere(column, search);
-          for (const column of columns.text) any.orWhereRaw(...contains(column, search));
-        });
-      };
-      return page(narrow, request, omit);
+    async count(narrow: Narrow): Promise<number> {
+      const [row] = await run<{ total: unknown }[]>((query) => narrow(query).count({ total: '*' }));
+      return Number(row?.total);
     },
 
-    /** All the rows, newest first. Each batch goes on from the last, so none costs more than the first. */
-    async *batches(narrow: Narrow): AsyncGenerator<Row[]> {
-      for (let last: Record<string, unknown> | undefined; ;) {
-        const after = last && { at: new Date(last.created_at as Date), id: Number(last.id) };
-        const rows = await run<Record<string, unknown>[]>((query) => {
-          if (after) {
-            query
-              .where('created_at', '<=', after.at)
-              .where(
-                (any) => void any.where('created_at', '<', after.at).orWhere('id', '<', after.id),
-              );
-          }
-          return newestFirst(narrow(query)).limit(BATCH_SIZE);
-        });
-        if (rows.length) yield rows.map(decode);
-        if (rows.length < BATCH_SIZE) return;
-        last = rows.at(-1);
-      }
-    },
+    /** Gives the number of rows that matched, which is how a conditional update is decided. */
+    update: (narrow: Narrow, changes: Partial<Row>): Promise<number> =>
+      run<number>((query) => narrow(query).update(encode(changes))),
 
     /** A conditional update of one row. Gives the row as written, in one statement where it can. */
     async updateAndRead(
@@ -196,12 +96,33 @@ export function table<Row extends Stored>(strapi: Core.Strapi, { schema }: Recor
       return row && { ...row, ...changes };
     },
 
-    insertAll,
-    insert: async (values: NewRow<Row>) => (await insertAll([values]))[0] as Row,
-
-    /** Gives the number of rows that matched, which is how a conditional update is decided. */
-    update: (narrow: Narrow, changes: Partial<Row>): Promise<number> =>
-      run<number>((query) => narrow(query).update(encode(changes))),
+    /** Changes each row in its own way, in one statement, while its field `same` is as it was read. */
+    async updateEach(list: { row: Row; changes: Partial<Row> }[], same: keyof Row): Promise<void> {
+      const ids = list.map(({ row }) => row.documentId);
+      const valuesOf = (all: Columns[]): Columns => {
+        const columns = new Set(all.flatMap((each) => Object.keys(each)));
+        return Object.fromEntries(
+          [...columns].map((column) => {
+            const values = all.map((each) => each[column]);
+            if (new Set(values).size === 1) return [column, values[0]];
+            const cases = values.flatMap((value, index) =>
+              value === undefined ? [] : [[ids[index], value] as string[]],
+            );
+            const sql = `case document_id ${'when ? then ? '.repeat(cases.length)}else ?? end`;
+            return [column, strapi.db.connection.raw(sql, [...cases.flat(), column])];
+          }),
+        );
+      };
+      const expected = valuesOf(
+        list.map(({ row }) => encode({ [same]: row[same] } as Partial<Row>)),
+      );
+      await run((query) =>
+        query
+          .whereIn('document_id', ids)
+          .where(expected)
+          .update(valuesOf(list.map(({ changes }) => encode(changes)))),
+      );
+    },
 
     remove: (narrow: Narrow): Promise<number> => run<number>((query) => narrow(query).delete()),
   };

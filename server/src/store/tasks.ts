@@ -1,7 +1,8 @@
 import type { Core } from '@strapi/strapi';
 
 import { task } from '../content-types/task';
-import { isUniqueViolation, table, type Stored } from './table';
+import { isUniqueViolation } from './query';
+import { table, type Stored } from './table';
 
 interface TaskRow extends Stored {
   name: string;

@@ -2,6 +2,7 @@ import type { Core } from '@strapi/strapi';
 
 import { timelineEntry } from '../content-types/timeline-entry';
 import { table, type Stored } from './table';
+import type { Writes } from './writes';
 
 export interface Actor {
   id: string;
@@ -19,9 +20,9 @@ export function timelineStore<Detail extends object>(strapi: Core.Strapi) {
   const entries = table<TimelineRow<Detail>>(strapi, timelineEntry);
 
   return {
-    async add(subject: string, detail: Detail, actor?: Actor): Promise<void> {
+    async add(subject: string, detail: Detail, actor?: Actor, writes?: Writes): Promise<void> {
       const [actorId, actorName] = [actor?.id ?? null, actor?.name ?? null];
-      await entries.insert({ subject, detail, actorId, actorName });
+      await entries.insert({ subject, detail, actorId, actorName }, writes);
     },
 
     /** Newest first. */

@@ -17,12 +17,16 @@ export function PaymentsPage() {
   const can = useCan();
   const { query, isFiltered } = useListQuery(['state', 'environment', 'provider', 'currency']);
   const payments = useResource<Paged<Payment>>(`/payments?${query}`);
-  const total = payments.body?.meta.pagination.total;
+  const { total, hasMore } = payments.body?.meta.pagination ?? {};
 
   return (
     <Screen
       title={t('payments.title')}
-      subtitle={total === undefined ? '\u00a0' : t('payments.count', { total })}
+      subtitle={
+        total === undefined
+          ? '\u00a0'
+          : t(hasMore ? 'payments.countOver' : 'payments.count', { total })
+      }
       actions={
         <Flex gap={2}>
           {can('payments.export') && <Export query={query} />}

@@ -1,0 +1,113 @@
+import http from 'node:http';
+
+export const ROUNDS = Number(process.env.ROUNDS ?? 5);
+export const CONNECTIONS = 16;
+
+export interface Figure {
+  work: string;
+  unit: string;
+  value: number;
+  baseline: number;
+  /** The target in words, and whether these numbers meet it. */
+  target: [string, boolean];
+}
+
+export const median = (values: number[]): number =>
+  values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
+
+export async function timed(work: () => Promise<unknown>): Promise<number> {
+  const started = performance.now();
+  await work();
+  return performance.now() - started;
+}
+
+/** The median of each contender. They take turns, after one round that only warms up. */
+export async function race<Name extends string>(
+  contenders: Record<Name, () => Promise<number>>,
+  rounds = ROUNDS,
+): Promise<Record<Name, number>> {
+  const entries = Object.entries(contenders) as [Name, () => Promise<number>][];
+  const results = new Map<Name, number[]>(entries.map(([name]) => [name, []]));
+  for (let round = 0; round <= rounds; round++) {
+    for (const [name, run] of round % 2 ? entries.toReversed() : entries)
+      results.get(name)!.push(await run());
+  }
+  return Object.fromEntries(
+    [...results].map(([name, values]) => [name, median(values.slice(1))]),
+  ) as Record<Name, number>;
+}
+
+/** Does `count` jobs over all connections, and gives jobs a second. `finish` is on the clock too. */
+export async function rate(
+  count: number,
+  job: (n: number) => Promise<unknown>,
+  finish?: () => Promise<unknown>,
+): Promise<number> {
+  let next = 0;
+  const ms = await timed(async () => {
+    const worker = async () => {
+      while (next < count) await job(next++);
+    };
+    await Promise.all(Array.from({ length: CONNECTIONS }, worker));
+    await finish?.();
+  });
+  return (count / ms) * 1000;
+}
+
+const agent = new http.Agent({ keepAlive: true, timeout: 2000 });
+
+/** Cheaper than `fetch`, which matters on shared cores. Throws unless the status is below 400. */
+export const send = (
+  url: string,
+  body?: string,
+  headers: http.OutgoingHttpHeaders = {},
+): Promise<string> =>
+  new Promise((resolve, reject) => {
+    const options = {
+      agent,
+      method: body ? 'POST' : 'GET',
+      headers: { ...(body && { 'Content-Type': 'application/json' }), ...headers },
+    };
+    const request = http.request(url, options, (answer) => {
+      let text = '';
+      answer.on('data', (chunk) => (text += chunk));
+      answer.on('end', () =>
+        answer.statusCode! < 400
+          ? resolve(text)
+          : reject(new Error(`${answer.statusCode} from ${url}: ${text}`)),
+      );
+    });
+    request.on('error', reject).end(body);
+  });
+
+export const atLeast = (
+  factor: number,
+  value: number,
+  baseline: number,
+): Omit<Figure, 'work' | 'unit'> => ({
+  value,
+  baseline,
+  target: [`at least ${factor}×`, value >= factor * baseline],
+});
+
+export const atMost = (
+  factor: number,
+  value: number,
+  baseline: number,
+): Omit<Figure, 'work' | 'unit'> => ({
+  value,
+  baseline,
+  target: [`at most ${factor}×`, value <= factor * baseline],
+});
+
+export const within = (
+  more: number,
+  unit: string,
+  value: number,
+  baseline: number,
+): Omit<Figure, 'work'> => ({
+  unit,
+  value,
+  baseline,
+  target: [`under ${more} ${unit} more`, value - baseline < more],
+});

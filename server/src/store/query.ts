@@ -1,0 +1,31 @@
+import type { Core } from '@strapi/strapi';
+
+export type Query = ReturnType<Core.Strapi['db']['connection']['queryBuilder']>;
+export type Narrow = (query: Query) => Query;
+export type Columns = Record<string, unknown>;
+
+/** Unlike `db.connection(name)`, this honours a PostgreSQL schema. */
+export const queryOn = (strapi: Core.Strapi, tableName: string): Query =>
+  strapi.db.getConnection(tableName) as unknown as Query;
+
+/** Knex does not join Strapi's running transaction by itself, and SQLite has one connection. */
+export async function runOn<Result>(
+  strapi: Core.Strapi,
+  tableName: string,
+  build: (query: Query) => PromiseLike<unknown>,
+): Promise<Result> {
+  const query = queryOn(strapi, tableName);
+  if (strapi.db.inTransaction()) query.transacting((await strapi.db.transaction()).get());
+  return (await build(query)) as Result;
+}
+
+export function isUniqueViolation(error: unknown): boolean {
+  const code = error instanceof Object && 'code' in error ? error.code : undefined;
+  return code === '23505' || code === 'ER_DUP_ENTRY' || code === 'SQLITE_CONSTRAINT_UNIQUE';
+}
+
+/** The arguments of `whereRaw` for a column that holds `text`, in any case. */
+export const contains = (column: string, text: string): [string, string[]] => [
+  "lower(??) like lower(?) escape '!'",
+  [column, `%${text.replace(/[!%_]/g, '!$&')}%`],
+];
