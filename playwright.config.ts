@@ -15,7 +15,7 @@ export default defineConfig({
     { name: 'browser', testDir: 'tests/browser', timeout: 120_000 },
     { name: 'install', testDir: 'tests/install', timeout: 900_000 },
   ],
-  workers: 1,
+  workers: 2,
   reporter: 'list',
   forbidOnly: true,
   expect: { timeout: 20_000 },

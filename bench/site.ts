@@ -96,5 +96,5 @@ export const countIn = (site: Site, table: string, where: object = {}): Promise<
 
 /** Waits until the background work on a table's rows has ended. */
 export async function drained(site: Site, table: string): Promise<void> {
-  while (await countIn(site, table, { state: 'waiting' })) await sleep(10);
+  while (await countIn(site, table, { state: 'waiting' })) await sleep(25);
 }

@@ -1,5 +1,5 @@
 // Installs and builds whatever is missing or out of date, up to a step:
-//   node scripts/ensure.mjs [--force] <plugin|demo|admin>
+//   node scripts/ensure.mjs [--force|--prepare] <plugin|demo|admin>
 // It runs before anything is installed, so it imports only from Node.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
@@ -105,7 +105,10 @@ const STEPS = [
 function ensure(target, force) {
   const last = STEPS.findIndex(({ name }) => name === target);
   if (last < 0) throw new Error(`Name a step: ${STEPS.map(({ name }) => name).join(', ')}.`);
-  if (!isInstalled()) {
+  // npm runs `prepare` at the end of its own install, which is how a git URL gets built.
+  if (process.argv.includes('--prepare')) {
+    if (!fs.existsSync(tool('@strapi/sdk-plugin'))) return;
+  } else if (!isInstalled()) {
     console.error('▸ Installing packages (about four minutes)');
     // `npm pack --dry-run` and its like pass their settings down.
     const args = ['ci', '--include=dev', '--no-audit', '--no-fund', '--dry-run=false'];

@@ -1,9 +1,14 @@
-// Runs the integration suite on each database server. Further arguments go to Jest.
+// Runs the integration tests that lean on the database, on each database server. Arguments go to
+// Jest in place of that choice, so `-- .` runs them all.
 // With DATABASE_CLIENT set, it runs on that one alone.
 import { spawnSync } from 'node:child_process';
 import { createRequire } from 'node:module';
 
 const jest = createRequire(import.meta.url).resolve('jest/bin/jest');
+const FILES =
+  'access audit catalog events inbox instances invoices providers records refunds reporting stock subscriptions';
+const given = process.argv.slice(2);
+const chosen = given.length ? given : FILES.split(' ').map((name) => `/${name}\\.test`);
 const targets = process.env.DATABASE_CLIENT
   ? [{}]
   : [{ DATABASE_CLIENT: 'postgres', DATABASE_SCHEMA: 'shop' }, { DATABASE_CLIENT: 'mysql' }];
@@ -12,6 +17,6 @@ for (const target of targets) {
   /** @type {NodeJS.ProcessEnv} */
   const env = { ...process.env, ...target };
   console.log(`▸ Integration tests on ${env.DATABASE_CLIENT}`);
-  const args = [jest, ...process.argv.slice(2), '--selectProjects', 'integration'];
+  const args = [jest, ...chosen, '--selectProjects', 'integration'];
   if (spawnSync(process.execPath, args, { env, stdio: 'inherit' }).status !== 0) process.exit(1);
 }

@@ -11,26 +11,26 @@ export type {
 export type { Environment, ProviderId } from '../../contracts/plugin';
 export type { CheckoutGuard, PayNowConfig, Visit } from './config/schema';
 export type { EventName, PayNowEvent } from '../../contracts/events';
-export type { EventHandler, EventsService, HandlerOptions } from './services/handlers';
+export type { EventHandler, EventsService, HandlerOptions } from './services/events/handlers';
 export type { Access, Me, Price, Product } from '../../contracts/storefront';
-export type { AccessRule, AccessService } from './services/access';
-export type { CheckoutService } from './services/checkout';
+export type { AccessRule, AccessService } from './services/shop/access';
+export type { CheckoutService } from './services/shop/checkout';
 export type { Audit } from '../../contracts/audits';
 export type { Dispute } from '../../contracts/disputes';
 export type { Health } from '../../contracts/health';
 export type { Invoice, InvoiceDetail, InvoiceInput } from '../../contracts/invoices';
 export type { CaptureInput, Movement, RefundInput } from '../../contracts/movements';
 export type { Overview } from '../../contracts/overview';
-export type { AuditsService } from './services/audits';
-export type { HoldsService } from './services/holds';
-export type { InvoicesService } from './services/invoices';
-export type { PrivacyService } from './services/privacy';
-export type { RefundsService } from './services/refunds';
-export type { ReviewsService } from './services/reviews';
-export type { PaymentsService } from './services/payments';
+export type { AuditsService } from './services/reports/audits';
+export type { HoldsService } from './services/payments/holds';
+export type { InvoicesService } from './services/invoices/invoices';
+export type { PrivacyService } from './services/payments/privacy';
+export type { RefundsService } from './services/payments/refunds';
+export type { ReviewsService } from './services/payments/reviews';
+export type { PaymentsService } from './services/payments/payments';
 export type {
   Subscription,
   SubscriptionDetail,
   SubscriptionSummary,
 } from '../../contracts/subscriptions';
-export type { SubscriptionsService } from './services/subscriptions';
+export type { SubscriptionsService } from './services/subscriptions/subscriptions';

@@ -2,10 +2,8 @@ import { PROVIDERS } from '../../contracts/plugin';
 import { KEY_FIELDS, KEY_ROLES, type KeyField } from '../../contracts/settings';
 import { configError } from './config';
 import { messageOf } from './errors';
-import { limitBodies } from './middlewares/body-limit';
+import { admitPublicRequests } from './middlewares/before-parsing';
 import { checkCatalogEdits } from './middlewares/catalog-checks';
-import { allowCheckoutHeaders } from './middlewares/cross-origin';
-import { keepWebhookBytes } from './middlewares/raw-body';
 import { protectRecords } from './middlewares/read-only-records';
 import { service, type Context } from './services/lookup';
 import { storedFormat } from './store/format';
@@ -42,9 +40,7 @@ function checkConfiguration({ strapi }: Context): void {
 export function register({ strapi }: Context): void {
   checkConfiguration({ strapi });
   protectRecords(strapi);
-  limitBodies(strapi);
-  keepWebhookBytes(strapi);
-  allowCheckoutHeaders(strapi);
+  admitPublicRequests(strapi);
   checkCatalogEdits(strapi);
   strapi.hook('strapi::content-types.beforeSync').register(storedFormat(strapi).refuseNewer);
 }

@@ -1,6 +1,13 @@
 import fs from 'node:fs';
 import path from 'node:path';
 
+import { newSecrets } from '../../demo/launch/secrets';
+import { expect } from '../support/browser';
+import { createDatabase } from '../support/database';
+import { ROOT, type Env } from '../support/instance';
+import { launch } from '../support/processes';
+import { freePort } from '../support/wait';
+
 const FILES: Record<string, string> = {
   'config/server.js': `module.exports = ({ env }) => ({
     host: '127.0.0.1', port: env.int('PORT'), app: { keys: env.array('APP_KEYS') },
@@ -13,8 +20,10 @@ const FILES: Record<string, string> = {
     secrets: { encryptionKey: env('ENCRYPTION_KEY') },
     flags: { nps: false, promoteEE: false }, ai: { enabled: false },
   });`,
-  'config/database.js': `module.exports = () => ({
-    connection: { client: 'sqlite', connection: { filename: '.tmp/data.db' }, useNullAsDefault: true },
+  'config/database.js': `module.exports = ({ env }) => ({
+    connection: env('DATABASE_CLIENT') === 'sqlite'
+      ? { client: 'sqlite', connection: { filename: env('DATABASE_FILENAME') }, useNullAsDefault: true }
+      : { client: 'postgres', connection: { host: '127.0.0.1', user: 'root', database: env('DATABASE_NAME') } },
   });`,
   'config/middlewares.js': `module.exports = ['logger', 'errors', 'security', 'cors', 'poweredBy',
     'query', 'body', 'session', 'favicon', 'public'].map((name) => 'strapi::' + name);`,
@@ -22,16 +31,48 @@ const FILES: Record<string, string> = {
   'public/uploads/.gitkeep': '',
 };
 
+export interface Setting {
+  from: 'tarball' | 'git';
+  strapi: string;
+  node: number;
+  manager: 'npm' | 'pnpm';
+  database: 'sqlite' | 'postgres';
+  hasUsers?: boolean;
+  /** Also try export, import and transfer. */
+  moves?: boolean;
+}
+
+const SQLITE_BINARY = 'node_modules/better-sqlite3/build/Release/better_sqlite3.node';
+
+/** Installs another Node or pnpm beside the app, and gives the PATH that finds it. */
+async function toolsFor(folder: string, { node, manager }: Setting): Promise<string> {
+  const isOtherNode = node !== parseInt(process.versions.node);
+  const packages = [
+    ...(isOtherNode ? [`node@${node}`] : []),
+    ...(manager === 'pnpm' ? ['pnpm@10'] : []),
+  ];
+  fs.mkdirSync(folder);
+  fs.writeFileSync(
+    path.join(folder, 'package.json'),
+    JSON.stringify({ allowScripts: { node: true } }),
+  );
+  if (packages.length) await launch(`npm install ${packages.join(' ')}`, folder).succeeds();
+  const outside = process.env.PATH!.split(path.delimiter).filter((each) => !each.startsWith(ROOT));
+  return [path.join(folder, 'node_modules/.bin'), ...outside].join(path.delimiter);
+}
+
 /** A stock Strapi app that says nothing of the plugin, and does not call home. */
-export function writeFreshApp(folder: string, strapiVersion: string) {
+export async function freshApp(folder: string, setting: Setting) {
+  const { strapi, manager, hasUsers = true } = setting;
+  const isSqlite = setting.database === 'sqlite';
   const manifest = {
     name: 'fresh-app',
     version: '1.0.0',
     private: true,
     dependencies: {
-      '@strapi/plugin-users-permissions': strapiVersion,
-      '@strapi/strapi': strapiVersion,
-      'better-sqlite3': '12.11.1',
+      '@strapi/strapi': strapi,
+      ...(hasUsers && { '@strapi/plugin-users-permissions': strapi }),
+      ...(isSqlite ? { 'better-sqlite3': '12.11.1' } : { pg: '^8' }),
       react: '^18.0.0',
       'react-dom': '^18.0.0',
       'react-router-dom': '^6.0.0',
@@ -46,4 +87,38 @@ export function writeFreshApp(folder: string, strapiVersion: string) {
     fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
     fs.writeFileSync(path.join(folder, name), content);
   }
+
+  const port = await freePort();
+  const database = await createDatabase(folder, setting.database);
+  const env = {
+    ...newSecrets(),
+    ...database.env,
+    PORT: String(port),
+    PATH: await toolsFor(`${folder}-tools`, setting),
+    NODE_ENV: 'development',
+  };
+  const running: ReturnType<typeof launch>[] = [];
+  const run = (command: string, more: Env = {}) =>
+    launch(command, folder, { ...env, ...more }).succeeds();
+
+  expect(await run('node --version')).toMatch(new RegExp(`^v${setting.node}\\.`));
+  await run(`${manager} install --prefer-offline --ignore-scripts`);
+  // Compiling SQLite again would take minutes and say nothing about the plugin.
+  if (isSqlite) fs.cpSync(path.join(ROOT, SQLITE_BINARY), path.join(folder, SQLITE_BINARY));
+
+  return {
+    folder,
+    url: `http://localhost:${port}`,
+    run,
+    launch(command: string, more: Env = {}) {
+      running.push(launch(command, folder, { ...env, ...more }));
+      return running.at(-1)!;
+    },
+    async close() {
+      await Promise.all(running.map((each) => each.stop()));
+      await database.drop();
+    },
+  };
 }
+
+export type App = Awaited<ReturnType<typeof freshApp>>;

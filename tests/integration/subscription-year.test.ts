@@ -69,7 +69,7 @@ describe.each([
   const site = useSite({
     webhooks: true,
     setup: recordEvents,
-    env: { ...OPEN_SHOP, TEST_CLOCK: '1', PAY_NOW_RECONCILE_SECONDS: '600' },
+    env: { ...OPEN_SHOP, TEST_CLOCK: 'now', PAY_NOW_RECONCILE_SECONDS: '600' },
   });
   const shop = shopOf(site);
   const { start, approve, atPayPal } = subscribersOf(site);

@@ -8,9 +8,10 @@ dns.lookup = (host, ...rest) =>
     ? lookup(host, ...rest)
     : process.nextTick(rest.at(-1), new Error(`Tests stay on loopback, and ${host} is not.`));
 
-// A test can move this process's clock forward, in step with the simulator's.
-globalThis.clockOffset = 0;
-if (process.env.TEST_CLOCK) {
+// A test can move this process's clock, in step with the simulator's. TEST_CLOCK is where it starts.
+const { TEST_CLOCK } = process.env;
+if (TEST_CLOCK) {
+  globalThis.clockOffset = TEST_CLOCK === 'now' ? 0 : Number(TEST_CLOCK) - Date.now();
   const { now: realNow } = Date;
   Date.now = () => realNow() + globalThis.clockOffset;
   globalThis.Date = new Proxy(Date, {

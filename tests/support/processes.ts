@@ -31,7 +31,7 @@ export function launch(command: string, cwd: string, env: Env = {}) {
       }
     },
     async stop() {
-      if (child.exitCode === null) process.kill(-child.pid!, 'SIGINT');
+      if (child.exitCode === null && !child.signalCode) process.kill(-child.pid!, 'SIGINT');
       await closed;
     },
   };

@@ -28,6 +28,7 @@ export interface SiteOptions {
   setup?: (strapi: any) => unknown;
   simulator?: SimulatorOptions;
   database?: string;
+  adminEmail?: string;
   /** Leave the credentials unsaved. */
   bare?: boolean;
   /** Set up Stripe too. */
@@ -103,7 +104,7 @@ export async function startSite(options: SiteOptions = {}) {
     await stop();
     throw error;
   });
-  const admin = await login('strapi-super-admin', 'admin@example.com');
+  const admin = await login('strapi-super-admin', options.adminEmail ?? 'admin@example.com');
   if (!options.bare) await admin.put('/settings', { paypal: { sandbox: SANDBOX } });
   const webhookId = options.webhooks && (await admin.post('/settings/webhook')).data.webhookId;
   if (options.stripe) {

@@ -4,7 +4,7 @@ export const PRODUCT = 'plugin::pay-now.product';
 export const PRICE = 'plugin::pay-now.price';
 
 interface Field {
-  attribute: object;
+  attribute: { type: string; [option: string]: unknown };
   label: string;
   description?: string;
   /** Kept by the plugin, and only shown to editors. */

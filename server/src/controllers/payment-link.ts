@@ -36,6 +36,8 @@ export async function paymentLink(strapi: Core.Strapi, ctx: HttpContext): Promis
 
   const visit = visitOf(ctx, 'link');
   try {
+    if (Array.isArray(visit.body))
+      throw new StatusError(400, 'ValidationError', 'Send the form, not a list.');
     seeOther(ctx, await links.pay(offer, visit));
   } catch (error) {
     const { status, errors, wait } = explain(error);

@@ -34,6 +34,10 @@ export interface RecordSignal {
 
 export type Signal = PaymentSignal | RecordSignal;
 
+/** Whether a payment can have captures that its state does not tell of. */
+export const needsRows = ({ hold, state }: PaymentRecord): boolean =>
+  hold !== null || state === 'needs_review';
+
 /** Whether the signal says something that the record and its movements do not. */
 export function isNews(
   payment: PaymentRecord,
@@ -51,7 +55,7 @@ export function isNews(
     case 'authorized':
       return payment.hold === null || state === 'pending';
     case 'completed':
-      return payment.hold && signal.captureId
+      return needsRows(payment) && signal.captureId
         ? rowOf(signal.captureId)?.state !== 'completed'
         : !payment.paidAt;
     case 'declined':

@@ -1,7 +1,7 @@
 import type { Core } from '@strapi/strapi';
 
 import { PRICE, PRODUCT } from '../content-types/catalog';
-import type { Edit } from '../services/catalog-edits';
+import type { Edit } from '../services/shop/catalog-edits';
 import { service } from '../services/lookup';
 import { inTransaction } from '../store/transactions';
 

@@ -1,7 +1,7 @@
 import type { Core } from '@strapi/strapi';
 
 import { siteUserOf, type HttpContext } from '../controllers/http';
-import type { AccessRule } from '../services/access';
+import type { AccessRule } from '../services/shop/access';
 import { service } from '../services/lookup';
 
 const isNames = (value: unknown): boolean =>

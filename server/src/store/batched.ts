@@ -1,6 +1,8 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Core } from '@strapi/strapi';
 
+import { wasRefused } from './query';
+
 const AT_MOST = 100;
 
 interface Waiting<Item, Result> {
@@ -12,7 +14,7 @@ interface Waiting<Item, Result> {
 /**
  * Lets callers who come at the same moment share one statement. That statement begins after each
  * of them has called and ends before any goes on, so nothing is staler or less durable for it.
- * `run` gives a way to pick one item's result, and must be safe to repeat.
+ * `run` gives a way to pick one item's result.
  */
 export function batched<Item, Result = void>(
   strapi: Core.Strapi,
@@ -26,9 +28,10 @@ export function batched<Item, Result = void>(
       const resultOf = await run(batch.map(({ item }) => item));
       for (const { item, resolve } of batch) resolve(resultOf(item));
     } catch (error) {
-      // One bad item must not fail the others.
-      if (batch.length > 1) await Promise.all(batch.map((one) => serve([one])));
-      else batch[0]?.reject(error);
+      // One bad item must not fail the others. After a lost connection, though, it may have been done.
+      if (batch.length > 1 && wasRefused(error))
+        await Promise.all(batch.map((one) => serve([one])));
+      else for (const { reject } of batch) reject(error);
     }
   }
 

@@ -2,8 +2,11 @@ import type { Core } from '@strapi/strapi';
 
 import { fromDecimal } from '../../../contracts/money';
 import type { Interval } from '../../../contracts/storefront';
-import { PRICE, PRODUCT } from '../content-types/catalog';
+import { price, PRICE, product, PRODUCT } from '../content-types/catalog';
 import type { CatalogPrice, CatalogProduct } from '../domain/catalog';
+import { batched } from './batched';
+import { codecOf } from './codec';
+import { runOn, type Columns, type Narrow } from './query';
 
 type Nullable<Row> = { [Field in keyof Row]: Row[Field] | null };
 
@@ -17,6 +20,19 @@ interface PriceEntry extends Nullable<{ label: string; active: boolean; interval
   intervalCount: number | null;
   trialDays: number | null;
 }
+
+interface JoinTable {
+  name: string;
+  joinColumn: { name: string };
+  inverseJoinColumn: { name: string };
+}
+
+const priceCodec = codecOf<PriceEntry>(price.schema);
+const productCodec = codecOf<ProductEntry>(product.schema);
+const PRICE_COLUMNS = [
+  ...priceCodec.fields.map(({ column }) => `price.${column}`),
+  ...productCodec.fields.map(({ column }) => `product.${column} as product_${column}`),
+];
 
 const toProduct = (entry: ProductEntry): CatalogProduct => ({
   id: entry.documentId,
@@ -55,20 +71,40 @@ export function catalogStore(strapi: Core.Strapi) {
   }
   const ACTIVE = { $or: [{ active: true }, { active: null }] };
 
-  async function prices(where: object): Promise<CatalogPrice[]> {
-    const entries = (await strapi.db
-      .query(PRICE)
-      .findMany({ where, populate: ['product'], orderBy: 'key' })) as (PriceEntry & {
-      product: ProductEntry | null;
-    })[];
-    return entries.flatMap((entry) => toPrices(entry, entry.product && toProduct(entry.product)));
+  // One join: the query engine's `populate` would be a second statement in every checkout.
+  async function prices(narrow: Narrow): Promise<CatalogPrice[]> {
+    const { joinTable: link } = strapi.db.metadata.get(PRICE).attributes.product as {
+      joinTable: JoinTable;
+    };
+    const rows = await runOn<Columns[]>(
+      strapi,
+      `${price.schema.collectionName} as price`,
+      (query) =>
+        narrow(query)
+          .join(`${link.name} as link`, `link.${link.joinColumn.name}`, 'price.id')
+          .join(
+            `${product.schema.collectionName} as product`,
+            'product.id',
+            `link.${link.inverseJoinColumn.name}`,
+          )
+          .select(PRICE_COLUMNS),
+    );
+    return rows.flatMap((row) =>
+      toPrices(priceCodec.decode(row), toProduct(productCodec.decode(row, 'product_'))),
+    );
   }
 
   return {
-    pricesByKey: async (keys: string[]) =>
-      new Map((await prices({ key: { $in: keys } })).map((price) => [price.key, price])),
+    pricesByKey: batched(strapi, async (wanted: string[][]) => {
+      const found = await prices((query) =>
+        query.whereIn('price.key', [...new Set(wanted.flat())]),
+      );
+      const byKey = new Map(found.map((each) => [each.key, each]));
+      return () => byKey;
+    }),
 
-    recurringPrices: () => prices({ interval: { $notNull: true } }),
+    recurringPrices: () =>
+      prices((query) => query.whereNotNull('price.interval').orderBy('price.key')),
 
     /** Through the Document Service, so that the checks on saving apply. Gives the new id. */
     create: async (uid: typeof PRICE | typeof PRODUCT, data: Record<string, unknown>) =>

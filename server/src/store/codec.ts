@@ -33,13 +33,13 @@ export function codecOf<Row>({ attributes }: Described) {
   return {
     fields,
 
-    encode(values: Partial<Row>): Columns {
+    encode(values: Partial<Row>, skipsNull = false): Columns {
       const columns: Columns = {};
       for (const [name, value] of Object.entries(values)) {
         const field = byName.get(name);
-        if (field && value !== undefined)
-          columns[field.column] =
-            field.type === 'json' && value !== null ? JSON.stringify(value) : value;
+        if (!field || value === undefined || (value === null && skipsNull)) continue;
+        columns[field.column] =
+          field.type === 'json' && value !== null ? JSON.stringify(value) : value;
       }
       return columns;
     },

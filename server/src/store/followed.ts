@@ -37,7 +37,7 @@ export function followedStore<Row extends Followed>(strapi: Core.Strapi, type: R
     async updateHeld(held: Row, changes: Partial<Row>, writes?: Writes): Promise<boolean> {
       const own: Narrow = (query) =>
         query.where({ document_id: held.documentId, lease_token: held.leaseToken ?? '' });
-      writes?.require(rows.name, (query) => own(query).update(rows.encode(changes)));
+      writes?.required.push([rows.name, (query) => own(query).update(rows.encode(changes))]);
       return writes !== undefined || (await rows.update(own, changes)) === 1;
     },
   };

@@ -1,8 +1,16 @@
-import { randomBytes } from 'node:crypto';
+import { randomFillSync } from 'node:crypto';
+
+// Each call for random bytes has a fixed cost, so they are drawn for many ids at once.
+const pool = Buffer.alloc(24 * 128);
+let used = pool.length;
 
 /** 24 characters like Strapi's own document ids, with 116 random bits. */
 export function newId(): string {
-  const digits = BigInt(`0x${randomBytes(24).toString('hex')}`).toString(36);
+  if (used === pool.length) {
+    randomFillSync(pool);
+    used = 0;
+  }
+  const digits = BigInt(`0x${pool.toString('hex', used, (used += 24))}`).toString(36);
   return `p${digits.slice(-23).padStart(23, '0')}`;
 }
 

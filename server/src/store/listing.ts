@@ -3,7 +3,8 @@ import type { ListRequest } from '../../../contracts/requests';
 import { contains, type Columns, type Narrow, type Query } from './query';
 import type { Stored, Table } from './table';
 
-const BATCH_SIZE = 500;
+// Small enough to be garbage before it reaches V8's old generation, which is collected late.
+const BATCH_SIZE = 100;
 // Counting every row would make a list slower as its table grows.
 const COUNTED_AHEAD = 10_000;
 

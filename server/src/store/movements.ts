@@ -56,11 +56,13 @@ export function movementStore(strapi: Core.Strapi) {
       const { documentId: paymentId, provider, environment } = payment;
       const { documentId } = fields;
       if (!documentId) return rows.insert({ ...fields, paymentId, provider, environment }, writes);
-      writes.update(rows.name, (query) =>
-        query
-          .where('document_id', documentId)
-          .update(rows.encode({ ...fields, updatedAt: new Date() })),
-      );
+      writes.updates.push([
+        rows.name,
+        (query) =>
+          query
+            .where('document_id', documentId)
+            .update(rows.encode({ ...fields, updatedAt: new Date() })),
+      ]);
       return { ...fields, documentId, paymentId };
     },
 

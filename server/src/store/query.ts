@@ -24,6 +24,12 @@ export function isUniqueViolation(error: unknown): boolean {
   return code === '23505' || code === 'ER_DUP_ENTRY' || code === 'SQLITE_CONSTRAINT_UNIQUE';
 }
 
+/** Whether the database itself turned a statement down, so that it certainly had no effect. */
+export function wasRefused(error: unknown): boolean {
+  const { severity, sqlState, code } = Object(error) as Record<string, unknown>;
+  return severity === 'ERROR' || typeof sqlState === 'string' || /^SQLITE_/.test(String(code));
+}
+
 /** The arguments of `whereRaw` for a column that holds `text`, in any case. */
 export const contains = (column: string, text: string): [string, string[]] => [
   "lower(??) like lower(?) escape '!'",

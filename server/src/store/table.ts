@@ -30,17 +30,16 @@ export function table<Row extends Stored>(strapi: Core.Strapi, { schema }: Recor
     const rows = list.map(
       (values) => ({ documentId: newId(), createdAt: now, updatedAt: now, ...values }) as Row,
     );
-    const filled = (row: Row) => Object.entries(encode(row)).filter(([, value]) => value !== null);
     return {
       rows,
-      columns: rows.map((row) => Object.fromEntries([...filled(row), ['published_at', now]])),
+      columns: rows.map((row) => Object.assign(encode(row, true), { published_at: now })),
     };
   }
 
   /** With `writes`, the rows are written when those commit. */
   async function insertAll(list: NewRow<Row>[], writes?: Writes): Promise<Row[]> {
     const { rows, columns } = stamp(list);
-    if (writes) writes.insert(name, columns);
+    if (writes) writes.inserts.push([name, columns]);
     else if (rows.length) await run((query) => query.insert(columns));
     return rows;
   }

@@ -1,4 +1,5 @@
 import type { Core } from '@strapi/strapi';
+import { batchedWrite } from './batched';
 import { queryOn, runOn, type Columns, type Query } from './query';
 import { afterCommit, inTransaction } from './transactions';
 
@@ -9,66 +10,63 @@ const DIVISION_BY_ZERO = '22012';
 type Statement = [table: string, build: (query: Query) => PromiseLike<unknown>];
 
 /** Writes that are collected first, and then commit together or not at all. */
-export function createWrites(strapi: Core.Strapi) {
-  let condition: Statement | undefined;
-  const updates: Statement[] = [];
+export class Writes {
+  /** Updates that must each match a row, or nothing is written. */
+  readonly required: Statement[] = [];
+  readonly updates: Statement[] = [];
+  readonly inserts: [table: string, rows: Columns[]][] = [];
+  readonly afterCommit: (() => void)[] = [];
+}
+
+/** All but the required updates, with one insert for each table. */
+function followersOf(all: Writes[]): Statement[] {
   const inserts = new Map<string, Columns[]>();
-  const callbacks: (() => void)[] = [];
-
-  function statements(): Statement[] {
-    const all = [...updates];
-    for (const [table, rows] of inserts) {
-      for (let at = 0; at < rows.length; at += ROWS_AT_ONCE)
-        all.push([table, (query) => query.insert(rows.slice(at, at + ROWS_AT_ONCE))]);
-    }
-    return all;
+  for (const [table, rows] of all.flatMap((writes) => writes.inserts))
+    inserts.set(table, [...(inserts.get(table) ?? []), ...rows]);
+  const statements = all.flatMap(({ updates }) => updates);
+  for (const [table, rows] of inserts) {
+    for (let at = 0; at < rows.length; at += ROWS_AT_ONCE)
+      statements.push([table, (query) => query.insert(rows.slice(at, at + ROWS_AT_ONCE))]);
   }
+  return statements;
+}
 
-  const commitInTurn = () =>
+/** Gives a function that commits, joining a running transaction. False: a required row was missing. */
+export function committer(strapi: Core.Strapi): (writes: Writes) => Promise<boolean> {
+  const inTurn = (writes: Writes) =>
     inTransaction(strapi, async () => {
-      if (condition && (await runOn<number>(strapi, ...condition)) === 0) return false;
-      for (const statement of statements()) await runOn(strapi, ...statement);
-      for (const callback of callbacks) await afterCommit(strapi, callback);
+      for (const statement of writes.required)
+        if ((await runOn<number>(strapi, ...statement)) === 0) return false;
+      for (const statement of followersOf([writes])) await runOn(strapi, ...statement);
+      for (const callback of writes.afterCommit) await afterCommit(strapi, callback);
       return true;
     });
 
-  /** PostgreSQL takes them as one statement, which saves a round trip for each and two more. */
-  async function commitAsOne(): Promise<boolean> {
-    const parts = [...(condition ? [condition] : []), ...statements()].map(
-      ([table, build]) => build(queryOn(strapi, table)) as Query,
+  // PostgreSQL takes the writes of several callers as one statement, with one round trip and commit.
+  const asOne = batchedWrite(strapi, async (all: Writes[]) => {
+    const required = all.flatMap((writes) => writes.required);
+    const parts = [...required, ...followersOf(all)].map(([table, build]) =>
+      (build(queryOn(strapi, table)) as Query).toSQL(),
     );
-    const names = parts.map((_, index) => `w${index} as (? returning 1)`);
+    const named = parts.map(({ sql }, index) => `w${index} as (${sql} returning 1)`);
+    // Where a required update matches no row, its division fails, and that undoes them all.
+    const checks = required.map((_, index) => `, (select 1 / count(*) from w${index})`);
+    await strapi.db.connection.raw(
+      `with ${named.join(', ')} select 1${checks.join('')}`,
+      parts.flatMap(({ bindings }) => bindings),
+    );
+  });
+
+  return async (writes) => {
+    if (strapi.db.dialect.client !== 'postgres' || strapi.db.inTransaction()) return inTurn(writes);
     try {
-      // When the first part matches no row, the division fails, and that undoes the others.
-      await strapi.db.connection.raw(
-        `with ${names.join(', ')} select 1 / count(*) from w0`,
-        parts.map((part) => {
-          const { sql, bindings } = part.toSQL();
-          return strapi.db.connection.raw(sql, bindings);
-        }),
-      );
+      await asOne(writes);
     } catch (error) {
       if (error instanceof Object && 'code' in error && error.code === DIVISION_BY_ZERO)
         return false;
       throw error;
     }
-    for (const callback of callbacks) callback();
+    for (const callback of writes.afterCommit) callback();
     return true;
-  }
-
-  return {
-    /** An update that must match a row, or nothing is written. */
-    require: (...statement: Statement): void => void (condition = statement),
-    update: (...statement: Statement): void => void updates.push(statement),
-    insert: (table: string, rows: Columns[]): void =>
-      void inserts.set(table, [...(inserts.get(table) ?? []), ...rows]),
-    afterCommit: (callback: () => void): void => void callbacks.push(callback),
-    /** False when the required update matched no row. A running transaction is joined. */
-    commit: (): Promise<boolean> =>
-      strapi.db.dialect.client === 'postgres' && !strapi.db.inTransaction()
-        ? commitAsOne()
-        : commitInTurn(),
   };
 }
-
-export type Writes = ReturnType<typeof createWrites>;

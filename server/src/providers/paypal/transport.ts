@@ -1,10 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 
-import axios from 'axios';
+import type { AxiosInstance } from 'axios';
 
 import { isLoopback } from '../../domain/address';
 import { ProviderError, type CallObserver } from '../provider';
 import type { Answer } from './errors';
+import { loadAxios } from './http';
 
 const MAX_TRIES = 3;
 const FIRST_PAUSE_MS = 200;
@@ -39,16 +40,19 @@ function retryAfterMs(header: unknown): number | undefined {
 /** Sends a request, and again unchanged after a 429, a 5xx or a network error. */
 export function createTransport({ baseUrl, timeoutMs, observe }: TransportOptions): Transport {
   const { host, hostname } = new URL(baseUrl);
-  const http = axios.create({
+  let http: AxiosInstance | undefined;
+  const settings = {
     baseURL: baseUrl,
     maxRedirects: 0,
     maxContentLength: MAX_ANSWER_BYTES,
     validateStatus: null,
     transformRequest: [(body: unknown) => body],
-    ...(isLoopback(hostname) && { proxy: false }),
-  });
+    ...(isLoopback(hostname) && { proxy: false as const }),
+  };
 
   async function once(request: HttpRequest): Promise<Answer | ProviderError> {
+    const axios = await loadAxios();
+    http ??= axios.create(settings);
     // Unlike axios's own timeout, a signal also ends an answer that trickles in.
     const signal = AbortSignal.timeout(timeoutMs);
     try {

@@ -51,7 +51,7 @@ export function toMoney(amount: unknown, code: unknown): Money | null {
     return null;
   const currency = code.toUpperCase();
   const minor = shifted(amount, -shiftOf(currency));
-  return Number.isSafeInteger(minor) ? { minor, currency } : null;
+  return Number.isInteger(amount) && Number.isSafeInteger(minor) ? { minor, currency } : null;
 }
 
 export const limitsOf = (currency: string): Limits => ({

@@ -1,6 +1,5 @@
-import axios from 'axios';
-
 import { isLoopback } from '../../../domain/address';
+import { loadAxios } from '../http';
 
 /** `refused`: the server has answered, and not with the file. `unreachable`: it may yet. */
 export type Download = (
@@ -11,6 +10,7 @@ export type Download = (
 export const createDownload =
   (timeoutMs: number): Download =>
   async (url, maxBytes) => {
+    const axios = await loadAxios();
     try {
       const { status, data } = await axios.get<Buffer>(url, {
         responseType: 'arraybuffer',

@@ -1,0 +1,107 @@
+import { afterFailure, done } from '../../domain/job';
+import { messageOf } from '../../errors';
+import { outboxStore, type DeliveryRow } from '../../store/outbox';
+import { inTransaction } from '../../store/transactions';
+import type { Handler } from './handlers';
+import { service, type Context } from '../lookup';
+
+// Each transactional handler holds one of the pool's connections, ten by default.
+const TRANSACTIONS_AT_ONCE = 4;
+const OTHERS_AT_ONCE = 32;
+const OUTSIDE_WORK_LIMIT_MS = 600_000;
+
+/** Runs the site's handlers on the deliveries that are due. */
+export function dispatcher({ strapi }: Context): { wake(handler: Handler): void } {
+  const store = outboxStore(strapi);
+  const background = service(strapi, 'background');
+  const handlers = service(strapi, 'handlers');
+  const { timing } = service(strapi, 'configuration');
+
+  // There is no time limit here: writes made after a rollback would commit on their own.
+  const runInTransaction = (row: DeliveryRow, handler: Handler) =>
+    inTransaction(strapi, async ({ trx }) => {
+      if (!(await store.updateIn('waiting', row, { updatedAt: new Date() }))) return;
+      await handler.run(row.event, { trx });
+      // Last, so that it fails if the handler swallowed an error that spoilt the transaction.
+      await store.updateIn('waiting', row, done('delivered', Date.now()));
+    });
+
+  async function runOutside(row: DeliveryRow, handler: Handler): Promise<void> {
+    let renewal: Promise<unknown> = Promise.resolve();
+    async function renewClaim(): Promise<void> {
+      const dueAt = background.claim(1).until;
+      if (await store.updateClaimed(row, { dueAt }).catch(() => false)) row.dueAt = dueAt;
+    }
+    const heartbeat = setInterval(() => (renewal = renewal.then(renewClaim)), timing.leaseMs / 3);
+    let limit: NodeJS.Timeout | undefined;
+    try {
+      await new Promise((resolve, reject) => {
+        const error = () => reject(new Error('The handler did not finish within ten minutes.'));
+        limit = setTimeout(error, OUTSIDE_WORK_LIMIT_MS).unref();
+        heartbeat.unref();
+        Promise.resolve(handler.run(row.event, {})).then(resolve, reject);
+      });
+    } finally {
+      clearInterval(heartbeat);
+      clearTimeout(limit);
+      await renewal;
+    }
+    await store.noteInState({ row, changes: done('delivered', Date.now()) });
+  }
+
+  async function deliver(row: DeliveryRow): Promise<void> {
+    const handler = handlers.find(row.target);
+    if (!handler) return;
+    try {
+      await (handler.transactional ? runInTransaction : runOutside)(row, handler);
+    } catch (error) {
+      const about = row.paymentId ? ` for payment ${row.paymentId}` : '';
+      strapi.log.error(`[pay-now] Handler "${row.target}"${about}: ${messageOf(error)}`);
+      const failure = afterFailure(row, messageOf(error), Date.now(), timing);
+      await inTransaction(strapi, async () => {
+        const isGivenUp = (await store.updateClaimed(row, failure)) && failure.state === 'failed';
+        // An alert about an alert would never end.
+        if (!isGivenUp || row.event.name === 'alert') return;
+        const message = `The handler "${row.target}" has failed for good${about}.`;
+        await service(strapi, 'outbox').alert({
+          kind: 'job_failed',
+          message,
+          paymentId: row.paymentId,
+        });
+      });
+    }
+  }
+
+  /** A pool of its own for each kind, in which one stuck handler leaves room for the others. */
+  function pool(transactional: boolean, concurrency: number): () => void {
+    const share = concurrency / 2;
+    const running = new Map<string, number>();
+    const count = (target: string) => running.get(target) ?? 0;
+
+    const wake: () => void = background.add('Delivering events', {
+      concurrency,
+      batch: share,
+      async claim(limit) {
+        const targets = handlers
+          .all()
+          .filter((each) => each.transactional === transactional && count(each.target) < share)
+          .map(({ target }) => target);
+        return targets.length ? store.claim(background.claim(limit), targets) : [];
+      },
+      async run(row: DeliveryRow) {
+        running.set(row.target, count(row.target) + 1);
+        try {
+          await deliver(row);
+        } finally {
+          running.set(row.target, count(row.target) - 1);
+          if (count(row.target) === share - 1) wake();
+        }
+      },
+    });
+    return wake;
+  }
+
+  const wakeTransactional = pool(true, TRANSACTIONS_AT_ONCE);
+  const wakeOthers = pool(false, OTHERS_AT_ONCE);
+  return { wake: ({ transactional }) => (transactional ? wakeTransactional() : wakeOthers()) };
+}

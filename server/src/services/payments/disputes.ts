@@ -1,0 +1,151 @@
+import type { Dispute } from '../../../../contracts/disputes';
+import type { Source } from '../../../../contracts/payments';
+import { ENVIRONMENTS, PROVIDERS, type Paged } from '../../../../contracts/plugin';
+import type { ListRequest } from '../../../../contracts/requests';
+import { describeMoney } from '../../domain/balance';
+import { toDispute, type DisputeFacts, type DisputeRecord } from '../../domain/dispute';
+import type { Origin } from '../../domain/followed';
+import { amountOf, type PaymentRecord } from '../../domain/payment';
+import { toPayment } from '../../domain/present';
+import { messageOf } from '../../errors';
+import { disputeStore } from '../../store/disputes';
+import { movementStore } from '../../store/movements';
+import { isUniqueViolation } from '../../store/query';
+import { taskStore } from '../../store/tasks';
+import { inTransaction } from '../../store/transactions';
+import { service, type Context } from '../lookup';
+import type { Reaction } from '../events/signals';
+
+const SWEEP = 'disputes';
+// A buyer has 180 days to dispute, and PayPal lists as far back.
+const DISPUTABLE_MS = 179 * 86_400_000;
+const OVERLAP_MS = 86_400_000;
+
+export interface DisputesService {
+  list(request: ListRequest): Promise<Paged<Dispute>>;
+  /** Asks the provider about a dispute and stores the answer. Nothing when it is not this site's. */
+  follow(origin: Origin, disputeId: string, source?: Source): Promise<Reaction | undefined>;
+}
+
+export function disputes({ strapi }: Context): DisputesService {
+  const store = disputeStore(strapi);
+  const tasks = taskStore(strapi);
+  const outbox = service(strapi, 'outbox');
+  const providers = service(strapi, 'providers');
+  const periodMs = service(strapi, 'configuration').disputeCheckSeconds * 1000;
+
+  async function announce(
+    known: DisputeRecord | undefined,
+    record: DisputeRecord,
+    paid: PaymentRecord,
+    source: Source,
+  ) {
+    if (known?.state === record.state && known.outcome === record.outcome) return;
+    const [dispute, payment] = [toDispute(record), toPayment(paid)];
+    const amount = describeMoney({ minor: record.amountMinor, currency: record.currency });
+    const steps = [...(known ? [] : ['opened' as const])] as ('opened' | 'updated' | 'resolved')[];
+    if (record.state === 'resolved') steps.push('resolved');
+    else if (known) steps.push('updated');
+    for (const step of steps) {
+      await service(strapi, 'ledger').note(payment, { source, amount, action: `dispute_${step}` });
+      await outbox.publish(`dispute.${step}`, { dispute, payment });
+    }
+    if (!known || record.state === 'needs_response') {
+      const deadline = dispute.respondBy ? ` Respond by ${dispute.respondBy.slice(0, 10)}.` : '';
+      const message = `${amount} of payment ${payment.id} is disputed.${deadline}`;
+      await outbox.alert({ kind: 'dispute', message, paymentId: payment.id });
+    }
+  }
+
+  /** False when another caller wrote meanwhile. */
+  async function save(
+    payment: PaymentRecord,
+    facts: DisputeFacts,
+    askedAt: number,
+    source: Source,
+  ) {
+    const { provider, environment, documentId: paymentId } = payment;
+    const { id: providerDisputeId, captureIds, amount, openedAt, ...standing } = facts;
+    const { minor: amountMinor, currency } = amount ?? amountOf(payment);
+    const identity = { provider, environment, providerDisputeId };
+    const values = { ...identity, ...standing, paymentId, amountMinor, currency, askedAt };
+    const known = await store.first(identity);
+    if (known && known.askedAt >= askedAt) return true;
+    try {
+      return await inTransaction(strapi, async () => {
+        if (known && !(await store.replace(known, values))) return false;
+        await announce(
+          known,
+          known ? { ...known, ...values } : await store.insert(values),
+          payment,
+          source,
+        );
+        return true;
+      });
+    } catch (error) {
+      if (isUniqueViolation(error)) return false;
+      throw error;
+    }
+  }
+
+  const follow: DisputesService['follow'] = async (origin, disputeId, source = 'webhook') => {
+    const askedAt = Date.now();
+    const facts = await (await providers.gatewayOf(origin)).readDispute(disputeId);
+    for (const captureId of facts?.captureIds ?? []) {
+      const payment = await service(strapi, 'payments').byCapture(origin, captureId);
+      if (!facts || !payment) continue;
+      while (!(await save(payment, facts, askedAt, source)));
+      if (facts.outcome === 'lost' && payment.state !== 'reversed') {
+        await service(strapi, 'settlement').settle(payment, {
+          source,
+          refunds: { isReversal: true, since: facts.openedAt },
+        });
+      }
+      return {
+        outcome: 'settled',
+        paymentId: payment.documentId,
+        isErased: payment.erasedAt !== null,
+      };
+    }
+    return undefined;
+  };
+
+  /** Finds the disputes that no webhook told of. An account with no recent money is not asked. */
+  async function sweep(origin: Origin): Promise<void> {
+    const now = Date.now();
+    const ids = new Set((await store.unresolved(origin)).map((each) => each.providerDisputeId));
+    if (ids.size === 0 && !(await movementStore(strapi).hasMoneySince(origin, now - DISPUTABLE_MS)))
+      return;
+    const cursor = `${SWEEP}.${origin.provider}.${origin.environment}`;
+    const since = Math.max(
+      Number((await tasks.find(cursor))?.mark ?? 0) - OVERLAP_MS,
+      now - DISPUTABLE_MS,
+    );
+    for (const id of await (await providers.gatewayOf(origin)).disputesSince(since)) ids.add(id);
+    for (const id of ids) await follow(origin, id, 'reconciler');
+    await tasks.set(cursor, { mark: String(now) });
+  }
+
+  let isScheduled = false;
+  service(strapi, 'background').every('Looking for disputes', async () => {
+    // The first look is one period after the first start, so that starting costs no call.
+    if (!isScheduled) await tasks.add(SWEEP, Date.now() + periodMs);
+    isScheduled = true;
+    if (!(await tasks.takeTurn(SWEEP, periodMs))) return;
+    for (const origin of PROVIDERS.flatMap((provider) =>
+      ENVIRONMENTS.map((environment) => ({ provider, environment })),
+    )) {
+      await sweep(origin).catch((error: unknown) =>
+        strapi.log.warn(`[pay-now] Looking for disputes: ${messageOf(error)}`),
+      );
+    }
+  });
+
+  return {
+    follow,
+    async list(request) {
+      const { data, meta } = await store.list(request);
+      return { data: data.map(toDispute), meta };
+    },
+  };
+}

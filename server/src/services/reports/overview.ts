@@ -1,0 +1,81 @@
+import { toDecimal } from '../../../../contracts/money';
+import { CONCERNS, type Concern, type Overview } from '../../../../contracts/overview';
+import type { Environment } from '../../../../contracts/plugin';
+import { overviewRequest } from '../../../../contracts/requests';
+import { isPaid } from '../../domain/payment';
+import { DAY_MS, revenueByCurrency } from '../../domain/revenue';
+import { parseInput } from '../../errors';
+import { disputeStore } from '../../store/disputes';
+import { inboxStore } from '../../store/inbox';
+import { movementStore } from '../../store/movements';
+import { outboxStore } from '../../store/outbox';
+import { paymentStore } from '../../store/payments';
+import { subscriptionStore } from '../../store/subscriptions';
+import { service, type Context } from '../lookup';
+
+const LAPSING_WITHIN_MS = 3 * DAY_MS;
+const STUCK_AFTER_MS = 3_600_000;
+const UNPAID_ENDS = ['cancelled', 'expired', 'failed'];
+
+export interface OverviewService {
+  /** The last `days` days, today included, on a clock that is `offset` minutes ahead of UTC. */
+  get(period?: { days?: number; offset?: number }): Promise<Overview>;
+  attention(environment: Environment): Promise<Overview['attention']>;
+}
+
+export function overview({ strapi }: Context): OverviewService {
+  const payments = paymentStore(strapi);
+  const movements = movementStore(strapi);
+
+  async function attention(environment: Environment): Promise<Overview['attention']> {
+    const now = Date.now();
+    const failedRefunds = await movements.failedRefunds(environment, now - 7 * DAY_MS);
+    const counts: Record<Concern, number> = {
+      needs_review: await payments.countIn('needs_review', environment),
+      disputes: (await disputeStore(strapi).unresolved({ environment })).length,
+      holds_lapsing: await payments.countHoldsEnding(environment, now + LAPSING_WITHIN_MS),
+      confirming: await payments.countIn('confirming', environment, new Date(now - STUCK_AFTER_MS)),
+      failed_refunds: failedRefunds.length,
+      failed_webhooks: await inboxStore(strapi).countIn('failed'),
+      failed_deliveries: await outboxStore(strapi).countIn('failed'),
+    };
+    return CONCERNS.map((concern) => ({
+      concern,
+      count: counts[concern],
+      ...(concern === 'failed_refunds' && { paymentId: failedRefunds[0]?.paymentId }),
+    })).filter(({ count }) => count);
+  }
+
+  return {
+    attention,
+
+    async get(period = {}) {
+      const { days, offset } = parseInput(overviewRequest, period);
+      const { environment } = await service(strapi, 'settings').current();
+      const offsetMs = offset * 60_000;
+      const firstDay = (Math.floor((Date.now() + offsetMs) / DAY_MS) - days + 1) * DAY_MS;
+      const from = firstDay - offsetMs;
+      const sums = await movements.sumsByDay(environment, from, from + days * DAY_MS, offsetMs);
+
+      const attempts = { paid: 0, ended: 0 };
+      for (const { state, count } of await payments.checkoutsByState(environment, new Date(from))) {
+        if (isPaid(state)) attempts.paid += count;
+        if (isPaid(state) || UNPAID_ENDS.includes(state)) attempts.ended += count;
+      }
+      const currencies = revenueByCurrency(sums, firstDay, days);
+      const { subscribers, monthly } = await subscriptionStore(strapi).recurring(environment);
+      const monthlyRecurring = monthly.map((money) => ({
+        amount: toDecimal(money),
+        currency: money.currency,
+      }));
+      return {
+        environment,
+        currencies,
+        attempts,
+        subscribers,
+        monthlyRecurring,
+        attention: await attention(environment),
+      };
+    },
+  };
+}

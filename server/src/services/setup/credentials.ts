@@ -1,0 +1,196 @@
+import { toDecimal } from '../../../../contracts/money';
+import {
+  ENVIRONMENTS,
+  PROVIDERS,
+  type Environment,
+  type ProviderId,
+} from '../../../../contracts/plugin';
+import type { TestConnectionRequest, UpdateSettingsRequest } from '../../../../contracts/requests';
+import {
+  GENERAL_FIELDS,
+  isSecret,
+  KEY_FIELDS,
+  KEY_ROLES,
+  keyName,
+  shownAs,
+  type KeyField,
+  type ConnectionTest,
+  type CredentialsView,
+  type SettingChange,
+  type SettingName,
+  type SettingsView,
+} from '../../../../contracts/settings';
+import { CA_FILE_IS_FOR_SANDBOX } from '../../config';
+import { conflict, invalidField } from '../../errors';
+import { ProviderError } from '../../providers/provider';
+import { secrets } from '../../store/secrets';
+import { settingStore } from '../../store/settings';
+import { isUniqueViolation } from '../../store/query';
+import { inTransaction } from '../../store/transactions';
+import { timelineStore, type Actor } from '../../store/timeline';
+import { service, type Context } from '../lookup';
+import { NO_ENCRYPTION_KEY } from './providers';
+import type { Settings } from './settings';
+
+const HISTORY_SUBJECT = 'settings';
+const HISTORY_SHOWN = 100;
+
+export interface CredentialsService {
+  view(): Promise<SettingsView>;
+  update(request: UpdateSettingsRequest, actor: Actor): Promise<SettingsView>;
+  testConnection(request: TestConnectionRequest): Promise<ConnectionTest>;
+}
+
+const KEYS = PROVIDERS.flatMap((provider) =>
+  ENVIRONMENTS.flatMap((environment) =>
+    KEY_ROLES.map((role) => ({
+      provider,
+      environment,
+      role,
+      name: keyName(provider, environment, role),
+    })),
+  ),
+);
+
+const forEachProvider = <Value>(valueOf: (provider: ProviderId) => Value) =>
+  Object.fromEntries(PROVIDERS.map((provider) => [provider, valueOf(provider)])) as Record<
+    ProviderId,
+    Value
+  >;
+
+function requestedValues(request: UpdateSettingsRequest): Map<SettingName, string | null> {
+  const values = new Map<SettingName, string | null>();
+  const take = (name: SettingName, value: string | boolean | null | undefined): void => {
+    // A form cannot show the saved secret, so its empty field means "keep it".
+    if (value === undefined || (value === '' && isSecret(name))) return;
+    values.set(name, value === null || value === '' ? null : String(value));
+  };
+  for (const field of GENERAL_FIELDS) take(field, request[field]);
+  for (const { provider, environment, role, name } of KEYS) {
+    const given: Partial<Record<KeyField, string | null>> = request[provider]?.[environment] ?? {};
+    take(name, given[KEY_FIELDS[provider][role]]);
+  }
+  return values;
+}
+
+function describeChange([setting, value]: [SettingName, string | null]): SettingChange {
+  if (value === null) return { setting, action: 'removed' };
+  return isSecret(setting) ? { setting, action: 'set' } : { setting, action: 'set', value };
+}
+
+/** The Credentials page: showing, changing and testing the settings. */
+export function credentials({ strapi }: Context): CredentialsService {
+  const store = settingStore(strapi);
+  const history = timelineStore<{ changes: SettingChange[] }>(strapi);
+  const vault = secrets(strapi);
+  const settings = service(strapi, 'settings');
+  const providers = service(strapi, 'providers');
+
+  async function view(): Promise<SettingsView> {
+    const current = await settings.current();
+    const { read, has, account, ...values } = current;
+    function shown(provider: ProviderId, environment: Environment): CredentialsView {
+      const keys = KEY_ROLES.map((role) => {
+        const name = keyName(provider, environment, role);
+        return [shownAs(provider, role), isSecret(name) ? has(name) : read(name)] as const;
+      });
+      return { ...Object.fromEntries(keys), problem: account(provider, environment).problem };
+    }
+    return {
+      ...values,
+      ...forEachProvider((provider) => ({
+        sandbox: shown(provider, 'sandbox'),
+        live: shown(provider, 'live'),
+      })),
+      returnOrigins: read('returnOrigins'),
+      webhookAddresses: forEachProvider(service(strapi, 'webhooks').address),
+      canEncrypt: vault.hasKey(),
+      currencies: service(strapi, 'amounts').currenciesOf(providers.inUse(current)),
+      history: await history.latest(HISTORY_SUBJECT, HISTORY_SHOWN),
+    };
+  }
+
+  function checkDefaultAmount(values: Map<SettingName, string | null>, current: Settings): void {
+    const amount = values.get('defaultAmount');
+    const currency = values.get('defaultCurrency');
+    if (!amount && !currency) return;
+    const money = service(strapi, 'amounts').read(
+      providers.inUse(current),
+      { amount: amount ?? current.defaultAmount, currency: currency ?? current.defaultCurrency },
+      { amount: 'defaultAmount', currency: 'defaultCurrency' },
+    );
+    if (amount) values.set('defaultAmount', toDecimal(money));
+  }
+
+  async function changedValues(request: UpdateSettingsRequest) {
+    const [current, saved] = [await settings.current(), await store.all()];
+    const values = requestedValues(request);
+    checkDefaultAmount(values, current);
+    for (const { provider, environment, role, name } of KEYS) {
+      const key = values.get(name);
+      const problem = key && providers.get(provider).keyProblem?.(role, key, environment);
+      if (problem) throw invalidField(name, problem);
+    }
+    const testRoot = service(strapi, 'configuration').origins['paypal.webhookCaFile'];
+    if (testRoot && values.get('environment') === 'live') {
+      throw invalidField('environment', `${testRoot}: ${CA_FILE_IS_FOR_SANDBOX}`);
+    }
+    const isUnchanged = (name: SettingName, value: string | null): boolean => {
+      // Comparing secrets would let the history confirm a guess.
+      if (isSecret(name)) return value === null && !saved.has(name) && !current.locked[name];
+      const general = GENERAL_FIELDS.find((field) => field === name);
+      return value === current.read(name) || (!!general && value === String(current[general]));
+    };
+    const changed = [...values].filter(([name, value]) => !isUnchanged(name, value));
+    for (const [name] of changed) {
+      const origin = current.locked[name];
+      if (origin) throw invalidField(name, `This is set by ${origin}. Change it there.`);
+    }
+    return changed;
+  }
+
+  function toStored(name: SettingName, value: string | null): string | null {
+    if (value === null || !isSecret(name)) return value;
+    const sealed = vault.seal(value);
+    if (sealed) return sealed;
+    throw invalidField(name, NO_ENCRYPTION_KEY);
+  }
+
+  return {
+    view,
+
+    async update(request, actor) {
+      const changed = await changedValues(request);
+      if (changed.length === 0) return view();
+      try {
+        await inTransaction(strapi, async () => {
+          for (const [name, value] of changed) await store.put(name, toStored(name, value));
+          await history.add(HISTORY_SUBJECT, { changes: changed.map(describeChange) }, actor);
+        });
+      } catch (error) {
+        if (!isUniqueViolation(error)) throw error;
+        throw conflict('Someone else saved these settings just now. Reload and try again.');
+      }
+      return view();
+    },
+
+    async testConnection(request) {
+      const current = await settings.current();
+      const { provider = PROVIDERS[0], environment = current.environment } = request;
+      const { problem, ...account } = current.account(provider, environment);
+      for (const role of ['publicKey', 'secret'] as const) {
+        const key = request[KEY_FIELDS[provider][role]];
+        const message = key && providers.get(provider).keyProblem?.(role, key, environment);
+        if (message) return { ok: false, message };
+        account[role] = key || account[role];
+      }
+      try {
+        await providers.connect(provider, account, problem).testConnection();
+        return { ok: true };
+      } catch (error) {
+        if (error instanceof ProviderError) return { ok: false, message: error.message };
+        throw error;
+      }
+    },
+  };
+}

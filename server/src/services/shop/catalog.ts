@@ -1,0 +1,40 @@
+import type { Paged } from '../../../../contracts/plugin';
+import type { PaymentLinks, Product } from '../../../../contracts/storefront';
+import { linkUrl } from '../../config/addresses';
+import { isOnSale, toPrice, toProduct } from '../../domain/catalog';
+import { notFound } from '../../errors';
+import { catalogStore } from '../../store/catalog';
+import { siteUsers } from '../../store/site-users';
+import { isId } from '../../store/ids';
+import type { Context } from '../lookup';
+
+export interface CatalogService {
+  /** Active products by name, each with its prices that are on sale. */
+  list(paging: { page: number; pageSize: number }): Promise<Paged<Product>>;
+  links(productId: string): Promise<PaymentLinks>;
+}
+
+export function catalog({ strapi }: Context): CatalogService {
+  const store = catalogStore(strapi);
+
+  return {
+    async list(paging) {
+      const { found, total } = await store.activeProducts(paging);
+      return {
+        data: found.map(({ product, prices }) => toProduct(product, prices.filter(isOnSale))),
+        meta: { pagination: { ...paging, pageCount: Math.ceil(total / paging.pageSize), total } },
+      };
+    },
+
+    async links(productId) {
+      const found = isId(productId) && (await store.product(productId));
+      if (!found) throw notFound('There is no product with this id.');
+      return {
+        isOpen: (await siteUsers(strapi).publicActions()).has('pay'),
+        links: found.prices
+          .filter((price) => isOnSale(price) && !price.interval)
+          .map((price) => ({ ...toPrice(price), url: linkUrl(strapi, price.key) })),
+      };
+    },
+  };
+}

@@ -1,0 +1,140 @@
+import { LRUCache } from 'lru-cache';
+
+import { importPlanRequest, planRequest } from '../../../../contracts/subscription-requests';
+import type { PricePlan, ProviderPlan, ProviderPlans } from '../../../../contracts/subscriptions';
+import { PRICE, PRODUCT } from '../../content-types/catalog';
+import { nameOf, toPrice, type CatalogPrice } from '../../domain/catalog';
+import { termsOf } from '../../domain/subscription';
+import { conflict, invalidField, parseInput } from '../../errors';
+import { catalogStore } from '../../store/catalog';
+import { inTransaction } from '../../store/transactions';
+import { service, type Context } from '../lookup';
+
+const LIST_LIFE_MS = 30 * 60_000;
+
+interface Listing {
+  fetchedAt: string;
+  plans: ProviderPlan[];
+}
+
+/** The Plans page: recurring prices here, and plans at the provider. */
+export interface PlanCatalogService {
+  /** Reads local data only. */
+  prices(): Promise<PricePlan[]>;
+  publish(input: { price: string }): Promise<PricePlan>;
+  /** Cached for 30 minutes, through Redis when there is one. */
+  atProvider(refresh?: boolean): Promise<ProviderPlans>;
+  import(input: { planId: string; key: string; product?: string }): Promise<PricePlan>;
+  forget(): void;
+}
+
+export function planCatalog({ strapi }: Context): PlanCatalogService {
+  const catalog = catalogStore(strapi);
+  const plans = service(strapi, 'plans');
+  const providers = service(strapi, 'providers');
+  const [provider] = providers.offering('billing');
+  const { cache } = service(strapi, 'shared');
+  const listings = new LRUCache<string, Listing>({ max: 4, ttl: LIST_LIFE_MS });
+
+  async function connect() {
+    const { environment } = await service(strapi, 'settings').current();
+    const gateway = await providers.gatewayOf({ provider, environment });
+    return {
+      gateway,
+      account: { provider, environment, account: gateway.account } as const,
+    };
+  }
+
+  const present = (price: CatalogPrice, providerPlanId: string | null): PricePlan => ({
+    ...toPrice(price),
+    name: nameOf(price),
+    providerPlanId,
+  });
+
+  async function recurring(key: string) {
+    const price = (await catalog.pricesByKey([key])).get(key);
+    if (!price?.interval) throw invalidField('price', `There is no recurring price "${key}".`);
+    return { price, terms: termsOf(price, price.interval) };
+  }
+
+  async function listing(refresh: boolean) {
+    const { gateway, account } = await connect();
+    const key = `plans:${account.environment}:${account.account}`;
+    // Redis comes first, so that a Refresh on one instance shows on all.
+    const shared = refresh ? undefined : await cache?.get(key);
+    const kept = shared ? (JSON.parse(shared) as Listing) : listings.get(key);
+    if (kept && !refresh) return { account, ...kept };
+    const fresh = {
+      fetchedAt: new Date().toISOString(),
+      plans: await providers.need(provider, gateway, 'billing').listPlans(),
+    };
+    listings.set(key, fresh);
+    await cache?.set(key, JSON.stringify(fresh), LIST_LIFE_MS);
+    return { account, ...fresh };
+  }
+
+  return {
+    forget: () => listings.clear(),
+
+    async prices() {
+      const isReady = providers
+        .ready(await service(strapi, 'settings').current())
+        .includes(provider);
+      const account = isReady && (await connect()).account;
+      const shown = [];
+      for (const price of await catalog.recurringPrices()) {
+        shown.push(
+          present(
+            price,
+            account && price.interval
+              ? await plans.find(account, termsOf(price, price.interval))
+              : null,
+          ),
+        );
+      }
+      return shown;
+    },
+
+    async publish(input) {
+      const { price, terms } = await recurring(parseInput(planRequest, input).price);
+      return present(price, await plans.ensure((await connect()).account, terms));
+    },
+
+    async atProvider(refresh = false) {
+      const { account, fetchedAt, plans: listed } = await listing(refresh);
+      const shown = [];
+      for (const plan of listed)
+        shown.push({ ...plan, priceKey: (await plans.termsOf(account, plan.id))?.key ?? null });
+      return { fetchedAt, plans: shown };
+    },
+
+    async import(input) {
+      const { planId, key, product: slug } = parseInput(importPlanRequest, input);
+      const { account, plans: listed } = await listing(false);
+      const plan = listed.find(({ id }) => id === planId);
+      if (!plan) throw invalidField('planId', 'The list has no such plan. Refresh it.');
+      if (plan.obstacle)
+        throw invalidField('planId', `A price here cannot describe this plan (${plan.obstacle}).`);
+      if (await plans.termsOf(account, planId)) throw conflict('This plan already has a price.');
+      const [existing] = slug ? await catalog.productsBy('slug', [slug]) : [];
+      if (slug && !existing) throw invalidField('product', `No product has the slug "${slug}".`);
+
+      return inTransaction(strapi, async () => {
+        const { name, amount, currency, interval, intervalCount, trialDays } = plan;
+        const product = existing?.id ?? (await catalog.create(PRODUCT, { name }));
+        await catalog.create(PRICE, {
+          product,
+          key,
+          amount,
+          currency,
+          interval,
+          intervalCount,
+          trialDays,
+        });
+        const { price, terms } = await recurring(key);
+        await plans.adopt(account, terms, planId);
+        return present(price, planId);
+      });
+    },
+  };
+}

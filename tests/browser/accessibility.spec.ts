@@ -1,0 +1,126 @@
+import AxeBuilder from '@axe-core/playwright';
+import type { Page } from '@playwright/test';
+import { button, expect, openAs, test, useSite } from '../support/browser';
+import { WHOLE_INVOICE } from '../support/invoices';
+import { OPEN_SHOP, shopOf } from '../support/shop';
+import { subscribersOf } from '../support/subscribers';
+
+const site = useSite({ stripe: true, webhooks: true, env: OPEN_SHOP });
+const shop = shopOf(site);
+const CONTROLS = 'a[href], button, input, textarea, [role=combobox]';
+
+/** What axe finds against WCAG 2.1 AA, in light and in dark. */
+async function violations(page: Page, part: string): Promise<string[]> {
+  const found = [];
+  for (const colorScheme of ['light', 'dark'] as const) {
+    await page.emulateMedia({ colorScheme });
+    await page.waitForTimeout(400);
+    const result = await new AxeBuilder({ page })
+      .setLegacyMode()
+      .include(part)
+      .withTags(['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa'])
+      .analyze();
+    found.push(
+      ...result.violations.flatMap(({ id, nodes }) =>
+        nodes.map(
+          ({ html, any }) =>
+            `${colorScheme} ${id}: ${html.replace(/ class="[^"]*"/g, '').slice(0, 120)} ${any[0]?.message.slice(0, 150) ?? ''}`,
+        ),
+      ),
+    );
+  }
+  return found;
+}
+
+/** The controls that Tab never comes to. */
+async function unreachable(page: Page, part: string): Promise<string[]> {
+  const controls = page
+    .locator(part)
+    .locator(CONTROLS)
+    .filter({ visible: true })
+    .and(
+      page.locator(
+        ':not(:disabled, [aria-disabled=true], [aria-hidden=true], [aria-hidden=true] *)',
+      ),
+    );
+  await page.evaluate(() =>
+    addEventListener('focusin', ({ target }) => ((target as HTMLElement).dataset.reached = '')),
+  );
+  const count = await controls.count();
+  if (count) await controls.first().evaluate((first) => (first.blur(), first.focus()));
+  for (let presses = 0; presses < count + 10; presses++) await page.keyboard.press('Tab');
+  return controls.evaluateAll((all) =>
+    all
+      .filter((each) => !('reached' in each.dataset))
+      .map((each) => `no Tab to ${each.tagName} ${each.textContent || each.ariaLabel}`),
+  );
+}
+
+test('every page passes the accessibility checker and can be reached by keyboard', async ({
+  page,
+}) => {
+  test.setTimeout(300_000);
+  await shop.open();
+  const { key } = await shop.sell();
+  const sale = await shop.buy(key);
+  await site.admin.post(`/payments/${sale.id}/refunds`, { amount: '1' });
+  site.simulator.openDispute({ orderId: sale.providerOrderId });
+  const subscription = await subscribersOf(site).subscribe(
+    (await shop.sell({}, { interval: 'month' })).key,
+  );
+  const invoice = (await site.admin.post('/invoices', WHOLE_INVOICE)).data;
+  const [event] = (await site.admin.get('/webhooks')).data;
+
+  const problems: string[] = [];
+  async function check(name: string, part = 'main') {
+    await expect(page.locator(part).getByRole('heading').first()).toBeVisible();
+    await page.waitForLoadState('networkidle');
+    problems.push(
+      ...[...(await violations(page, part)), ...(await unreachable(page, part))].map(
+        (problem) => `${name}: ${problem}`,
+      ),
+    );
+  }
+
+  await openAs(page, `${site.app.url}/admin`);
+  const pages = [
+    ...['pay', 'credentials', 'shop'].map((name) => `settings/pay-now/${name}`),
+    ...[
+      ...[
+        'overview',
+        'payments',
+        'subscriptions',
+        'plans',
+        'invoices',
+        'disputes',
+        'audit',
+        'webhooks',
+        'deliveries',
+        'health',
+      ],
+      ...[
+        'invoices/new',
+        `invoices/${invoice.id}`,
+        `subscriptions/${subscription.id}`,
+        `webhooks/${event.id}`,
+        `payments/${sale.id}`,
+      ],
+    ].map((name) => `plugins/pay-now/${name}`),
+  ];
+  for (const path of pages) {
+    await page.goto(`${site.app.url}/admin/${path}`);
+    await check(path);
+  }
+
+  await button(page, 'Refund').focus();
+  await page.keyboard.press('Enter');
+  await check('the refund dialog', '[role=dialog]');
+  await page.keyboard.press('Escape');
+  await expect(button(page, 'Refund')).toBeFocused();
+
+  for (const path of [`pay/${key}`, `result/${sale.id}`]) {
+    await page.goto(`${site.app.url}/api/pay-now/${path}`);
+    await check(path, 'body');
+  }
+  expect(problems).toEqual([]);
+});
