@@ -39,6 +39,8 @@ export default ts.config(
       '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
       // Services and stores are closures; none uses `this`.
       '@typescript-eslint/unbound-method': 'off',
+      // It misreads the overloads of knex and Strapi, and asks for changes that do not compile.
+      '@typescript-eslint/no-unnecessary-type-assertion': 'off',
     },
   },
   { files: ['admin/**/*.{ts,tsx}'], ...hooks.configs['recommended-latest'] },
@@ -53,9 +55,10 @@ export default ts.config(
       '@typescript-eslint/no-require-imports': 'off',
     },
   },
-  layer(['server/**'], ['admin']),
+  layer(['server/**'], ['admin/src']),
   layer(['admin/**'], ['server']),
   layer(['contracts/**'], ['server', 'admin'], ['@strapi/', 'node:']),
+  layer(['server/src/routes/**'], ['services', 'providers', 'store']),
   layer(['server/src/controllers/**'], ['routes', 'providers']),
   layer(['server/src/services/**'], OUTER),
   layer(['server/src/providers/**'], [...OUTER, 'services', 'store']),

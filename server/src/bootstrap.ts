@@ -22,7 +22,7 @@ const WORKERS = [
 ] as const;
 
 function allowOutgoingWebhooks({ strapi }: Context): void {
-  const store = strapi.get('webhookStore') as { addAllowedEvent(key: string, name: string): void };
+  const store = strapi.get<{ addAllowedEvent(key: string, name: string): void }>('webhookStore');
   for (const name of EVENT_NAMES.map((event) => `${PLUGIN_ID}.${event}`)) {
     store.addAllowedEvent(name.toUpperCase().replace(/\W/g, '_'), name);
   }

@@ -42,5 +42,8 @@ export function register({ strapi }: Context): void {
   protectRecords(strapi);
   admitPublicRequests(strapi);
   checkCatalogEdits(strapi);
-  strapi.hook('strapi::content-types.beforeSync').register(storedFormat(strapi).refuseNewer);
+  const beforeSync = strapi.hook('strapi::content-types.beforeSync') as {
+    register(hook: () => Promise<void>): void;
+  };
+  beforeSync.register(storedFormat(strapi).refuseNewer);
 }

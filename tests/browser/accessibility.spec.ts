@@ -116,7 +116,7 @@ test('every page passes the accessibility checker and can be reached by keyboard
   await page.keyboard.press('Enter');
   await check('the refund dialog', '[role=dialog]');
   await page.keyboard.press('Escape');
-  await expect(button(page, 'Refund')).toBeFocused();
+  await expect.soft(button(page, 'Refund')).toBeFocused();
 
   for (const path of [`pay/${key}`, `result/${sale.id}`]) {
     await page.goto(`${site.app.url}/api/pay-now/${path}`);

@@ -27,7 +27,10 @@ function serve(body: unknown, where = `/pki/${randomUUID()}`, fault = {}) {
 }
 
 /** A signing certificate with its issuer and its list, each right unless said otherwise. */
-async function certify(request = {}, list = (_leaf: Certified) => issueList(issuer)) {
+async function certify(
+  request = {},
+  list: (leaf: Certified) => ReturnType<typeof issueList> = () => issueList(issuer),
+) {
   const listPath = `/pki/${randomUUID()}`;
   const leaf = await issueCertificate({
     name: SIGNER_NAME,

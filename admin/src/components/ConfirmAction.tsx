@@ -4,6 +4,7 @@ import { useState, type FormEvent, type ReactNode } from 'react';
 
 import { useKeyedSend, type Failure } from '../api/useSend';
 import { useText } from '../translations';
+import { useFocusReturn } from '../useFocusReturn';
 import { Notice } from './Notice';
 
 export interface ConfirmProps<Data> {
@@ -42,6 +43,7 @@ export function Confirm<Data>(props: ConfirmProps<Data>) {
   const { toggleNotification } = useNotification();
   const { send, isSending } = useKeyedSend();
   const [failure, setFailure] = useState<Failure>();
+  useFocusReturn();
 
   async function submit(event: FormEvent): Promise<void> {
     event.preventDefault();

@@ -19,9 +19,8 @@ export function money({ strapi }: Context): Controller {
     const request = parseInput(exportRequest, ctx.query);
     ctx.attachment(`${what}-${new Date().toISOString().slice(0, 10)}.csv`);
     ctx.type = 'text/csv; charset=utf-8';
-    ctx.body = service(strapi, 'csv-exports')
-      [what](request)
-      .on('error', () => ctx.res.destroy());
+    const exports = service(strapi, 'csv-exports');
+    ctx.body = exports[what](request).on('error', () => ctx.res.destroy());
     return Promise.resolve();
   };
 

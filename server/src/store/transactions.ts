@@ -10,7 +10,7 @@ export const inTransaction = <Result>(
 
 /** Calls `act` when the running transaction has committed. */
 export const afterCommit = (strapi: Core.Strapi, act: () => void): Promise<void> =>
-  strapi.db.transaction(({ onCommit }) => onCommit(act));
+  strapi.db.transaction(({ onCommit }: { onCommit(act: () => void): void }) => onCommit(act));
 
 export function refuseInTransaction(strapi: Core.Strapi): void {
   if (!strapi.db.inTransaction()) return;

@@ -1,3 +1,5 @@
+import type { EventEmitter } from 'node:events';
+
 import type Stripe from 'stripe';
 import type { Environment } from '../../../../contracts/plugin';
 import { shortText } from '../lenient';
@@ -88,10 +90,13 @@ export function createClient(
       telemetry: false,
     } as const;
     const stripe = new (await loadStripe())(secret, { ...config, ...addressOf(baseUrl) });
-    stripe.on('request', ({ idempotency_key: key = '' }: Stripe.RequestEvent) => {
-      const count = tries.get(key);
-      if (count !== undefined) tries.set(key, count + 1);
-    });
+    (stripe as Pick<EventEmitter, 'on'>).on(
+      'request',
+      ({ idempotency_key: key = '' }: Stripe.RequestEvent) => {
+        const count = tries.get(key);
+        if (count !== undefined) tries.set(key, count + 1);
+      },
+    );
     return stripe;
   }
 

@@ -32,7 +32,10 @@ export function dispatcher({ strapi }: Context): { wake(handler: Handler): void 
       const dueAt = background.claim(1).until;
       if (await store.updateClaimed(row, { dueAt }).catch(() => false)) row.dueAt = dueAt;
     }
-    const heartbeat = setInterval(() => (renewal = renewal.then(renewClaim)), timing.leaseMs / 3);
+    const heartbeat = setInterval(
+      () => void (renewal = renewal.then(renewClaim)),
+      timing.leaseMs / 3,
+    );
     let limit: NodeJS.Timeout | undefined;
     try {
       await new Promise((resolve, reject) => {

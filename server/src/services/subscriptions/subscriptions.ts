@@ -91,9 +91,8 @@ export function subscriptions({ strapi }: Context): SubscriptionsService {
         }
         const providers = service(strapi, 'providers');
         await store.updateHeld(held, { dueAt: held.leaseUntil });
-        await providers
-          .need(held.provider, await providers.gatewayOf(held), 'billing')
-          [action](held.providerSubscriptionId ?? '');
+        const billing = providers.need(held.provider, await providers.gatewayOf(held), 'billing');
+        await billing[action](held.providerSubscriptionId ?? '');
         return sync.settleHeld(held, causeOf(actor));
       });
       return detail(done);
