@@ -32,7 +32,7 @@ async function violations(page: Page, part: string): Promise<string[]> {
   return found;
 }
 
-/** The controls that Tab never comes to. */
+/** The controls that Tab never comes to. Inside one of Strapi's tables, the arrow keys move instead. */
 async function unreachable(page: Page, part: string): Promise<string[]> {
   const controls = page
     .locator(part)
@@ -40,19 +40,21 @@ async function unreachable(page: Page, part: string): Promise<string[]> {
     .filter({ visible: true })
     .and(
       page.locator(
-        ':not(:disabled, [aria-disabled=true], [aria-hidden=true], [aria-hidden=true] *)',
+        ':not(:disabled, [aria-disabled=true], [aria-hidden=true], [aria-hidden=true] *, [role=grid] *)',
       ),
     );
-  await page.evaluate(() =>
-    addEventListener('focusin', ({ target }) => ((target as HTMLElement).dataset.reached = '')),
-  );
   const count = await controls.count();
-  if (count) await controls.first().evaluate((first) => (first.blur(), first.focus()));
+  await controls.evaluateAll((all) => {
+    const missed = ((window as any).missed = new Set(all));
+    addEventListener('focusin', ({ target }) => missed.delete(target as HTMLElement));
+    (document.activeElement as HTMLElement).blur();
+    all[0]?.focus();
+  });
   for (let presses = 0; presses < count + 10; presses++) await page.keyboard.press('Tab');
-  return controls.evaluateAll((all) =>
-    all
-      .filter((each) => !('reached' in each.dataset))
-      .map((each) => `no Tab to ${each.tagName} ${each.textContent || each.ariaLabel}`),
+  return page.evaluate(() =>
+    [...(window as any).missed].map(
+      (each) => `no Tab to ${each.tagName} ${each.textContent || each.ariaLabel}`,
+    ),
   );
 }
 
@@ -103,7 +105,6 @@ test('every page passes the accessibility checker and can be reached by keyboard
         `invoices/${invoice.id}`,
         `subscriptions/${subscription.id}`,
         `webhooks/${event.id}`,
-        `payments/${sale.id}`,
       ],
     ].map((name) => `plugins/pay-now/${name}`),
   ];
@@ -112,11 +113,19 @@ test('every page passes the accessibility checker and can be reached by keyboard
     await check(path);
   }
 
+  await page.goto(`${site.app.url}/admin/plugins/pay-now/payments?_q=${sale.id}`);
+  await expect(page.getByRole('link', { name: '10.00 USD' })).toBeVisible();
+  await page.locator('[role=grid] [tabindex="0"]').first().focus();
+  await page.keyboard.press('ArrowDown');
+  await page.keyboard.press('Enter');
+  await expect(button(page, 'Refund')).toBeVisible();
+  await check('a payment');
+
   await button(page, 'Refund').focus();
   await page.keyboard.press('Enter');
   await check('the refund dialog', '[role=dialog]');
   await page.keyboard.press('Escape');
-  await expect.soft(button(page, 'Refund')).toBeFocused();
+  await expect(button(page, 'Refund')).toBeFocused();
 
   for (const path of [`pay/${key}`, `result/${sale.id}`]) {
     await page.goto(`${site.app.url}/api/pay-now/${path}`);

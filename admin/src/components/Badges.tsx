@@ -1,4 +1,5 @@
 import { Badge, Status, Typography, type StatusProps } from '@strapi/design-system';
+import { useTheme } from 'styled-components';
 
 import type { PaymentState } from '../../../contracts/payments';
 import type { Environment } from '../../../contracts/plugin';
@@ -7,13 +8,18 @@ import { useText } from '../translations';
 export type PillVariant = StatusProps['variant'];
 
 // Without the Status's live region: a table of them would be read out on every load.
-export const Pill = ({ variant, children }: { variant: PillVariant; children: string }) => (
-  <Status variant={variant} size="XS" role={undefined} display="inline-block">
-    <Typography variant="omega" fontWeight="bold" style={{ whiteSpace: 'nowrap' }}>
-      {children}
-    </Typography>
-  </Status>
-);
+export function Pill({ variant, children }: { variant: PillVariant; children: string }) {
+  // The design system's orange text has too little contrast.
+  const { neutral800 } = useTheme().colors;
+  const color = variant === 'warning' ? neutral800 : undefined;
+  return (
+    <Status variant={variant} size="XS" role={undefined} display="inline-block">
+      <Typography variant="omega" fontWeight="bold" style={{ whiteSpace: 'nowrap', color }}>
+        {children}
+      </Typography>
+    </Status>
+  );
+}
 
 const VARIANTS: Record<PaymentState, PillVariant> = {
   created: 'secondary',
@@ -41,7 +47,7 @@ export function EnvironmentBadge({ environment }: { environment: Environment }) 
   const t = useText();
   const colour = environment === 'live' ? 'success' : 'warning';
   return (
-    <Badge backgroundColor={`${colour}100`} textColor={`${colour}700`} borderColor={`${colour}200`}>
+    <Badge backgroundColor={`${colour}100`} textColor="neutral800" borderColor={`${colour}200`}>
       {t(`environment.${environment}`)}
     </Badge>
   );

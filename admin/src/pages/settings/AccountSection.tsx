@@ -50,7 +50,11 @@ export function AccountSection(props: AccountProps) {
       hint={t(`credentials.${provider}.${environment}.hint`)}
       badge={
         view.environment === environment &&
-        !account.problem && <Badge active>{t('credentials.inUse')}</Badge>
+        !account.problem && (
+          <Badge backgroundColor="primary100" textColor="neutral800" borderColor="primary200">
+            {t('credentials.inUse')}
+          </Badge>
+        )
       }
     >
       {account.problem === 'encryptionKeyChanged' && (
