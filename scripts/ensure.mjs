@@ -50,6 +50,19 @@ function isInstalled() {
   );
 }
 
+/** npm gives up on a download that breaks off halfway. Its cache lets the next try go on from there. */
+function install(triesLeft = 4) {
+  console.error('▸ Installing packages (about four minutes)');
+  // `npm pack --dry-run` and its like pass their settings down.
+  const flags = ['--include=dev', '--no-audit', '--no-fund', '--prefer-offline', '--dry-run=false'];
+  try {
+    run('npm', ['ci', ...flags], { shell: process.platform === 'win32' });
+  } catch (error) {
+    if (triesLeft === 1) throw error;
+    install(triesLeft - 1);
+  }
+}
+
 const STEPS = [
   {
     name: 'plugin',
@@ -109,10 +122,7 @@ function ensure(target, force) {
   if (process.argv.includes('--prepare')) {
     if (!fs.existsSync(tool('@strapi/sdk-plugin'))) return;
   } else if (!isInstalled()) {
-    console.error('▸ Installing packages (about four minutes)');
-    // `npm pack --dry-run` and its like pass their settings down.
-    const args = ['ci', '--include=dev', '--no-audit', '--no-fund', '--dry-run=false'];
-    run('npm', args, { shell: process.platform === 'win32' });
+    install();
   }
   fs.mkdirSync(path.join(root, '.cache'), { recursive: true });
   for (const step of STEPS.slice(0, last + 1)) {

@@ -32,7 +32,7 @@ async function violations(page: Page, part: string): Promise<string[]> {
   return found;
 }
 
-/** The controls that Tab never comes to. Inside one of Strapi's tables, the arrow keys move instead. */
+/** The controls that Tab never comes to. */
 async function unreachable(page: Page, part: string): Promise<string[]> {
   const controls = page
     .locator(part)
@@ -40,7 +40,7 @@ async function unreachable(page: Page, part: string): Promise<string[]> {
     .filter({ visible: true })
     .and(
       page.locator(
-        ':not(:disabled, [aria-disabled=true], [aria-hidden=true], [aria-hidden=true] *, [role=grid] *)',
+        ':not(:disabled, [aria-disabled=true], [aria-hidden=true], [aria-hidden=true] *)',
       ),
     );
   const count = await controls.count();
@@ -105,6 +105,7 @@ test('every page passes the accessibility checker and can be reached by keyboard
         `invoices/${invoice.id}`,
         `subscriptions/${subscription.id}`,
         `webhooks/${event.id}`,
+        `payments/${sale.id}`,
       ],
     ].map((name) => `plugins/pay-now/${name}`),
   ];
@@ -112,14 +113,6 @@ test('every page passes the accessibility checker and can be reached by keyboard
     await page.goto(`${site.app.url}/admin/${path}`);
     await check(path);
   }
-
-  await page.goto(`${site.app.url}/admin/plugins/pay-now/payments?_q=${sale.id}`);
-  await expect(page.getByRole('link', { name: '10.00 USD' })).toBeVisible();
-  await page.locator('[role=grid] [tabindex="0"]').first().focus();
-  await page.keyboard.press('ArrowDown');
-  await page.keyboard.press('Enter');
-  await expect(button(page, 'Refund')).toBeVisible();
-  await check('a payment');
 
   await button(page, 'Refund').focus();
   await page.keyboard.press('Enter');

@@ -44,6 +44,21 @@ export interface Setting {
 
 const SQLITE_BINARY = 'node_modules/better-sqlite3/build/Release/better_sqlite3.node';
 
+/** npm gives up on a download that breaks off halfway. Any other failure stands. */
+async function runIn(
+  folder: string,
+  command: string,
+  env: Env = {},
+  triesLeft = 4,
+): Promise<string> {
+  try {
+    return await launch(command, folder, env).succeeds();
+  } catch (error) {
+    if (triesLeft === 1 || !/npm error network/.test(String(error))) throw error;
+    return runIn(folder, command, env, triesLeft - 1);
+  }
+}
+
 /** Installs another Node or pnpm beside the app, and gives the PATH that finds it. */
 async function toolsFor(folder: string, { node, manager }: Setting): Promise<string> {
   const isOtherNode = node !== parseInt(process.versions.node);
@@ -56,7 +71,7 @@ async function toolsFor(folder: string, { node, manager }: Setting): Promise<str
     path.join(folder, 'package.json'),
     JSON.stringify({ allowScripts: { node: true } }),
   );
-  if (packages.length) await launch(`npm install ${packages.join(' ')}`, folder).succeeds();
+  if (packages.length) await runIn(folder, `npm install --prefer-offline ${packages.join(' ')}`);
   const outside = process.env.PATH!.split(path.delimiter).filter((each) => !each.startsWith(ROOT));
   return [path.join(folder, 'node_modules/.bin'), ...outside].join(path.delimiter);
 }
@@ -98,8 +113,7 @@ export async function freshApp(folder: string, setting: Setting) {
     NODE_ENV: 'development',
   };
   const running: ReturnType<typeof launch>[] = [];
-  const run = (command: string, more: Env = {}) =>
-    launch(command, folder, { ...env, ...more }).succeeds();
+  const run = (command: string, more: Env = {}) => runIn(folder, command, { ...env, ...more });
 
   expect(await run('node --version')).toMatch(new RegExp(`^v${setting.node}\\.`));
   await run(`${manager} install --prefer-offline --ignore-scripts`);

@@ -1,6 +1,7 @@
-import { Button, Typography } from '@strapi/design-system';
+import { Box, Button, Typography } from '@strapi/design-system';
 import { Pagination, Table } from '@strapi/strapi/admin';
 import type { ReactNode } from 'react';
+import { styled } from 'styled-components';
 
 import type { Paged } from '../../../contracts/plugin';
 import type { Resource } from '../api/useResource';
@@ -22,6 +23,22 @@ interface Props<Row> {
   onRowClick?(row: Row): void;
   paged?: boolean;
 }
+
+// Strapi's own table takes the links in it out of the tab order, so this one only looks like it.
+const Rows = styled.table`
+  width: 100%;
+  border-collapse: collapse;
+  text-align: left;
+  white-space: nowrap;
+  tbody tr {
+    border-top: 1px solid ${({ theme }) => theme.colors.neutral150};
+  }
+  th,
+  td {
+    padding: ${({ theme }) => theme.spaces[4]};
+    vertical-align: middle;
+  }
+`;
 
 const asCell = (content: ReactNode): ReactNode =>
   typeof content === 'string' || content === null ? (
@@ -53,30 +70,60 @@ export function DataTable<Row extends { id: string }>(props: Props<Row>) {
   const headers = columns.map(({ label }) => ({ name: label, label, sortable: false }));
   return (
     <div>
-      <Table.Root rows={rows} headers={headers} isLoading={resource.isLoading}>
-        <Table.Content>
-          <Table.Head>
-            {headers.map((header) => (
-              <Table.HeaderCell key={header.name} {...header} />
-            ))}
-          </Table.Head>
-          <Table.Loading />
-          <Table.Empty content={empty} />
-          <Table.Body>
-            {rows.map((row) => (
-              <Table.Row
-                key={row.id}
-                onClick={onRowClick && (() => onRowClick(row))}
-                cursor={onRowClick && 'pointer'}
-              >
-                {columns.map(({ label, cell }) => (
-                  <Table.Cell key={label}>{asCell(cell(row))}</Table.Cell>
+      {rows.length === 0 || resource.isLoading ? (
+        <Table.Root rows={[]} headers={headers} isLoading={resource.isLoading}>
+          <Table.Content>
+            <Table.Head>
+              {headers.map((header) => (
+                <Table.HeaderCell key={header.name} {...header} />
+              ))}
+            </Table.Head>
+            <Table.Loading />
+            <Table.Empty content={empty} />
+          </Table.Content>
+        </Table.Root>
+      ) : (
+        <Box
+          background="neutral0"
+          shadow="tableShadow"
+          hasRadius
+          overflow="auto"
+          paddingLeft={4}
+          paddingRight={4}
+        >
+          <Rows>
+            <thead>
+              <tr>
+                {columns.map(({ label }) => (
+                  <Typography
+                    key={label}
+                    tag="th"
+                    scope="col"
+                    variant="sigma"
+                    textColor="neutral600"
+                  >
+                    {label}
+                  </Typography>
                 ))}
-              </Table.Row>
-            ))}
-          </Table.Body>
-        </Table.Content>
-      </Table.Root>
+              </tr>
+            </thead>
+            <tbody>
+              {rows.map((row) => (
+                <Box
+                  tag="tr"
+                  key={row.id}
+                  onClick={onRowClick && (() => onRowClick(row))}
+                  cursor={onRowClick && 'pointer'}
+                >
+                  {columns.map(({ label, cell }) => (
+                    <td key={label}>{asCell(cell(row))}</td>
+                  ))}
+                </Box>
+              ))}
+            </tbody>
+          </Rows>
+        </Box>
+      )}
       {paged && pagination && (
         <Pagination.Root {...pagination} defaultPageSize={PAGE_SIZE}>
           <Pagination.PageSize />
