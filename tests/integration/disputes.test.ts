@@ -66,6 +66,8 @@ test('without webhooks the reconciler finds disputes on every page, and a lost o
     expect((await site.admin.get('/disputes')).meta.pagination.total).toBe(53),
   );
 
+  // The first look at the payment fails, with each of its three tries.
+  site.simulator.addFault({ on: 'GET /v2/checkout/orders', times: 3, status: 503 });
   site.simulator.resolveDispute({ id: ids[0], winner: 'buyer' });
   await site.reaches(payments[0], 'reversed');
   await hasDispute(payments[0], { outcome: 'lost' });

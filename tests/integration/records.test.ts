@@ -86,6 +86,22 @@ test('the database itself refuses a second payment for one order', async () => {
   await expect(attempt).rejects.toThrow(/unique|duplicate/i);
 });
 
+test('a commit that fails is not reported as a success', async () => {
+  const before = await site.admin.get('/settings');
+  await site.app.run((strapi) => {
+    const client = Object.getPrototypeOf(strapi.db.connection.client);
+    const query = client._query;
+    client._query = async function (connection: any, statement: any) {
+      if (!/^COMMIT/.test(statement.sql)) return query.call(this, connection, statement);
+      client._query = query;
+      await query.call(this, connection, { ...statement, sql: 'ROLLBACK' });
+      throw new Error('The connection was lost.');
+    };
+  });
+  expect((await site.admin.put('/settings', { brandName: 'Lost' })).status).toBe(500);
+  expect((await site.admin.get('/settings')).data).toEqual(before.data);
+});
+
 test('every record survives a start with the plugin disabled', async () => {
   const everything = async () => [
     await site.read(paid[0]),

@@ -330,6 +330,25 @@ describe('a site with Stripe alone', () => {
     });
   });
 
+  test('a lost dispute leaves a refund from the dashboard a refund, and a late win undoes it', async () => {
+    const payment = await site.pay();
+    const orderId = payment.providerOrderId;
+    const shows = (state: string, rows: string[]) =>
+      eventually(async () => {
+        const now = await site.read(payment);
+        expect([
+          now.state,
+          now.refunds.map((row: any) => `${row.type} ${row.state} ${row.amount}`).sort(),
+        ]).toEqual([state, rows]);
+      });
+    site.simulator.refund({ orderId, amount: '2.00' });
+    const id = site.simulator.openDispute({ orderId });
+    site.simulator.resolveDispute({ id, winner: 'buyer' });
+    await shows('reversed', ['refund completed 2.00', 'reversal completed 8.00']);
+    site.simulator.resolveDispute({ id, winner: 'seller' });
+    await shows('partially_refunded', ['refund completed 2.00', 'reversal failed 8.00']);
+  });
+
   test('a session that another key cannot see may have been paid, and needs review', async () => {
     site.simulator.deliverWebhooks({ drop: 1 });
     const payment = await site.start();

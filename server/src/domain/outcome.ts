@@ -27,7 +27,7 @@ export interface Refund extends Fact {
   captureId?: string;
   /** Our own id for it, as the provider repeats it. */
   reference?: string;
-  /** The provider took the money back, as after a chargeback. */
+  /** The provider took the money back, as after a chargeback. Absent when its API cannot tell. */
   isReversal?: boolean;
 }
 

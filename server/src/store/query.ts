@@ -27,7 +27,9 @@ export function isUniqueViolation(error: unknown): boolean {
 /** Whether the database itself turned a statement down, so that it certainly had no effect. */
 export function wasRefused(error: unknown): boolean {
   const { severity, sqlState, code } = Object(error) as Record<string, unknown>;
-  return severity === 'ERROR' || typeof sqlState === 'string' || /^SQLITE_/.test(String(code));
+  // PostgreSQL translates the severity. These classes of code are a lost connection or server.
+  if (typeof severity === 'string') return !/^(08|57|58|XX)/.test(String(code));
+  return typeof sqlState === 'string' || /^SQLITE_/.test(String(code));
 }
 
 /** The arguments of `whereRaw` for a column that holds `text`, in any case. */

@@ -3,10 +3,20 @@ import type { Core } from '@strapi/strapi';
 export type Transaction = Awaited<ReturnType<Core.Strapi['db']['connection']['transaction']>>;
 
 /** Runs `work` in a transaction that every store and Strapi's own queries join. */
-export const inTransaction = <Result>(
+export async function inTransaction<Result>(
   strapi: Core.Strapi,
   work: (context: { trx: Transaction }) => Promise<Result>,
-) => strapi.db.transaction(work) as Promise<Result>;
+): Promise<Result> {
+  const isOutermost = !strapi.db.inTransaction();
+  let ended: Promise<unknown> | undefined;
+  const result = (await strapi.db.transaction((context: { trx: Transaction }) => {
+    ended = context.trx.executionPromise;
+    return work(context);
+  })) as Result;
+  // Knex's `commit()` resolves even when the COMMIT failed. Only this promise tells.
+  if (isOutermost) await ended;
+  return result;
+}
 
 /** Calls `act` when the running transaction has committed. */
 export const afterCommit = (strapi: Core.Strapi, act: () => void): Promise<void> =>

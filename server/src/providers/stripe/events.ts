@@ -60,6 +60,7 @@ const SUBSCRIBED = {
   'charge.dispute.created': ofDispute,
   'charge.dispute.updated': ofDispute,
   'charge.dispute.closed': ofDispute,
+  'charge.dispute.funds_reinstated': ofDispute,
 } satisfies Partial<Record<Stripe.Event.Type, Reader>>;
 
 export const SUBSCRIBED_TYPES = Object.keys(SUBSCRIBED) as (keyof typeof SUBSCRIBED)[];
@@ -70,7 +71,6 @@ const READERS = new Map<string, Reader>([
   ['charge.refunded', ofOrder('changed')],
   ['charge.refund.updated', ofRefund],
   ['charge.dispute.funds_withdrawn', ofDispute],
-  ['charge.dispute.funds_reinstated', ofDispute],
 ]);
 
 export function readEvent(body: string): ReceivedEvent | undefined {

@@ -63,6 +63,8 @@ async function reversalsOf(
   );
   return data.toReversed().flatMap(({ id, status, amount, currency, created }): Refund[] => {
     const disputed = toMoney(amount, currency);
+    // A bank can turn a loss into a win. Without an amount, this only undoes a stored reversal.
+    if (status === 'won') return [{ id, status: 'failed', amount: null, fee: null }];
     if (status !== 'lost' || !disputed || left <= 0) return [];
     // A bank may take back more than is left of the payment, and the excess is not the payment's.
     const minor = Math.min(disputed.minor, left);

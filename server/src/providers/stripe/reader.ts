@@ -42,6 +42,7 @@ export function toRefund(refund: Stripe.Refund): Refund {
     fee: null,
     captureId: idOf(refund.payment_intent),
     reference: text(refund.metadata?.refundId) ?? undefined,
+    isReversal: false,
     at: timeOf(refund.created),
   };
 }

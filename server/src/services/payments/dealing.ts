@@ -28,6 +28,7 @@ export interface RefundHint {
 function withHint(outcome: Outcome, { ids, isReversal, since = 0 }: RefundHint): Outcome {
   if (outcome.kind !== 'statement' || !isReversal) return outcome;
   const latest = outcome.refunds
+    .filter((each) => each.isReversal === undefined)
     .filter(({ reference, at = since }) => !reference && at > since - SECOND_MS)
     .sort((a, b) => (a.at ?? 0) - (b.at ?? 0))
     .at(-1);

@@ -88,19 +88,29 @@ export function disputes({ strapi }: Context): DisputesService {
     }
   }
 
+  /** A loss takes the money, and a win after a loss brings it back. */
+  async function settleFor(
+    payment: PaymentRecord,
+    { outcome, openedAt }: DisputeFacts,
+    source: Source,
+  ) {
+    const settlement = service(strapi, 'settlement');
+    if (outcome === 'lost' && payment.state !== 'reversed')
+      return settlement.settle(payment, { source, refunds: { isReversal: true, since: openedAt } });
+    return outcome === 'won' && payment.refundedMinor > 0
+      ? settlement.settle(payment, { source })
+      : payment;
+  }
+
   const follow: DisputesService['follow'] = async (origin, disputeId, source = 'webhook') => {
     const askedAt = Date.now();
     const facts = await (await providers.gatewayOf(origin)).readDispute(disputeId);
     for (const captureId of facts?.captureIds ?? []) {
       const payment = await service(strapi, 'payments').byCapture(origin, captureId);
       if (!facts || !payment) continue;
-      while (!(await save(payment, facts, askedAt, source)));
-      if (facts.outcome === 'lost' && payment.state !== 'reversed') {
-        await service(strapi, 'settlement').settle(payment, {
-          source,
-          refunds: { isReversal: true, since: facts.openedAt },
-        });
-      }
+      // The money comes first, because a dispute that is stored as resolved is not looked at again.
+      const settled = await settleFor(payment, facts, source);
+      while (!(await save(settled, facts, askedAt, source)));
       return {
         outcome: 'settled',
         paymentId: payment.documentId,
