@@ -1,3 +1,5 @@
+import pLimit, { type Limit } from 'p-limit';
+
 import { afterFailure, done } from '../../domain/job';
 import { messageOf } from '../../errors';
 import { outboxStore, type DeliveryRow } from '../../store/outbox';
@@ -7,7 +9,7 @@ import { service, type Context } from '../lookup';
 
 // Each transactional handler holds one of the pool's connections, ten by default.
 const TRANSACTIONS_AT_ONCE = 4;
-const OTHERS_AT_ONCE = 32;
+const CLAIMED_AT_ONCE = 32;
 const OUTSIDE_WORK_LIMIT_MS = 600_000;
 
 /** Runs the site's handlers on the deliveries that are due. */
@@ -75,14 +77,26 @@ export function dispatcher({ strapi }: Context): { wake(handler: Handler): void 
     }
   }
 
+  const anyTurn = pLimit(TRANSACTIONS_AT_ONCE);
+  const ownTurns = new Map<string, Limit>();
+
+  /** Many are claimed with one statement, and then wait here for a connection. */
+  function deliverInTurn(row: DeliveryRow): Promise<void> {
+    const ownTurn = ownTurns.get(row.target) ?? pLimit(TRANSACTIONS_AT_ONCE - 1);
+    ownTurns.set(row.target, ownTurn);
+    // A claim that ran out in the queue may be someone else's by now.
+    const isClaimed = () => Date.now() < (row.dueAt ?? 0);
+    return ownTurn(() => anyTurn(() => (isClaimed() ? deliver(row) : undefined)));
+  }
+
   /** A pool of its own for each kind, in which one stuck handler leaves room for the others. */
-  function pool(transactional: boolean, concurrency: number): () => void {
-    const share = concurrency / 2;
+  function pool(transactional: boolean): () => void {
+    const share = CLAIMED_AT_ONCE / 2;
     const running = new Map<string, number>();
     const count = (target: string) => running.get(target) ?? 0;
 
     const wake: () => void = background.add('Delivering events', {
-      concurrency,
+      concurrency: CLAIMED_AT_ONCE,
       batch: share,
       async claim(limit) {
         const targets = handlers
@@ -94,7 +108,7 @@ export function dispatcher({ strapi }: Context): { wake(handler: Handler): void 
       async run(row: DeliveryRow) {
         running.set(row.target, count(row.target) + 1);
         try {
-          await deliver(row);
+          await (transactional ? deliverInTurn : deliver)(row);
         } finally {
           running.set(row.target, count(row.target) - 1);
           if (count(row.target) === share - 1) wake();
@@ -104,7 +118,7 @@ export function dispatcher({ strapi }: Context): { wake(handler: Handler): void 
     return wake;
   }
 
-  const wakeTransactional = pool(true, TRANSACTIONS_AT_ONCE);
-  const wakeOthers = pool(false, OTHERS_AT_ONCE);
+  const wakeTransactional = pool(true);
+  const wakeOthers = pool(false);
   return { wake: ({ transactional }) => (transactional ? wakeTransactional() : wakeOthers()) };
 }
