@@ -72,7 +72,7 @@ export function paymentStore(strapi: Core.Strapi) {
       return held.filter(({ hold }) => (hold?.expiresAt ?? Infinity) < before).length;
     },
 
-    /** Of the payments that a buyer started here since a time. */
+    /** Of the payments that a buyer started here since a time. A state may come up more than once. */
     async checkoutsByState(environment: Environment, since: Date) {
       const counts = await rows.run<{ state: PaymentState; count: unknown }[]>((query) =>
         query
@@ -81,7 +81,8 @@ export function paymentStore(strapi: Core.Strapi) {
           .whereIn('kind', ['pay_now', 'checkout', 'link'])
           .select('state')
           .count({ count: '*' })
-          .groupBy('state'),
+          // By state alone, SQLite would walk the whole index of states.
+          .groupBy('kind', 'state'),
       );
       return counts.map(({ state, count }) => ({ state, count: Number(count) }));
     },
