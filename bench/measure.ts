@@ -37,6 +37,20 @@ export async function race<Name extends string>(
   ) as Record<Name, number>;
 }
 
+/** The round with the median ratio. For small differences, which the machine's own drift would hide. */
+export async function duel(
+  measured: () => Promise<number>,
+  baseline: () => Promise<number>,
+  rounds: number,
+): Promise<[number, number]> {
+  const pairs: [number, number][] = [];
+  for (let round = 0; round <= rounds; round++) {
+    if (round % 2) pairs.push([await measured(), await baseline()]);
+    else pairs.push([await baseline(), await measured()].reverse() as [number, number]);
+  }
+  return pairs.slice(1).sort((a, b) => a[0] / a[1] - b[0] / b[1])[Math.floor(rounds / 2)];
+}
+
 /** Does `count` jobs over all connections, and gives jobs a second. `finish` is on the clock too. */
 export async function rate(
   count: number,

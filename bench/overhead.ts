@@ -5,7 +5,7 @@ import { hostileRequests } from '../tests/support/hostile';
 import { shopOf } from '../tests/support/shop';
 import fs from 'node:fs';
 import path from 'node:path';
-import { atLeast, race, rate, send, timed, within, type Figure } from './measure';
+import { atLeast, duel, race, rate, send, timed, within, type Figure } from './measure';
 import { startBenchSite } from './site';
 
 /** What the plugin costs an app that is doing something else. */
@@ -25,18 +25,18 @@ export async function overhead(client: string): Promise<Figure[]> {
       await app.stop();
       return timed(() => app.start());
     };
-    const starts = await race({ plugin: restart(site.app), without: restart(without) }, 7);
-    const serve = (app: Instance) => () => rate(2000, () => send(`${app.url}/api/bench/nothing`));
-    const rates = await race({ plugin: serve(site.app), without: serve(without) }, 21);
+    const starts = await duel(restart(site.app), restart(without), 11);
+    const serve = (app: Instance) => () => rate(500, () => send(`${app.url}/api/bench/nothing`));
+    const rates = await duel(serve(site.app), serve(without), 101);
     return [
       {
         work: 'An unrelated route, against the app without the plugin',
         unit: '/s',
-        ...atLeast(0.95, rates.plugin, rates.without),
+        ...atLeast(0.95, ...rates),
       },
       {
         work: 'Start-up, against the app without the plugin',
-        ...within(300, 'ms', starts.plugin, starts.without),
+        ...within(300, 'ms', ...starts),
       },
     ];
   } finally {
