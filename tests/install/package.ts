@@ -24,7 +24,8 @@ export const misspelt: PayNowConfig = { enviroment: 'live' };
 
 export async function use(strapi: Core.Strapi): Promise<string | undefined> {
   const service = <Service>(name: string) => strapi.plugin('pay-now').service(name) as unknown as Service;
-  service<EventsService>('events').on('payment.completed', 'refund', async ({ payment }) => {
+  service<EventsService>('events').on('payment.completed', 'refund', async ({ payment }, { trx }) => {
+    if (trx) await strapi.db.connection('orders').transacting(trx);
     // @ts-expect-error An amount is text.
     const amount: number = payment.amount;
     await service<RefundsService>('refunds').create(payment.id, { amount });

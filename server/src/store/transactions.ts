@@ -1,6 +1,8 @@
 import type { Core } from '@strapi/strapi';
 
-export type Transaction = Awaited<ReturnType<Core.Strapi['db']['connection']['transaction']>>;
+import type { Query } from './query';
+
+export type Transaction = Parameters<Query['transacting']>[0];
 
 /** Runs `work` in a transaction that every store and Strapi's own queries join. */
 export async function inTransaction<Result>(
