@@ -21,34 +21,39 @@ export async function timed(work: () => Promise<unknown>): Promise<number> {
   return performance.now() - started;
 }
 
-/** The median of each contender. They take turns, after one round that only warms up. */
+type Contender = () => Promise<number>;
+
+/** Each contender's results. They take turns, after one round that only warms up. */
+async function takeTurns(contenders: Contender[], rounds: number): Promise<number[][]> {
+  const results = contenders.map((): number[] => []);
+  const entries = [...contenders.entries()];
+  for (let round = 0; round <= rounds; round++) {
+    for (const [index, run] of round % 2 ? entries.toReversed() : entries)
+      results[index].push(await run());
+  }
+  return results.map((values) => values.slice(1));
+}
+
+/** The median of each contender. */
 export async function race<Name extends string>(
-  contenders: Record<Name, () => Promise<number>>,
+  contenders: Record<Name, Contender>,
   rounds = ROUNDS,
 ): Promise<Record<Name, number>> {
-  const entries = Object.entries(contenders) as [Name, () => Promise<number>][];
-  const results = new Map<Name, number[]>(entries.map(([name]) => [name, []]));
-  for (let round = 0; round <= rounds; round++) {
-    for (const [name, run] of round % 2 ? entries.toReversed() : entries)
-      results.get(name)!.push(await run());
-  }
+  const results = await takeTurns(Object.values(contenders), rounds);
   return Object.fromEntries(
-    [...results].map(([name, values]) => [name, median(values.slice(1))]),
+    Object.keys(contenders).map((name, index) => [name, median(results[index])]),
   ) as Record<Name, number>;
 }
 
 /** The round with the median ratio. For small differences, which the machine's own drift would hide. */
 export async function duel(
-  measured: () => Promise<number>,
-  baseline: () => Promise<number>,
+  measured: Contender,
+  baseline: Contender,
   rounds: number,
 ): Promise<[number, number]> {
-  const pairs: [number, number][] = [];
-  for (let round = 0; round <= rounds; round++) {
-    if (round % 2) pairs.push([await measured(), await baseline()]);
-    else pairs.push([await baseline(), await measured()].reverse() as [number, number]);
-  }
-  return pairs.slice(1).sort((a, b) => a[0] / a[1] - b[0] / b[1])[Math.floor(rounds / 2)];
+  const [baselines, values] = await takeTurns([baseline, measured], rounds);
+  const pairs = values.map((value, round): [number, number] => [value, baselines[round]]);
+  return pairs.sort((a, b) => a[0] / a[1] - b[0] / b[1])[Math.floor(rounds / 2)];
 }
 
 /** Does `count` jobs over all connections, and gives jobs a second. `finish` is on the clock too. */

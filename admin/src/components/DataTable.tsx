@@ -7,6 +7,7 @@ import type { Paged } from '../../../contracts/plugin';
 import type { Resource } from '../api/useResource';
 import { useText } from '../translations';
 import { Notice } from './Notice';
+import { RuledTable } from './RuledTable';
 
 export const PAGE_SIZE = 20;
 
@@ -25,18 +26,11 @@ interface Props<Row> {
 }
 
 // Strapi's own table takes the links in it out of the tab order, so this one only looks like it.
-const Rows = styled.table`
-  width: 100%;
-  border-collapse: collapse;
-  text-align: left;
+const Rows = styled(RuledTable)`
   white-space: nowrap;
-  tbody tr {
-    border-top: 1px solid ${({ theme }) => theme.colors.neutral150};
-  }
   th,
   td {
     padding: ${({ theme }) => theme.spaces[4]};
-    vertical-align: middle;
   }
 `;
 

@@ -2,18 +2,13 @@ import { Box, Typography } from '@strapi/design-system';
 import type { ReactNode } from 'react';
 import { styled } from 'styled-components';
 
-const Frame = styled.table<{ $firstNumber: number }>`
-  width: 100%;
-  border-collapse: collapse;
-  text-align: left;
+import { RuledTable } from './RuledTable';
+
+const Frame = styled(RuledTable)<{ $firstNumber: number }>`
   overflow-wrap: break-word;
-  tbody tr {
-    border-top: 1px solid ${({ theme }) => theme.colors.neutral150};
-  }
   th,
   td {
     padding: ${({ theme }) => theme.spaces[2]};
-    vertical-align: middle;
   }
   tr > :first-child {
     padding-left: 0;
