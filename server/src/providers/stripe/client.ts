@@ -6,7 +6,7 @@ import { shortText } from '../lenient';
 import { ProviderError, type CallObserver, type Keys } from '../provider';
 import { withoutSecrets } from './keys';
 
-export const API_VERSION = '2026-07-29.dahlia';
+export const API_VERSION = '2026-08-26.dahlia';
 const RETRIES = 2;
 
 let loading: Promise<typeof Stripe> | undefined;
