@@ -1,5 +1,6 @@
 // The process that a test's Strapi runs in. It also runs functions that the test sends it.
 const dns = require('node:dns');
+const fs = require('node:fs');
 const path = require('node:path');
 
 const lookup = dns.lookup;
@@ -21,13 +22,15 @@ if (TEST_CLOCK) {
 }
 
 const appDir = process.cwd();
+// The demo is compiled, and the lived-in site is plain JavaScript.
+const distDir = fs.existsSync('tsconfig.json') ? path.join(appDir, 'dist') : appDir;
 const { createStrapi } = require('@strapi/strapi');
 
 const compile = (source) => new Function('require', `return (${source})`)(require);
 
 // A function cannot travel in the JSON that holds the plugin's config, so it is added to the file's.
 if (process.env.TEST_GUARD) {
-  const file = require(path.join(appDir, 'dist/config/plugins.js'));
+  const file = require(path.join(distDir, 'config/plugins.js'));
   const read = file.default;
   file.default = (context) => {
     const plugins = read(context);
@@ -36,8 +39,11 @@ if (process.env.TEST_GUARD) {
   };
 }
 
+// The Content-Type Builder saves only in development. The test does the restart that it asks for.
+const autoReload = Boolean(process.env.TEST_BUILDER);
+
 async function main() {
-  const strapi = await createStrapi({ appDir, distDir: path.join(appDir, 'dist') }).load();
+  const strapi = await createStrapi({ appDir, distDir, autoReload }).load();
   if (process.env.TEST_SETUP) await compile(process.env.TEST_SETUP)(strapi);
   await strapi.start();
   process.on('message', async ({ id, source, input }) => {

@@ -14,14 +14,17 @@ export const cleanEnv = (): Env =>
     ),
   );
 
-/** One Strapi process running the demo app. */
+/** One Strapi process running the demo app, or the app in another folder. */
 export class Instance {
   log = '';
   readonly url: string;
   private child?: ChildProcess;
   private calls = 0;
 
-  constructor(public env: Env) {
+  constructor(
+    public env: Env,
+    readonly folder = path.join(ROOT, 'demo'),
+  ) {
     this.url = `http://127.0.0.1:${env.PORT}`;
   }
 
@@ -29,7 +32,7 @@ export class Instance {
     this.env = { ...this.env, ...changes };
     const from = this.log.length;
     const child = fork(path.join(__dirname, 'host.js'), {
-      cwd: path.join(ROOT, 'demo'),
+      cwd: this.folder,
       env: { ...cleanEnv(), ...this.env },
       execArgv: [],
       silent: true,

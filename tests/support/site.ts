@@ -8,6 +8,7 @@ import { startSimulator, type Choice, type SimulatorOptions } from '../../simula
 import { createDatabase } from './database';
 import { client, request } from './http';
 import { Instance, type Env } from './instance';
+import { assembleLivedIn, LIVED_IN_ENV } from './lived-in';
 import { takenAt } from './taken';
 import { eventually, freePort } from './wait';
 
@@ -35,6 +36,8 @@ export interface SiteOptions {
   stripe?: boolean;
   /** Trust the simulator's root and register the webhook. */
   webhooks?: boolean;
+  /** Run tests/lived-in, with GraphQL and content types of its own, in place of the demo. */
+  livedIn?: boolean;
 }
 
 function createAdminUser(strapi: any, { email, password, role, permissions }: any) {
@@ -65,7 +68,7 @@ export async function startSite(options: SiteOptions = {}) {
     ...options.simulator,
   });
   const port = await freePort();
-  const app = new Instance({
+  const env = {
     ...newSecrets(),
     ...database.env,
     ...simulator.env,
@@ -81,8 +84,10 @@ export async function startSite(options: SiteOptions = {}) {
     PAY_NOW_RECONCILE_SECONDS: '3600',
     PAY_NOW_CONFIG: JSON.stringify(options.config ?? {}),
     TEST_SETUP: options.setup?.toString(),
+    ...(options.livedIn && LIVED_IN_ENV),
     ...options.env,
-  });
+  };
+  const app = new Instance(env, options.livedIn ? assembleLivedIn(folder) : undefined);
   const instances = [app];
 
   async function stop() {
@@ -208,7 +213,7 @@ export async function startSite(options: SiteOptions = {}) {
     /** Another process on the same database, behind the same public address. */
     async addInstance(env: Env = {}) {
       const PORT = String(await freePort());
-      const instance = new Instance({ PUBLIC_URL: app.url, ...app.env, PORT, ...env });
+      const instance = new Instance({ PUBLIC_URL: app.url, ...app.env, PORT, ...env }, app.folder);
       instances.push(instance);
       return instance.start();
     },

@@ -1,0 +1,73 @@
+import { execFile } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import { promisify } from 'node:util';
+
+import { client, type Client } from './http';
+import { cleanEnv, ROOT, type Env } from './instance';
+import type { Site } from './site';
+
+export const LIVED_IN_SOURCE = path.join(ROOT, 'tests/lived-in/src');
+
+const PLUGINS = `module.exports = ({ env }) => ({
+  'pay-now': {
+    enabled: env.bool('PAY_NOW_ENABLED', true),
+    resolve: env('TEST_PLUGIN_DIR', ${JSON.stringify(ROOT)}),
+    config: env.json('PAY_NOW_CONFIG', {}),
+  },
+  'users-permissions': { config: { jwtSecret: env('JWT_SECRET') } },
+  graphql: { config: { landingPage: false, depthLimit: 10, maxLimit: 100 } },
+});
+`;
+
+/** Apollo reports to its makers when it finds a key of theirs in the environment. */
+export const LIVED_IN_ENV: Env = { APOLLO_KEY: undefined, APOLLO_TELEMETRY_DISABLED: 'true' };
+
+/** Makes a JavaScript app of tests/lived-in and the demo's configuration. Gives its folder. */
+export function assembleLivedIn(parent: string): string {
+  const folder = path.join(parent, 'app');
+  const at = (name: string) => path.join(folder, name);
+  fs.cpSync(LIVED_IN_SOURCE, at('src'), { recursive: true });
+  fs.cpSync(path.join(ROOT, 'demo/dist/config'), at('config'), { recursive: true });
+  fs.writeFileSync(at('config/plugins.js'), PLUGINS);
+  fs.mkdirSync(at('public/uploads'), { recursive: true });
+  fs.symlinkSync(path.join(ROOT, 'node_modules'), at('node_modules'));
+  const demo = JSON.parse(fs.readFileSync(path.join(ROOT, 'demo/package.json'), 'utf8'));
+  const dependencies = { ...demo.dependencies, '@strapi/plugin-graphql': '*' };
+  fs.writeFileSync(at('package.json'), JSON.stringify({ ...demo, name: 'lived-in', dependencies }));
+  return folder;
+}
+
+/** Runs the `strapi` command in a lived-in site's folder, on its database. Gives what it printed. */
+export async function strapiCommand({ app }: Pick<Site, 'app'>, args: string[], env: Env = {}) {
+  const bin = path.join(ROOT, 'node_modules/@strapi/strapi/bin/strapi.js');
+  const options = { cwd: app.folder, env: { ...cleanEnv(), ...app.env, ...env }, maxBuffer: 2e8 };
+  const { stdout, stderr } = await promisify(execFile)(
+    process.execPath,
+    [bin, ...args],
+    options,
+  ).catch((error) => {
+    throw new Error(`strapi ${args[0]} failed:\n${error.stdout}${error.stderr}`);
+  });
+  return stdout + stderr;
+}
+
+/** The people and programs of a site. Each client's paths begin at the site's root. */
+export async function inhabitants(site: Site) {
+  const atRoot = ({ token }: Client) => client(site.app.url, token);
+  const superAdmin = atRoot(site.admin);
+  async function apiToken(type: string) {
+    const name = `${type} ${Date.now()}`;
+    const made = await superAdmin.post('/admin/api-tokens', { name, type, lifespan: null });
+    return client(site.app.url, made.data.accessKey);
+  }
+  return {
+    superAdmin,
+    editor: atRoot(await site.login('strapi-editor')),
+    author: atRoot(await site.login('strapi-author')),
+    readOnly: await apiToken('read-only'),
+    fullAccess: await apiToken('full-access'),
+  };
+}
+
+export type Inhabitants = Awaited<ReturnType<typeof inhabitants>>;
