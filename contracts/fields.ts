@@ -72,6 +72,21 @@ export const list = <Item>(item: z.ZodType<Item>, max: number) =>
 
 export const yesOrNo = () => z.union([z.boolean(), z.stringbool()], 'This must be true or false.');
 
+function isTimeZone(timeZone: string): boolean {
+  try {
+    new Intl.DateTimeFormat('en-US', { timeZone });
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+export const timeZone = () =>
+  text(100)
+    .trim()
+    .transform((name) => name.replaceAll(' ', '_'))
+    .refine(isTimeZone, 'This must be the name of a time zone, like Europe/Berlin.');
+
 function isWebAddress(value: string): boolean {
   if (!/^https?:\/\/[^/\s\\][^\p{Cc}\\]*$/iu.test(value) || !URL.canParse(value)) return false;
   const { username, password } = new URL(value);

@@ -113,6 +113,8 @@ export interface PaymentSummary {
   state: PaymentState;
   intent: Intent;
   amount: string;
+  /** Less than `amount` when only a part of a hold was captured. */
+  capturedAmount: string;
   refundedAmount: string;
   currency: string;
   description: string | null;
@@ -134,8 +136,7 @@ export type PaymentOutline = Pick<
 
 export interface Payment extends PaymentSummary {
   kind: PaymentKind;
-  /** Less than `amount` when only a part of a hold was captured. */
-  capturedAmount: string;
+
   hold: {
     id: string;
     isOpen: boolean;

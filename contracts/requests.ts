@@ -11,6 +11,7 @@ import {
   paging,
   string,
   text,
+  timeZone,
   typedAmount,
   webAddress,
   webOrigins,
@@ -129,12 +130,15 @@ export interface ListRequest {
 
 export const exportRequest = paymentFilters.extend({
   separator: oneOf(['comma', 'semicolon']).default('comma'),
+  /** Whether `from` and `before` mean when a payment was started, or when money moved. */
+  dateBy: oneOf(['started', 'money']).default('started'),
 });
 export type ExportRequest = z.output<typeof exportRequest>;
 
 export const overviewRequest = z.object({
   days: wholeNumber(1, 366).default(30),
   offset: wholeNumber(-840, 840).default(0),
+  timeZone: timeZone().optional(),
 });
 
 export const refreshRequest = object({ force: yesOrNo().default(false) });

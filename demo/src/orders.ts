@@ -9,7 +9,7 @@ export function createOrdersOnPayment(strapi: Core.Strapi): void {
     await strapi.documents('api::order.order').create({
       data: {
         summary: payment.description,
-        total: `${payment.amount} ${payment.currency}`,
+        total: `${payment.capturedAmount} ${payment.currency}`,
         payment: payment.id,
       },
     });

@@ -1,5 +1,4 @@
-import { parse } from 'csv-parse/sync';
-
+import { downloadFrom } from '../support/exports';
 import { client, request } from '../support/http';
 import { eventsAbout, recordEvents } from '../support/recorder';
 import { shopOf } from '../support/shop';
@@ -14,18 +13,7 @@ const site = useSite({
 });
 const health = async () => (await site.admin.get('/health')).data;
 
-async function download(path: string) {
-  const response = await fetch(`${site.app.url}/pay-now/exports/${path}`, {
-    headers: { Authorization: `Bearer ${site.admin.token}` },
-  });
-  const bytes = Buffer.from(await response.arrayBuffer());
-  const rows: any[] = parse(bytes, {
-    bom: true,
-    columns: true,
-    delimiter: path.includes('semicolon') ? ';' : ',',
-  });
-  return { bytes, rows, headers: response.headers };
-}
+const download = (path: string) => downloadFrom(site, path);
 
 test('the overview keeps currencies apart, by the days of the reader', async () => {
   const [first] = await Promise.all([

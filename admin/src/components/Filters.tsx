@@ -55,8 +55,10 @@ export function StateFilters({ hint, options }: { hint: string; options: [string
 
 /** The start of a `YYYY-MM-DD` day, or of one after it, in the admin's own time zone. */
 export function startOfDay(day: string | null | undefined, daysLater = 0): Date | undefined {
-  const date = new Date(`${day}T00:00:00`);
+  const date = new Date(`${day}T12:00:00`);
   date.setDate(date.getDate() + daysLater);
+  // Last, because a day on which the clocks change may begin at one.
+  date.setHours(0);
   return Number.isNaN(date.getTime()) ? undefined : date;
 }
 

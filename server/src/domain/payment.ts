@@ -46,6 +46,10 @@ export interface PaymentRecord extends Followed {
   /** Null when nothing in the cart is counted. */
   stock: StockState | null;
   reservedUntil: number | null;
+  /** Set with a reservation, when the buyer can be told from others. */
+  buyerKey: string | null;
+  /** In the sandbox: each product's `stock` plus `sold` at the checkout. Only an editor changes that sum. */
+  supply: Record<string, number> | null;
   intent: Intent;
   hold: Hold | null;
   invoiceId: string | null;
@@ -117,6 +121,8 @@ export const blankPayment = ({ minor, currency }: Money): Blank => ({
   cancelUrl: null,
   stock: null,
   reservedUntil: null,
+  buyerKey: null,
+  supply: null,
   startedBy: null,
   requestKey: null,
   requestHash: null,
@@ -152,6 +158,9 @@ const PAID_STATES: readonly PaymentState[] = [
 ];
 
 export const isPaid = (state: PaymentState): boolean => PAID_STATES.includes(state);
+
+export const hasEndedUnpaid = (state: PaymentState): boolean =>
+  state === 'cancelled' || state === 'expired' || state === 'failed';
 
 /** States in which a payment that was once paid still grants what it bought. */
 export const KEPT_STATES: readonly PaymentState[] = [

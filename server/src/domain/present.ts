@@ -50,6 +50,7 @@ export function toSummary(
     state,
     intent: record.intent,
     amount: toDecimal({ minor: record.amountMinor, currency }),
+    capturedAmount: toDecimal({ minor: record.capturedMinor, currency }),
     refundedAmount: toDecimal({ minor: record.refundedMinor, currency }),
     currency,
     description: record.description,
@@ -78,7 +79,7 @@ export function toPayment(record: PaymentRecord): Payment {
     net: decimal(record.netMinor),
     payer: ifAny({ id: record.payerId, name: record.payerName, email: record.payerEmail }),
     kind: record.kind,
-    capturedAmount: toDecimal({ minor: record.capturedMinor, currency }),
+
     hold: hold && {
       id: hold.id,
       isOpen: hold.status === 'open',

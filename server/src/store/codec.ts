@@ -4,7 +4,8 @@ interface Described {
   attributes: Record<string, { type: string }>;
 }
 
-const toColumn = (name: string): string => name.replace(/[A-Z]/g, (c) => `_${c.toLowerCase()}`);
+export const toColumn = (name: string): string =>
+  name.replace(/[A-Z]/g, (c) => `_${c.toLowerCase()}`);
 
 // Each driver has its own idea of big integers, times and JSON.
 function decodeValue(type: string, value: unknown): unknown {

@@ -1,5 +1,6 @@
 import type { Paged } from '../../../contracts/plugin';
 import type { ListRequest } from '../../../contracts/requests';
+import { toColumn } from './codec';
 import { contains, type Columns, type Narrow, type Query } from './query';
 import type { Stored, Table } from './table';
 
@@ -59,19 +60,22 @@ export function searchIn<Row extends Stored>(
 export async function* batchesOf<Row extends Stored>(
   table: Table<Row>,
   narrow: Narrow,
+  by: keyof Row & string = 'createdAt',
 ): AsyncGenerator<Row[]> {
-  for (let last: Columns | undefined; ;) {
-    const after = last && { at: new Date(last.created_at as Date), id: Number(last.id) };
-    const rows = await table.run<Columns[]>((query) => {
-      if (after) {
+  const column = toColumn(by);
+  for (let after: { at: Date | number; id: number } | undefined; ;) {
+    const last = after;
+    const found = await table.run<Columns[]>((query) => {
+      if (last) {
         query
-          .where('created_at', '<=', after.at)
-          .where((any) => void any.where('created_at', '<', after.at).orWhere('id', '<', after.id));
+          .where(column, '<=', last.at)
+          .where((any) => void any.where(column, '<', last.at).orWhere('id', '<', last.id));
       }
-      return newestFirst(narrow(query)).limit(BATCH_SIZE);
+      return narrow(query).orderBy(column, 'desc').orderBy('id', 'desc').limit(BATCH_SIZE);
     });
-    if (rows.length) yield rows.map((columns) => table.decode(columns));
+    const rows = found.map((columns) => table.decode(columns));
+    if (rows.length) yield rows;
     if (rows.length < BATCH_SIZE) return;
-    last = rows.at(-1);
+    after = { at: rows.at(-1)?.[by] as Date | number, id: Number(found.at(-1)?.id) };
   }
 }

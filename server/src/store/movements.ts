@@ -1,9 +1,11 @@
 import type { Core } from '@strapi/strapi';
 
+import type { MovementType } from '../../../contracts/movements';
 import type { Environment } from '../../../contracts/plugin';
 import { movement } from '../content-types/movement';
+import type { Stretch } from '../domain/days';
 import type { Origin } from '../domain/followed';
-import type { MovementFields, MovementRecord } from '../domain/movement';
+import { isDone, type MovementFields, type MovementRecord } from '../domain/movement';
 import type { PaymentRecord } from '../domain/payment';
 import { DAY_MS, type DaySum } from '../domain/revenue';
 import { batchesOf } from './listing';
@@ -14,6 +16,12 @@ import type { Writes } from './writes';
 type Row = MovementRecord & Origin & Stored;
 
 const MONEY = ['capture', 'refund', 'reversal'];
+
+export interface Period {
+  environment: Environment;
+  from: number;
+  before: number;
+}
 
 export function movementStore(strapi: Core.Strapi) {
   const rows = table<Row>(strapi, movement);
@@ -71,6 +79,25 @@ export function movementStore(strapi: Core.Strapi) {
         completed(query, environment, from, before).where({ provider }).whereNotNull('provider_id'),
       ),
 
+    /** The completed movements of these types, by when they occurred and newest first. */
+    movedIn: ({ environment, from, before }: Period, types: MovementType[]) =>
+      batchesOf(
+        rows,
+        (query) => completed(query, environment, from, before).whereIn('type', types),
+        'occurredAt',
+      ),
+
+    /** Newest first, in the order of `movedIn`. The period is tested here, so that the payments' index is used. */
+    async ofPaymentsIn({ from, before }: Period, paymentIds: string[]): Promise<Row[]> {
+      const all = await rows.select((query) =>
+        query
+          .whereIn('payment_id', paymentIds)
+          .orderBy('occurred_at', 'desc')
+          .orderBy('id', 'desc'),
+      );
+      return all.filter((row) => isDone(row) && row.occurredAt >= from && row.occurredAt < before);
+    },
+
     async hasMoneySince({ provider, environment }: Origin, from: number): Promise<boolean> {
       const found = await rows.select((query) =>
         completed(query, environment, from, Number.MAX_SAFE_INTEGER).where({ provider }).limit(1),
@@ -94,14 +121,11 @@ export function movementStore(strapi: Core.Strapi) {
       );
     },
 
-    /** `offsetMs` is how far the reader's clock is ahead of UTC. */
     async sumsByDay(
       environment: Environment,
-      from: number,
-      before: number,
-      offsetMs: number,
+      { from, before, firstDay, lastDay }: Stretch,
     ): Promise<DaySum[]> {
-      const local = `(occurred_at + ${Math.trunc(offsetMs)})`;
+      const local = `(occurred_at + ${Math.trunc(firstDay - from)})`;
       const day = `${local} - ${local} % ${DAY_MS}`;
       const sums = await rows.run<Record<keyof DaySum, string | number | null>[]>((query) =>
         completed(query, environment, from, before)
@@ -114,7 +138,8 @@ export function movementStore(strapi: Core.Strapi) {
       return sums.map((sum) => ({
         currency: String(sum.currency),
         type: String(sum.type),
-        day: Number(sum.day),
+        // A day on which the clocks go back has a 25th hour.
+        day: Math.min(Number(sum.day), lastDay),
         count: Number(sum.count),
         amountMinor: Number(sum.amountMinor),
         feeMinor: Number(sum.feeMinor),

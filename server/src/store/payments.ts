@@ -45,6 +45,12 @@ export function paymentStore(strapi: Core.Strapi) {
     where: (values: Partial<PaymentRecord>) =>
       rows.select((query) => query.where(rows.encode(values)).orderBy('created_at').orderBy('id')),
 
+    /** A batch of the sandbox's payments that count against the stock. */
+    withSandboxStock: () =>
+      rows.select((query) =>
+        query.where({ environment: 'sandbox' }).whereIn('stock', ['reserved', 'taken']).limit(500),
+      ),
+
     /** Says what an imported payment was for. None of these fields is money. */
     attach: (
       id: string,
@@ -56,6 +62,12 @@ export function paymentStore(strapi: Core.Strapi) {
 
     async *batches(filters: PaymentFilters): AsyncGenerator<PaymentRecord[]> {
       yield* batchesOf(rows, await narrowTo(rows, filters));
+    },
+
+    /** Gives a function that finds, of some payments, those that the filters choose. */
+    async chosenBy(filters: PaymentFilters): Promise<(ids: string[]) => Promise<PaymentRecord[]>> {
+      const narrow = await narrowTo(rows, filters);
+      return (ids) => rows.select((query) => narrow(query).whereIn('document_id', ids));
     },
 
     countIn: (state: PaymentState, environment: Environment, createdBefore = new Date(8e12)) =>

@@ -2,6 +2,8 @@ import { stringify } from 'csv-stringify/sync';
 
 import type { Movement } from '../../../contracts/movements';
 import type { Payment } from '../../../contracts/payments';
+import type { PeriodShare } from '../domain/period-share';
+import { asText } from './spreadsheet-text';
 
 type Columns<Row> = Record<string, (row: Row) => string | null | undefined>;
 
@@ -47,6 +49,11 @@ export const PAYMENT_COLUMNS: Columns<Payment> = {
   provider_capture_id: (p) => p.providerCaptureId,
 };
 
+export const SHARE_COLUMNS: Columns<PeriodShare> = {
+  ...PAYMENT_COLUMNS,
+  captured_utc: (p) => time(p.capturedAt),
+};
+
 export const REFUND_COLUMNS: Columns<[Movement, Payment]> = {
   id: ([r]) => r.id,
   payment_id: ([r]) => r.paymentId,
@@ -63,9 +70,6 @@ export const REFUND_COLUMNS: Columns<[Movement, Payment]> = {
   provider_refund_id: ([r]) => r.providerId,
 };
 
-// A spreadsheet would run the first kind, and round the second or take it for a number.
-const NOT_LEFT_ALONE = /^[\s\p{Cf}]*[=+\-@＝＋－＠]|^[\t\r\n]|^(0\d+|\d{12,}|\d+E\d+)$/u;
-
 /** With semicolons, amounts have a decimal comma, as Excel expects in most of Europe. */
 export async function* toCsv<Row>(
   batches: AsyncIterable<Row[]>,
@@ -81,7 +85,7 @@ export async function* toCsv<Row>(
   const cells = Object.entries(columns).map(([name, read]) => (row: Row) => {
     const value = read(row) ?? '';
     if (AMOUNTS.has(name)) return isEuropean ? value.replace('.', ',') : value;
-    return NOT_LEFT_ALONE.test(value) ? `'${value}` : value;
+    return name.endsWith('_utc') ? value : asText(value);
   });
   // Without the byte order mark, Excel does not read the file as UTF-8.
   yield `\uFEFF${stringify([Object.keys(columns)], options)}`;

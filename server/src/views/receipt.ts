@@ -1,3 +1,5 @@
+import { fromDecimal, toDecimal } from '../../../contracts/money';
+import { paidAmount } from '../../../contracts/paid-amount';
 import type { Payment } from '../../../contracts/payments';
 import { PLACEHOLDER, type Placeholder } from '../../../contracts/receipts';
 import { html, showMoney } from './html';
@@ -19,13 +21,20 @@ function rowsOf(payment: Payment): [string, string][] {
     rows.push(['Tax', breakdown.tax], ['Shipping', breakdown.shipping]);
     rows.push(['Discount', `-${breakdown.discount}`]);
   }
+  const minorOf = (amount: string) => fromDecimal(amount, currency)?.minor ?? 0;
+  const rest = rows.reduce(
+    (left, [, amount]) => left - minorOf(amount),
+    minorOf(paidAmount(payment)),
+  );
+  // So that the lines add up to what was charged, as when a hold was captured in part.
+  rows.push([rest < 0 ? 'Not charged' : 'Also charged', toDecimal({ minor: rest, currency })]);
   return rows
     .filter(([, amount], index) => index < items.length || Number(amount) !== 0)
     .map(([label, amount]) => [label, showMoney(amount, currency)]);
 }
 
 export function receipt(payment: Payment, { subject, message, brandName }: Wording) {
-  const total = showMoney(payment.amount, payment.currency);
+  const total = showMoney(paidAmount(payment), payment.currency);
   const values: Record<Placeholder, string> = {
     name: payment.customer?.name ?? payment.payer?.name ?? '',
     amount: total,

@@ -1,3 +1,4 @@
+import { paidAmount } from '../../../contracts/paid-amount';
 import type { PaymentState, PaymentSummary } from '../../../contracts/payments';
 import type { SubscriptionSummary } from '../../../contracts/subscriptions';
 import { html, showMoney } from './html';
@@ -44,7 +45,7 @@ export function resultPage({ payment, brandName, linkUrl }: Result): string {
     { brandName, environment, refresh },
     html`<h1 class="${tone}">${title}</h1>
       <p>${text}</p>
-      <p class="amount">${showMoney(payment.amount, payment.currency)}</p>
+      <p class="amount">${showMoney(paidAmount(payment), payment.currency)}</p>
       <p class="soft">${description}</p>
       <p class="soft small">Reference: ${id}</p>
       ${onward && html`<a class="button" href="${onward}">${approvalUrl ? 'Continue' : 'Try again'}</a>`}`,

@@ -2,6 +2,7 @@ import { Button, LinkButton, Loader } from '@strapi/design-system';
 import { useState } from 'react';
 import { Link } from 'react-router-dom';
 
+import { paidAmount } from '../../../../contracts/paid-amount';
 import type { PaymentState, PaymentSummary } from '../../../../contracts/payments';
 import type { Environment } from '../../../../contracts/plugin';
 import { useResource } from '../../api/useResource';
@@ -85,7 +86,7 @@ export function Result({ id, environment }: Props) {
     provider: t(`provider.${provider}`),
     state,
     stateName: t(`state.${state}`),
-    amount: format.money(amount, currency),
+    amount: format.money(paidAmount(payment), currency),
   };
   return (
     <>

@@ -1,7 +1,7 @@
 import { Menu } from '@strapi/design-system';
 import { Download } from '@strapi/icons';
 import { useAuth, useFetchClient, useNotification } from '@strapi/strapi/admin';
-import { useRef, useState } from 'react';
+import { Fragment, useRef, useState } from 'react';
 
 import { PLUGIN_ID } from '../../../../contracts/plugin';
 import { useText } from '../../translations';
@@ -10,6 +10,9 @@ const { backendURL } = (window as unknown as { strapi: { backendURL: string } })
 
 // Excel splits at semicolons wherever decimals are written with a comma.
 const separator = (1.5).toLocaleString().includes(',') ? 'semicolon' : 'comma';
+
+const FILES = ['payments', 'refunds'] as const;
+const DATED_BY = ['money', 'started'] as const;
 
 function save(file: Blob, name: string): void {
   const href = URL.createObjectURL(file);
@@ -26,13 +29,16 @@ export function Export({ query }: { query: URLSearchParams }) {
   const { toggleNotification } = useNotification();
   const [isBusy, setBusy] = useState(false);
 
-  async function download(what: 'payments' | 'refunds'): Promise<void> {
+  async function download(
+    what: (typeof FILES)[number],
+    dateBy: (typeof DATED_BY)[number],
+  ): Promise<void> {
     setBusy(true);
     try {
       // Strapi's client reads only JSON in older releases, but a call with it renews the session.
       await client.get('/admin/users/me');
       const response = await fetch(
-        `${backendURL}/${PLUGIN_ID}/exports/${what}?${query}&separator=${separator}`,
+        `${backendURL}/${PLUGIN_ID}/exports/${what}?${query}&dateBy=${dateBy}&separator=${separator}`,
         {
           headers: { Authorization: `Bearer ${token.current}` },
         },
@@ -51,11 +57,16 @@ export function Export({ query }: { query: URLSearchParams }) {
       <Menu.Trigger variant="tertiary" startIcon={<Download />} loading={isBusy}>
         {t('export.title')}
       </Menu.Trigger>
-      <Menu.Content>
-        {(['payments', 'refunds'] as const).map((what) => (
-          <Menu.Item key={what} onSelect={() => void download(what)}>
-            {t(`export.${what}`)}
-          </Menu.Item>
+      <Menu.Content maxHeight="none" popoverPlacement="bottom-end">
+        {DATED_BY.map((dateBy) => (
+          <Fragment key={dateBy}>
+            <Menu.Label>{t(`export.${dateBy}`)}</Menu.Label>
+            {FILES.map((what) => (
+              <Menu.Item key={what} onSelect={() => void download(what, dateBy)}>
+                {t(`export.${dateBy}.${what}`)}
+              </Menu.Item>
+            ))}
+          </Fragment>
         ))}
       </Menu.Content>
     </Menu.Root>

@@ -1,32 +1,70 @@
 import { Readable } from 'node:stream';
 
-import type { Movement } from '../../../../contracts/movements';
+import type { Movement, MovementType } from '../../../../contracts/movements';
 import type { Payment } from '../../../../contracts/payments';
 import type { ExportRequest } from '../../../../contracts/requests';
 import { toMovement } from '../../domain/movement';
+import { shareOf, type PeriodShare } from '../../domain/period-share';
 import { toPayment } from '../../domain/present';
 import { messageOf } from '../../errors';
-import { movementStore } from '../../store/movements';
+import { movementStore, type Period } from '../../store/movements';
 import { paymentStore } from '../../store/payments';
-import { PAYMENT_COLUMNS, REFUND_COLUMNS, toCsv } from '../../views/csv';
-import type { Context } from '../lookup';
+import { PAYMENT_COLUMNS, REFUND_COLUMNS, SHARE_COLUMNS, toCsv } from '../../views/csv';
+import { service, type Context } from '../lookup';
 
 /** CSV, newest first, read a batch at a time. The filters choose payments in both. */
 export type ExportsService = Record<'payments' | 'refunds', (request: ExportRequest) => Readable>;
 
+type Refund = [Movement, Payment];
+
 export function csvExports({ strapi }: Context): ExportsService {
   const store = paymentStore(strapi);
+  const movements = movementStore(strapi);
 
-  async function* payments(request: ExportRequest): AsyncGenerator<Payment[]> {
+  async function* started(request: ExportRequest): AsyncGenerator<Payment[]> {
     for await (const batch of store.batches(request)) yield batch.map(toPayment);
   }
 
-  async function* refunds(request: ExportRequest): AsyncGenerator<[Movement, Payment][]> {
-    for await (const batch of payments(request)) {
+  async function* refundsOfStarted(request: ExportRequest): AsyncGenerator<Refund[]> {
+    for await (const batch of started(request)) {
       const byId = new Map(batch.map((payment) => [payment.id, payment]));
-      const rows = await movementStore(strapi).returnsOf([...byId.keys()]);
+      const rows = await movements.returnsOf([...byId.keys()]);
       yield rows.map((row) => [toMovement(row), byId.get(row.paymentId) as Payment]);
     }
+  }
+
+  /** The movements that the overview counts, with their payments. Like it, they are of one environment. */
+  async function* moved({ from, before, ...filters }: ExportRequest, types: MovementType[]) {
+    const period: Period = {
+      environment: filters.environment ?? (await service(strapi, 'settings').current()).environment,
+      from: from?.getTime() ?? 0,
+      before: before?.getTime() ?? Number.MAX_SAFE_INTEGER,
+    };
+    const chosen = await store.chosenBy(filters);
+    for await (const rows of movements.movedIn(period, types)) {
+      const payments = await chosen(rows.map(({ paymentId }) => paymentId));
+      const pairs = rows.flatMap((row) => {
+        const payment = payments.find(({ documentId }) => documentId === row.paymentId);
+        return payment ? { row, payment } : [];
+      });
+      yield { period, pairs };
+    }
+  }
+
+  async function* captured(request: ExportRequest): AsyncGenerator<PeriodShare[]> {
+    for await (const { period, pairs } of moved(request, ['capture'])) {
+      const all = await movements.ofPaymentsIn(
+        period,
+        pairs.map(({ row }) => row.paymentId),
+      );
+      const of = (id: string) => all.filter(({ paymentId }) => paymentId === id);
+      yield pairs.flatMap(({ row, payment }) => shareOf(payment, row, of(row.paymentId)) ?? []);
+    }
+  }
+
+  async function* returned(request: ExportRequest): AsyncGenerator<Refund[]> {
+    for await (const { pairs } of moved(request, ['refund', 'reversal']))
+      yield pairs.map(({ row, payment }) => [toMovement(row), toPayment(payment)]);
   }
 
   function stream(chunks: AsyncIterable<string>): Readable {
@@ -36,7 +74,15 @@ export function csvExports({ strapi }: Context): ExportsService {
   }
 
   return {
-    payments: (request) => stream(toCsv(payments(request), PAYMENT_COLUMNS, request.separator)),
-    refunds: (request) => stream(toCsv(refunds(request), REFUND_COLUMNS, request.separator)),
+    payments: (request) =>
+      stream(
+        request.dateBy === 'money'
+          ? toCsv(captured(request), SHARE_COLUMNS, request.separator)
+          : toCsv(started(request), PAYMENT_COLUMNS, request.separator),
+      ),
+    refunds(request) {
+      const rows = request.dateBy === 'money' ? returned(request) : refundsOfStarted(request);
+      return stream(toCsv(rows, REFUND_COLUMNS, request.separator));
+    },
   };
 }

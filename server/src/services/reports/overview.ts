@@ -2,8 +2,9 @@ import { toDecimal } from '../../../../contracts/money';
 import { CONCERNS, type Concern, type Overview } from '../../../../contracts/overview';
 import type { Environment } from '../../../../contracts/plugin';
 import { overviewRequest } from '../../../../contracts/requests';
-import { isPaid } from '../../domain/payment';
-import { DAY_MS, revenueByCurrency } from '../../domain/revenue';
+import { clockIn, lastDays } from '../../domain/days';
+import { hasEndedUnpaid, isPaid } from '../../domain/payment';
+import { DAY_MS, revenueByCurrency, type DaySum } from '../../domain/revenue';
 import { parseInput } from '../../errors';
 import { disputeStore } from '../../store/disputes';
 import { inboxStore } from '../../store/inbox';
@@ -15,11 +16,10 @@ import { service, type Context } from '../lookup';
 
 const LAPSING_WITHIN_MS = 3 * DAY_MS;
 const STUCK_AFTER_MS = 3_600_000;
-const UNPAID_ENDS = ['cancelled', 'expired', 'failed'];
 
 export interface OverviewService {
-  /** The last `days` days, today included, on a clock that is `offset` minutes ahead of UTC. */
-  get(period?: { days?: number; offset?: number }): Promise<Overview>;
+  /** The last `days` days, today included, in a time zone or else `offset` minutes ahead of UTC. */
+  get(period?: { days?: number; offset?: number; timeZone?: string }): Promise<Overview>;
   attention(environment: Environment): Promise<Overview['attention']>;
 }
 
@@ -50,17 +50,22 @@ export function overview({ strapi }: Context): OverviewService {
     attention,
 
     async get(period = {}) {
-      const { days, offset } = parseInput(overviewRequest, period);
+      const { days, offset, timeZone } = parseInput(overviewRequest, period);
       const { environment } = await service(strapi, 'settings').current();
-      const offsetMs = offset * 60_000;
-      const firstDay = (Math.floor((Date.now() + offsetMs) / DAY_MS) - days + 1) * DAY_MS;
-      const from = firstDay - offsetMs;
-      const sums = await movements.sumsByDay(environment, from, from + days * DAY_MS, offsetMs);
+      const stretches = lastDays(
+        days,
+        Date.now(),
+        timeZone ? clockIn(timeZone) : () => offset * 60_000,
+      );
+      const [{ from, firstDay }] = stretches;
+      const sums: DaySum[] = [];
+      for (const stretch of stretches)
+        sums.push(...(await movements.sumsByDay(environment, stretch)));
 
       const attempts = { paid: 0, ended: 0 };
       for (const { state, count } of await payments.checkoutsByState(environment, new Date(from))) {
         if (isPaid(state)) attempts.paid += count;
-        if (isPaid(state) || UNPAID_ENDS.includes(state)) attempts.ended += count;
+        if (isPaid(state) || hasEndedUnpaid(state)) attempts.ended += count;
       }
       const currencies = revenueByCurrency(sums, firstDay, days);
       const { subscribers, monthly } = await subscriptionStore(strapi).recurring(environment);
