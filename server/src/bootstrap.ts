@@ -43,6 +43,7 @@ export async function bootstrap({ strapi }: Context): Promise<void> {
   await permissions.register();
   await permissions.grantEditorOnce();
   allowOutgoingWebhooks({ strapi });
+  await service(strapi, 'sandbox-stock').followEnvironment();
 
   // Made here, outside any request. They start with the server, so not in `strapi import`.
   for (const name of WORKERS) service(strapi, name);

@@ -7,10 +7,7 @@ const site = useSite({ env: OPEN_SHOP });
 const shop = shopOf(site);
 beforeAll(() => shop.open());
 
-const counts = async (product: any) => {
-  const { stock, reserved, sold } = await shop.product(product);
-  return { stock, reserved, sold };
-};
+const { counts } = shop;
 async function letLapse(payment: any) {
   await site.edit('payment', payment.id, { reservedUntil: Date.now() - 1 });
   expect((await site.sync(payment)).data.state).toBe('expired');

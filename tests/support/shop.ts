@@ -39,6 +39,11 @@ export function shopOf(site: Site) {
     open: () => site.app.run(grantAll),
     product: ({ documentId }: any) => save('product', 'findOne', { documentId }),
 
+    async counts({ documentId }: any) {
+      const { stock, reserved, sold } = await save('product', 'findOne', { documentId });
+      return { stock, reserved, sold };
+    },
+
     /** A product with one price. Gives the product, with the price's `key` and `priceId`. */
     async sell(product: object = {}, price: object = {}) {
       const made = await save('product', 'create', { data: { name: 'Thing', ...product } });

@@ -46,6 +46,8 @@ export const payment = recordType({
     cancelUrl: { type: 'text', private: true },
     stock: { type: 'string', private: true },
     reservedUntil: { type: 'biginteger', private: true },
+    buyerKey: { type: 'string', private: true },
+    supply: { type: 'json', private: true },
     startedBy: { type: 'string', private: true },
     orderKey: { type: 'string', private: true },
     captureKey: { type: 'string', private: true },

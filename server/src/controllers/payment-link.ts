@@ -6,6 +6,7 @@ import { toVisitor } from '../middlewares/answers';
 import { service } from '../services/lookup';
 import { linkPage, type Attempt } from '../views/link-page';
 import { messagePage } from '../views/page';
+import { browserOf, rememberBrowser } from './browser';
 import { seeOther, sendPage, visitOf, type HttpContext } from './http';
 
 const FIELDS = ['name', 'email', 'quantity'] as const;
@@ -28,17 +29,19 @@ function explain(thrown: unknown): { status: number; errors: Attempt['errors']; 
 /** A GET shows the form and starts nothing. A POST goes on to the provider, or back to the form. */
 export async function paymentLink(strapi: Core.Strapi, ctx: HttpContext): Promise<void> {
   const links = service(strapi, 'links');
-  const offer = await links.offer((ctx.params as { price: string }).price);
+  const visit = visitOf(ctx, 'link');
+  const browser = browserOf(ctx, visit);
+  const offer = await links.offer((ctx.params as { price: string }).price, visit, browser);
   if (!offer) {
     return sendPage(ctx, 404, messagePage('Not on sale', 'There is nothing to buy at this link.'));
   }
   if (ctx.method !== 'POST') return sendPage(ctx, 200, linkPage(offer));
 
-  const visit = visitOf(ctx, 'link');
   try {
     if (Array.isArray(visit.body))
       throw new StatusError(400, 'ValidationError', 'Send the form, not a list.');
-    seeOther(ctx, await links.pay(offer, visit));
+    seeOther(ctx, await links.pay(offer, visit, browser));
+    if (browser && offer.price.product.stock !== null) rememberBrowser(strapi, ctx, browser);
   } catch (error) {
     const { status, errors, wait } = explain(error);
     if (typeof wait === 'number') ctx.set('Retry-After', String(wait));

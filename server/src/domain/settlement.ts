@@ -79,7 +79,7 @@ function judgeWaiting(
   said?: string,
 ): Verdict {
   const { state } = payment;
-  if (state === 'confirming') return { changes: { state: 'awaiting_approval' } };
+  if (state === 'confirming') return reopen(payment, now);
   if (!chargesItself)
     return isUnpaidAndOpen(state) && isOver(payment, now) ? lapse(payment) : { changes: {} };
   // It lapses only once the provider has closed it, and a delayed attempt that fails opens it again.
@@ -95,6 +95,10 @@ const hasLostStock = ({ stock, reservedUntil }: PaymentRecord, now: number): boo
 const lapse = ({ state }: PaymentRecord): Verdict => ({
   changes: { state: state === 'cancelled' ? state : 'expired', dueAt: null },
 });
+
+/** A capture found nothing approved. Asking again and again must not give the buyer more time. */
+const reopen = (payment: PaymentRecord, now: number): Verdict =>
+  isOver(payment, now) ? lapse(payment) : { changes: { state: 'awaiting_approval' } };
 
 function judgeGone(
   payment: PaymentRecord,
@@ -130,7 +134,7 @@ function judge(payment: PaymentRecord, outcome: Outcome, circumstances: Circumst
     }
     case 'unapproved':
       return outcome.refused
-        ? { changes: { state: 'awaiting_approval', captureKey: circumstances.freshKey } }
+        ? { changes: { ...reopen(payment, now).changes, captureKey: circumstances.freshKey } }
         : judgeWaiting(payment, circumstances, outcome.reason);
     case 'approved': {
       const differs = !outcome.amount || !sameMoney(outcome.amount, amountOf(payment));

@@ -41,6 +41,7 @@ import { permissions } from './setup/permissions';
 import { providers } from './setup/providers';
 import { settings } from './setup/settings';
 import { access } from './shop/access';
+import { attempts } from './shop/attempts';
 import { catalog } from './shop/catalog';
 import { catalogEdits } from './shop/catalog-edits';
 import { checkout } from './shop/checkout';
@@ -48,6 +49,7 @@ import { guards } from './shop/guards';
 import { links } from './shop/links';
 import { pricing } from './shop/pricing';
 import { receipts } from './shop/receipts';
+import { sandboxStock } from './shop/sandbox-stock';
 import { stock } from './shop/stock';
 import { storefront } from './shop/storefront';
 import { planCatalog } from './subscriptions/plan-catalog';
@@ -63,6 +65,7 @@ export const services = {
   access,
   alerts,
   amounts,
+  attempts,
   auditor,
   audits,
   background,
@@ -108,6 +111,7 @@ export const services = {
   renewals,
   returns,
   reviews,
+  'sandbox-stock': sandboxStock,
   settings,
   settlement,
   shared,

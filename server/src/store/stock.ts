@@ -42,6 +42,17 @@ export function stockStore(strapi: Core.Strapi) {
     putBack: (id: string, quantity: number) =>
       move(id, { ...moved('stock', quantity), ...moved('sold', -quantity) }),
 
+    /** What is in stock and what was sold from it. Nothing when there is no limit, or no product. */
+    async supply(id: string): Promise<number | undefined> {
+      const [row] = await on<{ stock: number | null; sold: number | null }[]>(id, (query) =>
+        query.select('stock', 'sold'),
+      );
+      return !row || row.stock === null ? undefined : Number(row.stock) + Number(row.sold);
+    },
+
+    /** Takes a sale off the count, and leaves the stock as it is. */
+    forget: (id: string, quantity: number) => move(id, moved('sold', -quantity)),
+
     /** Keeps sales of a product waiting until the running transaction ends. */
     lock: (id: string) => move(id, moved('sold', 0)),
   };

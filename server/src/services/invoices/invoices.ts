@@ -41,6 +41,9 @@ export interface InvoicesService extends Record<InvoiceAction, Act> {
   refresh(force?: boolean): Promise<{ added: number }>;
 }
 
+/** Each admin has Idempotency-Keys of their own. */
+const ownerOf = (actor?: Actor): string[] => (actor ? [actor.id] : []);
+
 const causeOf = (actor?: Actor) => ({
   source: actor ? ('admin' as const) : ('system' as const),
   actor,
@@ -72,7 +75,11 @@ export function invoices({ strapi }: Context): InvoicesService {
   const act =
     (action: InvoiceAction): Act =>
     async (id, input = {}, actor) => {
-      const actionKey = digest(action, parseInput(plainRequest, input).idempotencyKey ?? uuid());
+      const actionKey = digest(
+        action,
+        ...ownerOf(actor),
+        parseInput(plainRequest, input).idempotencyKey ?? uuid(),
+      );
       const done = await leases.exclusively(await existing(id), async (held) => {
         const isRepeat = held.actionKey === actionKey;
         const isAllowed = ALLOWED_IN[action].includes(held.state);
@@ -117,7 +124,7 @@ export function invoices({ strapi }: Context): InvoicesService {
       const { environment } = await service(strapi, 'settings').current();
       const { account } = await providers.gatewayOf({ provider, environment });
       const keys = {
-        requestKey: idempotencyKey && digest('invoice', idempotencyKey),
+        requestKey: idempotencyKey && digest('invoice', ...ownerOf(actor), idempotencyKey),
         requestHash: digest(request),
       };
       const lease = leases.newLease();

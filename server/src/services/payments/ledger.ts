@@ -24,7 +24,7 @@ import { inTransaction } from '../../store/transactions';
 import { committer, Writes } from '../../store/writes';
 import { LeaseLost } from '../runtime/leases';
 import { service, type Context } from '../lookup';
-import { OutOfStockError } from '../shop/stock';
+import { OutOfStockError, type Supplies } from '../shop/stock';
 
 const TIMELINE_SHOWN = 200;
 
@@ -51,6 +51,8 @@ export interface LedgerService {
     note: Note,
     movements?: MovementChange[],
   ): Promise<PaymentRecord>;
+  /** Once the site is live, takes a sandbox payment out of the stock for good. Every change does this first. */
+  leaveLiveStock(held: PaymentRecord, seen?: Supplies): Promise<PaymentRecord>;
   /** Adds to the timeline without changing the payment. */
   note(payment: Pick<Payment, 'id' | 'state'>, note: Note): Promise<void>;
   /** Oldest first. */
@@ -178,7 +180,23 @@ export function ledger({ strapi }: Context): LedgerService {
     return after;
   }
 
+  async function leaveLiveStock(
+    held: PaymentRecord,
+    seen: Supplies = new Map(),
+  ): Promise<PaymentRecord> {
+    if (held.environment !== 'sandbox' || held.stock === null || held.stock === 'closed')
+      return held;
+    if ((await service(strapi, 'settings').current()).environment !== 'live') return held;
+    await inTransaction(strapi, async () => {
+      if (!(await payments.updateHeld(held, { stock: 'closed' }))) throw new LeaseLost();
+      await stock.undo(held, seen);
+    });
+    return { ...held, stock: 'closed' };
+  }
+
   return {
+    leaveLiveStock,
+
     async open(values, note) {
       const writes = new Writes();
       const payment = await payments.insert(values, writes);
@@ -187,7 +205,9 @@ export function ledger({ strapi }: Context): LedgerService {
       return payment;
     },
 
-    async change(held, changes, note, moved = []) {
+    async change(found, wanted, note, moved = []) {
+      const held = await leaveLiveStock(found);
+      const changes = held === found ? wanted : { ...wanted, stock: held.stock };
       const after = { ...held, ...changes };
       if (moved.length === 0 && after.stock === held.stock && !isWorthAnEntry(held, after, note)) {
         if (await payments.updateHeld(held, changes)) return after;

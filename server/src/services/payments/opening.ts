@@ -49,7 +49,7 @@ export function opening({ strapi }: Context): OpeningService {
   return {
     repeat,
 
-    async open({ amount, ...draft }, settings, actor) {
+    async open({ amount, buyerKey = null, ...draft }, settings, actor) {
       const { environment } = settings;
       const { account } = service(strapi, 'providers').gateway(
         draft.provider,
@@ -58,9 +58,12 @@ export function opening({ strapi }: Context): OpeningService {
       );
       const lease = settlement.newLease();
       const cause = { source: 'checkout' as const, actor };
-      const reservation = stockedIn(draft.cart ?? null).length > 0 && {
+      const { cart = null } = draft;
+      const reservation = stockedIn(cart).length > 0 && {
         stock: 'reserved' as const,
         reservedUntil: Date.now() + reservationSeconds * 1000,
+        buyerKey,
+        supply: environment === 'sandbox' ? await service(strapi, 'stock').supplyOf(cart) : null,
       };
       const values = { ...blankPayment(amount), ...draft, ...lease, ...reservation };
       let held: PaymentRecord;

@@ -51,7 +51,7 @@ export function payNow({ strapi }: Context): PayNowService {
       amounts.checkTotal(provider, amount, 'amount');
       const description = request.description?.trim() ? request.description : null;
       const requestHash = digest(provider, intent, amount.minor, amount.currency, description);
-      const requestKey = idempotencyKey ? digest('pay-now', idempotencyKey) : null;
+      const requestKey = idempotencyKey ? digest('pay-now', actor.id, idempotencyKey) : null;
 
       const { environment } = settings;
       if (request.environment && request.environment !== environment) {

@@ -18,6 +18,7 @@ const NOBODY = {
   customerEmail: null,
   customerPhone: null,
   shippingAddress: null,
+  buyerKey: null,
 };
 
 export interface PrivacyService {

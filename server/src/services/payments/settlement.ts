@@ -156,10 +156,7 @@ export function settlement({ strapi }: Context): SettlementService {
     try {
       const settings = known ?? (await service(strapi, 'settings').current());
       const gateway = await dealing.connect(settings);
-      // Once the site is live, the stock is real, and sandbox money takes none of it.
-      const isLeftOver = held.environment === 'sandbox' && settings.environment === 'live';
-      if (isLeftOver && (held.stock === 'reserved' || held.stock === 'released'))
-        dealing.held = await ledger.change(held, { stock: 'closed' }, { source: 'system' });
+
       return await ask(dealing, gateway, cause, settings);
     } catch (error) {
       if (error instanceof ProviderError) await dealing.fail(error);

@@ -171,6 +171,7 @@ export function credentials({ strapi }: Context): CredentialsService {
         if (!isUniqueViolation(error)) throw error;
         throw conflict('Someone else saved these settings just now. Reload and try again.');
       }
+      await service(strapi, 'sandbox-stock').followEnvironment();
       return view();
     },
 

@@ -4,6 +4,7 @@ import { priceKey } from '../../../../contracts/checkout';
 import { fromDecimal, toDecimal } from '../../../../contracts/money';
 import { linkUrl, publicUrl } from '../../config/addresses';
 import type { Visit } from '../../config/schema';
+import { buyerKeyOf, guestScopeOf } from '../../domain/buyer';
 import { isOnSale } from '../../domain/catalog';
 import { digest } from '../../domain/digest';
 import { toSummary } from '../../domain/present';
@@ -17,9 +18,10 @@ import { service, type Context } from '../lookup';
 
 /** The hosted pages: a price's payment link, and a payment's result. */
 export interface LinksService {
-  offer(key: string): Promise<Offer | undefined>;
+  /** What this visitor has reserved is still on offer to them. */
+  offer(key: string, visit: Visit, browser?: string): Promise<Offer | undefined>;
   /** Takes the page's form through the checkout. Gives the address to send the visitor to. */
-  pay(offer: Offer, visit: Visit): Promise<string>;
+  pay(offer: Offer, visit: Visit, browser?: string): Promise<string>;
   /** The result page of a payment or a subscription. */
   result(id: string): Promise<string | undefined>;
 }
@@ -29,13 +31,18 @@ export function links({ strapi }: Context): LinksService {
   const providers = service(strapi, 'providers');
 
   return {
-    async offer(typed) {
+    async offer(typed, { user, ip }, browser) {
       const key = priceKey().safeParse(typed).data;
       const price = key && (await catalogStore(strapi).pricesByKey([key])).get(key);
       if (!price || !isOnSale(price) || price.interval) return undefined;
       const current = await settings.current();
+      const { product } = price;
+      const buyerKey = product.reserved
+        ? buyerKeyOf({ userId: user?.documentId ?? null, browser, ip })
+        : null;
+      const own = await service(strapi, 'attempts').reservedBy(buyerKey, product.id);
       return {
-        price,
+        price: { ...price, product: { ...product, reserved: product.reserved - own } },
         brandName: current.brandName,
         environment: current.environment,
         formKey: uuid(),
@@ -46,7 +53,7 @@ export function links({ strapi }: Context): LinksService {
       };
     },
 
-    async pay({ price }, visit) {
+    async pay({ price }, visit, browser) {
       const { key, unit, quantity = '1', name, email, provider, captcha, _hp } = visit.body;
       // The price that the visitor saw, so that one changed since then is not charged unseen.
       const seen = typeof unit === 'string' && fromDecimal(unit, price.money.currency);
@@ -64,10 +71,14 @@ export function links({ strapi }: Context): LinksService {
       const texts = [key, quantity, name, email, provider].map((v) =>
         typeof v === 'string' ? v : '',
       );
-      const idempotencyKey = typeof key === 'string' ? digest(price.key, texts) : undefined;
+      const idempotencyKey =
+        typeof key === 'string' && key
+          ? digest(price.key, texts, guestScopeOf(key, visit.ip))
+          : undefined;
       const payment = await service(strapi, 'storefront').checkout(
         { ...visit, body },
         idempotencyKey,
+        browser,
       );
       return payment.approvalUrl ?? publicUrl(strapi, `/result/${payment.id}`);
     },

@@ -4,9 +4,10 @@ import type { PaymentSummary, Started } from '../../../../contracts/payments';
 import { KEY_FIELDS } from '../../../../contracts/settings';
 import type { StorefrontConfig } from '../../../../contracts/storefront';
 import type { Visit } from '../../config/schema';
+import { buyerKeyOf, guestScopeOf } from '../../domain/buyer';
 import { cartOf } from '../../domain/cart';
 import { digest } from '../../domain/digest';
-import { blankPayment } from '../../domain/payment';
+import { blankPayment, hasEndedUnpaid } from '../../domain/payment';
 import { started, toSummary } from '../../domain/present';
 import { saleFields } from '../../domain/sale';
 import { parseInput } from '../../errors';
@@ -17,7 +18,11 @@ import { OutOfStockError } from './stock';
 export interface StorefrontService {
   config(): Promise<StorefrontConfig>;
   /** A visitor buys from the catalog. */
-  checkout(visit: Visit, idempotencyKey?: string): Promise<Started<PaymentSummary>>;
+  checkout(
+    visit: Visit,
+    idempotencyKey?: string,
+    browser?: string,
+  ): Promise<Started<PaymentSummary>>;
 }
 
 export function storefront({ strapi }: Context): StorefrontService {
@@ -66,17 +71,24 @@ export function storefront({ strapi }: Context): StorefrontService {
       return { environment, providers: Object.fromEntries(entries) };
     },
 
-    async checkout(visit, idempotencyKey) {
+    async checkout(visit, idempotencyKey, browser) {
       if (!(await guards.admit(visit))) return decoy(visit);
       const request = await guards.counting('invalid', () =>
         parseInput(checkoutRequest, visit.body),
       );
       const userId = visit.user?.documentId ?? null;
       const idempotency = {
-        requestKey: idempotencyKey ? digest('storefront', userId, idempotencyKey) : null,
+        requestKey: idempotencyKey
+          ? digest('storefront', userId ?? guestScopeOf(idempotencyKey, visit.ip), idempotencyKey)
+          : null,
         requestHash: digest({ ...request, captcha: null, _hp: null }),
       };
-      const earlier = await opening.repeat(idempotency);
+      let earlier = await opening.repeat(idempotency);
+      // A form's buyer cannot send a new key, so one whose attempt has ended gets the next.
+      while (visit.via === 'link' && earlier && hasEndedUnpaid(earlier.state)) {
+        idempotency.requestKey = digest(idempotency.requestKey);
+        earlier = await opening.repeat(idempotency);
+      }
       if (earlier) return started(toSummary(earlier), earlier);
 
       const settings = await service(strapi, 'settings').current();
@@ -91,7 +103,20 @@ export function storefront({ strapi }: Context): StorefrontService {
 
       const kind = visit.via === 'link' ? 'link' : 'checkout';
       try {
-        const draft = { ...saleFields(request, priced), ...idempotency, provider, userId };
+        const buyerKey = buyerKeyOf({
+          userId,
+          browser,
+          email: request.customer?.email,
+          ip: visit.ip,
+        });
+        const draft = {
+          ...saleFields(request, priced),
+          ...idempotency,
+          provider,
+          userId,
+          buyerKey,
+        };
+        await service(strapi, 'attempts').replace(draft);
         const payment = await opening.open({ ...draft, kind }, settings);
         return started(toSummary(payment), payment);
       } catch (error) {
