@@ -1,5 +1,6 @@
 import type { Overview } from './overview';
 import type { Environment, ProviderId } from './plugin';
+import type { SiteStanding } from './site';
 
 export const CHECKS = [
   'credentials',
@@ -44,6 +45,7 @@ export interface Health {
   /** `ok`: a provider is set up, the reconciler runs, and nothing needs attention. */
   status: 'ok' | 'attention';
   environment: Environment;
+  site: SiteStanding;
   checklist: Check[];
   attention: Overview['attention'];
   lastWebhookAt: string | null;

@@ -14,6 +14,7 @@ export interface CurrencyRevenue extends Revenue {
 }
 
 export const CONCERNS = [
+  'other_address',
   'needs_review',
   'disputes',
   'holds_lapsing',

@@ -36,6 +36,7 @@ export const PERMISSIONS = {
   'deliveries.retry': { group: 'Event deliveries', label: 'Retry' },
   'health.read': { group: 'Health', label: 'Read' },
   'health.clear': { group: 'Health', label: 'Clear caches' },
+  'site.confirm': { group: 'Health', label: 'Confirm that the site has moved' },
 } as const;
 
 export type Permission = keyof typeof PERMISSIONS;

@@ -18,6 +18,7 @@ export const ADMIN_PAGES = {
   disputes: `/plugins/${PLUGIN_ID}/disputes`,
   webhooks: `/plugins/${PLUGIN_ID}/webhooks`,
   deliveries: `/plugins/${PLUGIN_ID}/deliveries`,
+  health: `/plugins/${PLUGIN_ID}/health`,
 } as const;
 
 /** What a receipt's wording may name, in braces. */

@@ -64,7 +64,7 @@ export type CredentialsView = { problem: SetupProblem | null } & Partial<
 >;
 
 export interface SettingChange {
-  setting: SettingName;
+  setting: SettingName | 'address';
   action: 'set' | 'removed';
   /** The new value; never a secret. */
   value?: string;

@@ -1,6 +1,7 @@
 import { EVENT_NAMES } from '../../contracts/events';
 import { PLUGIN_ID } from '../../contracts/plugin';
 import { CA_FILE_IS_FOR_SANDBOX, configError } from './config';
+import { messageOf } from './errors';
 import { service, type Context } from './services/lookup';
 import { storedFormat } from './store/format';
 import { keepTablesWhenDisabled } from './store/persistence';
@@ -47,5 +48,12 @@ export async function bootstrap({ strapi }: Context): Promise<void> {
 
   // Made here, outside any request. They start with the server, so not in `strapi import`.
   for (const name of WORKERS) service(strapi, name);
-  strapi.server.httpServer.once('listening', service(strapi, 'background').start);
+  strapi.server.httpServer.once('listening', () => {
+    service(strapi, 'background').start();
+    service(strapi, 'moving')
+      .arrive()
+      .catch((error: unknown) =>
+        strapi.log.error(`[pay-now] Noting the site's address: ${messageOf(error)}`),
+      );
+  });
 }

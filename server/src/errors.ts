@@ -2,6 +2,7 @@ import { errors } from '@strapi/utils';
 import type { z } from 'zod';
 
 import type { FieldError } from '../../contracts/plugin';
+import { WAITS_FOR_MOVE } from './domain/site';
 
 const MAX_PROBLEMS_TOLD = 10;
 
@@ -20,6 +21,13 @@ export class StatusError extends errors.ApplicationError<string, string, Record<
 
 export const conflict = (message: string): StatusError =>
   new StatusError(409, 'ConflictError', message);
+
+/** The record is a live one of another address. */
+export class ElsewhereError extends StatusError {
+  constructor(message = WAITS_FOR_MOVE) {
+    super(409, 'SiteAddressError', message);
+  }
+}
 
 export function tooMany(retryAfter: number): StatusError {
   const wait = retryAfter > 90 ? `${Math.ceil(retryAfter / 60)} minutes` : `${retryAfter} seconds`;

@@ -13,8 +13,11 @@ export function publicPath(strapi: Core.Strapi, route: string): string {
 }
 
 /** Addresses come from Strapi's configuration alone: a request's Host header can be forged. */
+export const siteUrl = (strapi: Core.Strapi): string =>
+  browsable(strapi.config.get<string>('server.absoluteUrl'));
+
 export const publicUrl = (strapi: Core.Strapi, route: string): string =>
-  browsable(strapi.config.get<string>('server.absoluteUrl')) + publicPath(strapi, route);
+  siteUrl(strapi) + publicPath(strapi, route);
 
 export const providerUrl = (
   strapi: Core.Strapi,

@@ -8,6 +8,7 @@ import { payments } from './payments';
 import { provider } from './provider';
 import { reports } from './reports';
 import { settings } from './settings';
+import { site } from './site';
 import { storefront } from './storefront';
 import { subscriptions } from './subscriptions';
 import { webhooks } from './webhooks';
@@ -23,6 +24,7 @@ export const controllers = {
   paypal: provider('paypal'),
   reports,
   settings,
+  site,
   storefront,
   stripe: provider('stripe'),
   subscriptions,

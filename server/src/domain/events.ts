@@ -2,6 +2,7 @@ import {
   PAYMENT_EVENTS,
   type MovementEventName,
   type PaymentEventName,
+  type PayNowEvent,
 } from '../../../contracts/events';
 import { isReturn, type MovementChange } from './movement';
 import type { PaymentRecord } from './payment';
@@ -29,4 +30,12 @@ export function eventOfMovement({ after }: MovementChange): MovementEventName | 
   if (isReturn(after)) return `refund.${after.state}`;
   if (after.state !== 'completed' || after.type === 'void') return undefined;
   return after.type === 'capture' ? 'payment.captured' : 'payment.reauthorized';
+}
+
+/** An alert does not say. */
+export function isAboutSandbox(event: PayNowEvent): boolean {
+  if ('alert' in event) return false;
+  const record =
+    'payment' in event ? event.payment : 'invoice' in event ? event.invoice : event.subscription;
+  return record.environment === 'sandbox';
 }

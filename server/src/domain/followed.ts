@@ -12,6 +12,8 @@ export interface Followed extends Origin {
   updatedAt: Date;
   /** Identifies the credentials that it was made with. */
   account: string;
+  /** For a live record: the mark of the address that it belongs to. */
+  site: string | null;
   /** Digests of the caller's Idempotency-Key, and of what they asked for with it. */
   requestKey: string | null;
   requestHash: string | null;

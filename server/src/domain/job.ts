@@ -1,4 +1,5 @@
 import { growingWait, type Timing } from './schedule';
+import { WAITS_FOR_MOVE } from './site';
 
 const MAX_ERROR_LENGTH = 2000;
 
@@ -38,6 +39,16 @@ export function afterFailure(
     ? { state: 'failed', failures, error, dueAt: null }
     : { state: 'waiting', failures, error, dueAt: now + growingWait(intervalMs, job.failures) };
 }
+
+/** About a record of another address. It counts as no try, and is looked at less often as it ages. */
+export const putOff = (
+  { createdAt }: { createdAt: Date },
+  now: number,
+  { intervalMs }: Timing,
+) => ({
+  error: WAITS_FOR_MOVE,
+  dueAt: now + growingWait(Math.max(intervalMs, now - createdAt.getTime()), 0),
+});
 
 export const nextTryAt = ({ dueAt }: { dueAt: number | null }): string | null =>
   dueAt === null ? null : new Date(dueAt).toISOString();

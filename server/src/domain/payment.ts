@@ -77,7 +77,14 @@ export interface PaymentRecord extends Followed {
 
 type Blank = Omit<
   PaymentRecord,
-  'documentId' | 'createdAt' | 'updatedAt' | 'provider' | 'environment' | 'account' | 'kind'
+  | 'documentId'
+  | 'createdAt'
+  | 'updatedAt'
+  | 'provider'
+  | 'environment'
+  | 'account'
+  | 'site'
+  | 'kind'
 >;
 
 /** A payment that nothing has happened to, with its keys for the provider. */

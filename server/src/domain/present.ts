@@ -40,7 +40,7 @@ const ifAny = <Fields extends object>(fields: Fields): Fields | null =>
   Object.values(fields).some(Boolean) ? fields : null;
 
 export function toSummary(
-  record: Omit<PaymentRecord, 'updatedAt' | 'account' | 'kind'>,
+  record: Omit<PaymentRecord, 'updatedAt' | 'account' | 'site' | 'kind'>,
 ): PaymentSummary {
   const { currency, state } = record;
   return {

@@ -88,4 +88,5 @@ export const adminRoutes = [
   route('POST', '/deliveries/:id/retry', 'deliveries.retry', 'deliveries.retry'),
   route('GET', '/health', 'health.find', 'health.read'),
   route('POST', '/health/clear-caches', 'health.clearCaches', 'health.clear'),
+  route('POST', '/site/confirm', 'site.confirm', 'site.confirm'),
 ];

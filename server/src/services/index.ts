@@ -37,9 +37,11 @@ import { shared } from './runtime/shared';
 import { amounts } from './setup/amounts';
 import { configuration } from './setup/configuration';
 import { credentials } from './setup/credentials';
+import { moving } from './setup/moving';
 import { permissions } from './setup/permissions';
 import { providers } from './setup/providers';
 import { settings } from './setup/settings';
+import { site } from './setup/site';
 import { access } from './shop/access';
 import { attempts } from './shop/attempts';
 import { catalog } from './shop/catalog';
@@ -93,6 +95,7 @@ export const services = {
   links,
   mail,
   metrics,
+  moving,
   opening,
   operations,
   outbox,
@@ -116,6 +119,7 @@ export const services = {
   settlement,
   shared,
   signals,
+  site,
   stock,
   storefront,
   'subscriber-returns': subscriberReturns,

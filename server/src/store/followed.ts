@@ -5,6 +5,7 @@ import type { Followed } from '../domain/followed';
 import { claimDue, type Claim } from './claim';
 import { isId } from './ids';
 import type { Narrow } from './query';
+import { withoutMarks } from './site-marks';
 import { table } from './table';
 import type { Writes } from './writes';
 
@@ -20,7 +21,11 @@ export function followedStore<Row extends Followed>(strapi: Core.Strapi, type: R
     find: async (id: string) =>
       isId(id) ? rows.first({ documentId: id } as Partial<Row>) : undefined,
 
-    claim: (claim: Claim) => claimDue(strapi, rows, claim),
+    claim: (claim: Claim, marksLeftOut: string[]) =>
+      claimDue(strapi, rows, claim, withoutMarks(marksLeftOut)),
+
+    makeDue: (id: string, dueAt: number) =>
+      rows.update((query) => query.where('document_id', id), { dueAt } as Partial<Row>),
 
     /** Takes the right to settle a record, unless someone holds it. Gives the record as it is then. */
     lease: (id: string, lease: Pick<Followed, 'leaseToken' | 'leaseUntil'>, now: number) =>

@@ -23,8 +23,5 @@ export function invoiceStore(strapi: Core.Strapi) {
         exact: ['document_id', 'provider_invoice_id'],
         text: ['number', 'recipient_name', 'recipient_email'],
       }),
-
-    makeDue: (id: string, dueAt: number) =>
-      store.rows.update((query) => query.where('document_id', id), { dueAt }),
   };
 }

@@ -2,6 +2,7 @@ import type { Core } from '@strapi/strapi';
 
 import type { RecordType } from '../content-types/define';
 import type { Job } from '../domain/job';
+import { WAITS_FOR_MOVE } from '../domain/site';
 import { batchedWrite } from './batched';
 import { claimDue, type Claim } from './claim';
 import { isId } from './ids';
@@ -39,6 +40,13 @@ export function jobStore<Row extends Stored & Job<string>>(strapi: Core.Strapi, 
     /** Like the two above, for callers who need no answer and can so share a statement. */
     noteClaimed: noteWhileSame('dueAt'),
     noteInState: noteWhileSame('state'),
+
+    /** Makes due those that wait for a move to be confirmed. */
+    resumePutOff: (now: number) =>
+      rows.update((query) => query.where({ state: 'waiting', error: WAITS_FOR_MOVE }), {
+        dueAt: now,
+        error: null,
+      } as Partial<Row>),
 
     countIn: (state: Row['state']) => rows.count((query) => query.where({ state })),
 

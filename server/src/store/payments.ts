@@ -54,7 +54,7 @@ export function paymentStore(strapi: Core.Strapi) {
     /** Says what an imported payment was for. None of these fields is money. */
     attach: (
       id: string,
-      fields: Pick<PaymentRecord, 'subscriptionId' | 'userId' | 'cart' | 'coversUntil'>,
+      fields: Pick<PaymentRecord, 'site' | 'subscriptionId' | 'userId' | 'cart' | 'coversUntil'>,
     ) => rows.update((query) => query.where('document_id', id), fields),
 
     list: async (request: ListPaymentsRequest) =>

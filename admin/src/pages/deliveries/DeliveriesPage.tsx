@@ -18,7 +18,7 @@ function Handler({ delivery }: { delivery: Delivery }) {
   const format = useFormat();
   const { handler, state, isRegistered, error, failures, nextTryAt } = delivery;
   const notes = [
-    error && `${t('job.failures', { count: failures })}: ${error}`,
+    error && (failures ? `${t('job.failures', { count: failures })}: ${error}` : error),
     error && nextTryAt && t('job.nextTry', { time: format.time(nextTryAt) }),
     state !== 'delivered' && !isRegistered && t('deliveries.notRegistered'),
   ].filter(Boolean);

@@ -12,6 +12,7 @@ import { useCan } from '../../permissions';
 import { useText } from '../../translations';
 import { Attention } from '../overview/Attention';
 import { Checklist } from './Checklist';
+import { OtherAddress } from './OtherAddress';
 
 const REFRESH_MS = 15_000;
 
@@ -86,6 +87,7 @@ export function HealthPage() {
           }
           actions={can('health.clear') && clear}
         >
+          <OtherAddress site={health.site} reload={resource.reload} />
           {health.attention.length > 0 && (
             <Section title={t('attention.title')}>
               <Attention items={health.attention} />

@@ -6,6 +6,7 @@ import { RecordLink } from '../../components/RecordLink';
 import { useText } from '../../translations';
 
 const PAGES: Record<Concern, string> = {
+  other_address: ADMIN_PAGES.health,
   needs_review: `${ADMIN_PAGES.payments}?state=needs_review`,
   disputes: ADMIN_PAGES.disputes,
   holds_lapsing: `${ADMIN_PAGES.payments}?state=authorized`,

@@ -69,7 +69,12 @@ export function WebhookPage() {
           actions={canReplay && replay}
         >
           {event.error && (
-            <Notice tone="danger" title={t('job.failures', { count: event.failures })}>
+            <Notice
+              tone={event.failures ? 'danger' : 'warning'}
+              title={
+                event.failures ? t('job.failures', { count: event.failures }) : t('job.waiting')
+              }
+            >
               {event.error}
             </Notice>
           )}

@@ -1,8 +1,11 @@
 import pLimit, { type Limit } from 'p-limit';
 
-import { afterFailure, done } from '../../domain/job';
+import { isAboutSandbox } from '../../domain/events';
+import { afterFailure, done, putOff } from '../../domain/job';
+import { WAITS_FOR_MOVE } from '../../domain/site';
 import { messageOf } from '../../errors';
 import { outboxStore, type DeliveryRow } from '../../store/outbox';
+import { subjectOf } from '../../store/subjects';
 import { inTransaction } from '../../store/transactions';
 import type { Handler } from './handlers';
 import { service, type Context } from '../lookup';
@@ -54,9 +57,22 @@ export function dispatcher({ strapi }: Context): { wake(handler: Handler): void 
     await store.noteInState({ row, changes: done('delivered', Date.now()) });
   }
 
+  /** False for an event about a live record of another address, which then waits. */
+  async function mayRunHere(row: DeliveryRow): Promise<boolean> {
+    const site = service(strapi, 'site');
+    const isInDoubt = !isAboutSandbox(row.event) && (await site.elsewhere()).length > 0;
+    const subject = isInDoubt && (await subjectOf(strapi, row));
+    if (subject && (await site.isElsewhere(subject))) {
+      await store.updateClaimed(row, putOff(row, Date.now(), timing));
+      return false;
+    }
+    // While it says that it waits, a confirmed move would make it due a second time.
+    return row.error !== WAITS_FOR_MOVE || store.updateClaimed(row, { error: null });
+  }
+
   async function deliver(row: DeliveryRow): Promise<void> {
     const handler = handlers.find(row.target);
-    if (!handler) return;
+    if (!handler || !(await mayRunHere(row))) return;
     try {
       await (handler.transactional ? runInTransaction : runOutside)(row, handler);
     } catch (error) {

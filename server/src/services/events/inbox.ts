@@ -2,8 +2,8 @@ import type { Paged } from '../../../../contracts/plugin';
 import type { ListRequest } from '../../../../contracts/requests';
 import type { WebhookEvent, WebhookEventDetail } from '../../../../contracts/webhooks';
 import type { Origin } from '../../domain/followed';
-import { afterFailure, done, nextTryAt, waiting } from '../../domain/job';
-import { conflict, messageOf, notFound } from '../../errors';
+import { afterFailure, done, nextTryAt, putOff, waiting } from '../../domain/job';
+import { conflict, ElsewhereError, messageOf, notFound } from '../../errors';
 import type { ReceivedEvent } from '../../providers/provider';
 import { inboxStore, type InboxRow } from '../../store/inbox';
 import { inTransaction } from '../../store/transactions';
@@ -70,6 +70,7 @@ export function inbox({ strapi }: Context): InboxService {
         ...about,
       };
     } catch (error) {
+      if (error instanceof ElsewhereError) return { ...putOff(row, Date.now(), timing), ...about };
       strapi.log.warn(`[pay-now] Webhook ${row.eventId}: ${messageOf(error)}`);
       return { ...afterFailure(row, messageOf(error), Date.now(), timing), ...about };
     }

@@ -118,6 +118,7 @@ export function invoiceSync({ strapi }: Context): InvoiceSyncService {
         : { customerName: recipientName?.slice(0, 255) ?? null, customerEmail: recipientEmail };
       const fields = {
         kind: 'invoice' as const,
+        site: held.site,
         invoiceId,
         isQuiet,
         description: `Invoice ${number ?? facts.id}`,
@@ -191,6 +192,7 @@ export function invoiceSync({ strapi }: Context): InvoiceSyncService {
         ...identity,
         ...unset,
         ...RELEASED,
+        site: await service(strapi, 'site').markForFound(origin.environment),
         isQuiet,
         createdAt,
         checks: 0,

@@ -127,6 +127,7 @@ export function invoices({ strapi }: Context): InvoicesService {
         requestKey: idempotencyKey && digest('invoice', ...ownerOf(actor), idempotencyKey),
         requestHash: digest(request),
       };
+      const site = await service(strapi, 'site').markFor(environment);
       const lease = leases.newLease();
       const { number, currency, dueDate, recipient } = draft;
       let held: InvoiceRecord;
@@ -136,6 +137,7 @@ export function invoices({ strapi }: Context): InvoicesService {
             provider,
             environment,
             account,
+            site,
             ...keys,
             ...lease,
             dueAt: lease.leaseUntil,

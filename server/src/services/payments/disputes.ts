@@ -7,7 +7,7 @@ import { toDispute, type DisputeFacts, type DisputeRecord } from '../../domain/d
 import type { Origin } from '../../domain/followed';
 import { amountOf, type PaymentRecord } from '../../domain/payment';
 import { toPayment } from '../../domain/present';
-import { messageOf } from '../../errors';
+import { ElsewhereError, messageOf } from '../../errors';
 import { disputeStore } from '../../store/disputes';
 import { movementStore } from '../../store/movements';
 import { isUniqueViolation } from '../../store/query';
@@ -108,6 +108,7 @@ export function disputes({ strapi }: Context): DisputesService {
     for (const captureId of facts?.captureIds ?? []) {
       const payment = await service(strapi, 'payments').byCapture(origin, captureId);
       if (!facts || !payment) continue;
+      await service(strapi, 'site').refuseElsewhere(payment);
       // The money comes first, because a dispute that is stored as resolved is not looked at again.
       const settled = await settleFor(payment, facts, source);
       while (!(await save(settled, facts, askedAt, source)));
@@ -132,8 +133,14 @@ export function disputes({ strapi }: Context): DisputesService {
       now - DISPUTABLE_MS,
     );
     for (const id of await (await providers.gatewayOf(origin)).disputesSince(since)) ids.add(id);
-    for (const id of ids) await follow(origin, id, 'reconciler');
-    await tasks.set(cursor, { mark: String(now) });
+    let isWhole = true;
+    for (const id of ids) {
+      await follow(origin, id, 'reconciler').catch((error: unknown) => {
+        if (!(error instanceof ElsewhereError)) throw error;
+        isWhole = false;
+      });
+    }
+    if (isWhole) await tasks.set(cursor, { mark: String(now) });
   }
 
   let isScheduled = false;

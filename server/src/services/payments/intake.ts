@@ -14,7 +14,7 @@ export interface Arrival extends Origin {
   amount: Money;
   /** The provider's own answer about it. */
   statement: Statement;
-  fields: Pick<PaymentRecord, 'kind'> & Partial<PaymentRecord>;
+  fields: Pick<PaymentRecord, 'kind' | 'site'> & Partial<PaymentRecord>;
 }
 
 export interface IntakeService {

@@ -56,6 +56,7 @@ export function opening({ strapi }: Context): OpeningService {
         environment,
         settings,
       );
+      const site = await service(strapi, 'site').markFor(environment);
       const lease = settlement.newLease();
       const cause = { source: 'checkout' as const, actor };
       const { cart = null } = draft;
@@ -69,7 +70,7 @@ export function opening({ strapi }: Context): OpeningService {
       let held: PaymentRecord;
       try {
         held = await service(strapi, 'ledger').open(
-          { ...values, environment, account, dueAt: lease.leaseUntil },
+          { ...values, environment, account, site, dueAt: lease.leaseUntil },
           cause,
         );
       } catch (error) {

@@ -33,7 +33,7 @@ export function privacy({ strapi }: Context): PrivacyService {
   async function eraseInvoice(invoiceId: string): Promise<void> {
     const invoice = await invoices.find(invoiceId);
     if (!invoice) return;
-    await createLeases(strapi, invoices).exclusively(invoice, async (held) => {
+    await createLeases(strapi, invoices).anywhere(invoice, async (held) => {
       await invoices.updateHeld(held, {
         recipientName: null,
         recipientEmail: null,
@@ -52,7 +52,7 @@ export function privacy({ strapi }: Context): PrivacyService {
         (id) => id !== null,
       );
 
-      await createLeases(strapi, paymentStore(strapi)).exclusively(payment, (held) =>
+      await createLeases(strapi, paymentStore(strapi)).anywhere(payment, (held) =>
         inTransaction(strapi, async () => {
           await inboxStore(strapi).dropBodies(subjects);
           await outboxStore(strapi).erasePeople(subjects);

@@ -99,6 +99,8 @@ export function audits({ strapi }: Context): AuditsService {
       refuseInTransaction(strapi);
       const { transactionId: captureId, refundId, runHandlers } = parseInput(importRequest, input);
       const origin = await currentOrigin();
+      const site = await service(strapi, 'site').markForFound(origin.environment);
+      await service(strapi, 'site').refuseElsewhere({ ...origin, site });
       const gateway = await providers.gatewayOf(origin);
       const found = await providers.need(provider, gateway, 'reports').lookUp(captureId);
       const amount = found?.statement.captures.find(({ id }) => id === captureId)?.amount;
@@ -113,6 +115,7 @@ export function audits({ strapi }: Context): AuditsService {
       const { hold } = statement;
       const fields = {
         kind: 'import',
+        site,
         providerOrderId,
         description,
         isQuiet: !runHandlers,

@@ -48,6 +48,7 @@ export function health({ strapi }: Context): HealthService {
       return {
         status: ready.length > 0 && isRunning && attention.length === 0 ? 'ok' : 'attention',
         environment,
+        site: await service(strapi, 'site').standing(),
         checklist: await service(strapi, 'checklist').check(),
         attention,
         lastWebhookAt: (await inbox.latestAt())?.toISOString() ?? null,

@@ -31,6 +31,7 @@ export function overview({ strapi }: Context): OverviewService {
     const now = Date.now();
     const failedRefunds = await movements.failedRefunds(environment, now - 7 * DAY_MS);
     const counts: Record<Concern, number> = {
+      other_address: (await service(strapi, 'site').standing()).earlierAddresses.length,
       needs_review: await payments.countIn('needs_review', environment),
       disputes: (await disputeStore(strapi).unresolved({ environment })).length,
       holds_lapsing: await payments.countHoldsEnding(environment, now + LAPSING_WITHIN_MS),

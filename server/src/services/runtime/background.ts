@@ -15,6 +15,8 @@ export interface BackgroundService {
   every(name: string, task: () => Promise<unknown>): () => void;
   /** A claim on `limit` jobs for the length of a lease. */
   claim(limit: number): Claim;
+  /** Looks for all work now. */
+  wakeAll(): void;
   start(): void;
   stop(): Promise<void>;
 }
@@ -48,6 +50,7 @@ export function background({ strapi }: Context): BackgroundService {
 
   return {
     start,
+    wakeAll,
     add,
 
     // The task takes the place of the claim, which a worker never makes twice at once.

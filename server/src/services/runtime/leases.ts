@@ -4,7 +4,7 @@ import type { Core } from '@strapi/strapi';
 import { v4 as uuid } from 'uuid';
 
 import { RELEASED, type Followed } from '../../domain/followed';
-import { conflict } from '../../errors';
+import { conflict, ElsewhereError } from '../../errors';
 import { ProviderError } from '../../providers/provider';
 import type { FollowedStore } from '../../store/followed';
 import { refuseInTransaction } from '../../store/transactions';
@@ -42,8 +42,8 @@ export function createLeases<Row extends Followed>(strapi: Core.Strapi, store: F
     }
   }
 
-  /** Waits for whoever came first. */
-  async function exclusively(
+  /** Waits for whoever came first. Only for work that a copy of the site may do too. */
+  async function anywhere(
     record: Row,
     work: (held: Row) => Promise<Row>,
     needed: Needed<Row> = () => true,
@@ -67,12 +67,28 @@ export function createLeases<Row extends Followed>(strapi: Core.Strapi, store: F
     return latest;
   }
 
+  /** The same for all other work, which a live record of another address is kept from. */
+  async function exclusively(
+    record: Row,
+    work: (held: Row) => Promise<Row>,
+    needed: Needed<Row> = () => true,
+  ) {
+    if (!(await service(strapi, 'site').isElsewhere(record))) return anywhere(record, work, needed);
+    if (!(await needed(record))) return record;
+    // Whatever has come for an open record is followed up as soon as a move is confirmed.
+    if (record.dueAt !== null) await store.makeDue(record.documentId, Date.now());
+    throw new ElsewhereError();
+  }
+
   /** Has the records checked that fall due. `check` sets the next check, also when it fails. */
   function reconcile(name: string, check: (record: Row, needed: Needed<Row>) => Promise<unknown>) {
     const background = service(strapi, 'background');
     return background.add(name, {
       concurrency: CHECKS_AT_ONCE,
-      claim: (limit) => store.claim(background.claim(limit)),
+      async claim(limit) {
+        const elsewhere = await service(strapi, 'site').elsewhere();
+        return store.claim(background.claim(limit), elsewhere);
+      },
       async run(record: Row) {
         try {
           // Whoever else has asked since the claim has also set the next check.
@@ -85,5 +101,5 @@ export function createLeases<Row extends Followed>(strapi: Core.Strapi, store: F
     });
   }
 
-  return { newLease, renewed, holding, exclusively, reconcile };
+  return { newLease, renewed, holding, anywhere, exclusively, reconcile };
 }

@@ -32,7 +32,7 @@ import { service, type Context } from '../lookup';
 import { NO_ENCRYPTION_KEY } from './providers';
 import type { Settings } from './settings';
 
-const HISTORY_SUBJECT = 'settings';
+export const HISTORY_SUBJECT = 'settings';
 const HISTORY_SHOWN = 100;
 
 export interface CredentialsService {

@@ -46,6 +46,7 @@ export function receipts({ strapi }: Context): ReceiptsService {
     async resend(paymentId, actor) {
       const payment = await payments.get(paymentId);
       const to = addressOf(payment);
+      await service(strapi, 'site').refuseElsewhere(await payments.record(paymentId));
       if (!payment.paidAt) throw conflict('This payment has not been paid, so it has no receipt.');
       if (!to) throw conflict('This payment has no e-mail address to send a receipt to.');
       await send(payment, to, actor).catch((error: unknown) => {

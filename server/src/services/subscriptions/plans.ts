@@ -52,6 +52,8 @@ export function plans({ strapi }: Context): PlansService {
       ...RELEASED,
       requestKey: identityOf(account, terms),
       requestHash: null,
+      // A plan bills nobody, so every address may use it.
+      site: null,
       checks: 0,
       dueAt: null,
       terms,
@@ -87,7 +89,7 @@ export function plans({ strapi }: Context): PlansService {
         throw error;
       }
     }
-    const { providerId } = await leases.exclusively(
+    const { providerId } = await leases.anywhere(
       row,
       create,
       (latest) => latest.providerId === null,

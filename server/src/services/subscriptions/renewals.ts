@@ -51,6 +51,7 @@ export function renewals({ strapi }: Context): RenewalsService {
     };
     return {
       kind: 'subscription' as const,
+      site: held.site,
       subscriptionId: held.documentId,
       userId: held.userId,
       description: name,

@@ -17,7 +17,7 @@ import {
   type SubscriptionRecord,
   type Terms,
 } from '../../domain/subscription';
-import { conflict, invalidField, parseInput } from '../../errors';
+import { conflict, ElsewhereError, invalidField, parseInput } from '../../errors';
 import { catalogStore } from '../../store/catalog';
 import { subscriptionStore } from '../../store/subscriptions';
 import { newId } from '../../store/ids';
@@ -168,6 +168,7 @@ export function subscribing({ strapi }: Context): SubscribingService {
             dueAt: lease.leaseUntil,
           },
           account: providers.gateway(provider, environment, settings).account,
+          site: await service(strapi, 'site').markFor(environment),
           slot: slotOf(origin, userId, terms),
           startsAt: paidThrough > Date.now() + LEAST_DEFERRAL_MS ? paidThrough : null,
         };
@@ -186,6 +187,16 @@ export function subscribing({ strapi }: Context): SubscribingService {
       const { owned, giveUp } = service(strapi, 'subscriptions');
       const subscription = await owned(id, userId);
       await guards.allowCall(id);
+      if (isLive(subscription.state) && (await service(strapi, 'site').isElsewhere(subscription))) {
+        // An admin can confirm a move and try again. A member cannot, so their wish is kept.
+        await leases.anywhere(subscription, async (held) => {
+          await store.updateHeld(held, { isEnding: true, dueAt: Date.now() });
+          return held;
+        });
+        throw new ElsewhereError(
+          'Your cancellation is noted. It is carried out as soon as the site has confirmed its new address.',
+        );
+      }
       return toSubscriptionSummary(await giveUp(subscription));
     },
 
