@@ -3,7 +3,7 @@ import hooks from 'eslint-plugin-react-hooks';
 import ts from 'typescript-eslint';
 
 const PLUGIN = ['server/**', 'admin/**', 'contracts/**'];
-const OUTER = ['routes', 'controllers', 'middlewares', 'policies'];
+const OUTER = ['routes', 'controllers', 'middlewares', 'policies', 'host'];
 
 /** Imports run one way; docs/architecture.md has the picture. */
 const layer = (files, folders, packages = []) => ({

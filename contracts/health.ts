@@ -9,6 +9,7 @@ export const CHECKS = [
   'webhook',
   'proxy',
   'storefront',
+  'catalogRights',
 ] as const;
 export type CheckName = (typeof CHECKS)[number];
 

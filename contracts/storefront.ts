@@ -21,11 +21,20 @@ export interface Price {
   trialDays: number | null;
 }
 
+export interface ProductImage {
+  /** Absolute, wherever the file is kept. */
+  url: string;
+  alternativeText: string | null;
+  width: number | null;
+  height: number | null;
+}
+
 export interface Product {
   id: string;
   name: string;
   slug: string;
   description: string | null;
+  image: ProductImage | null;
   tier: string | null;
   rank: number;
   seats: number | null;

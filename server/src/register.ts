@@ -2,6 +2,7 @@ import { PROVIDERS } from '../../contracts/plugin';
 import { KEY_FIELDS, KEY_ROLES, type KeyField } from '../../contracts/settings';
 import { configError } from './config';
 import { messageOf } from './errors';
+import { fitIntoHost } from './host';
 import { admitPublicRequests } from './middlewares/before-parsing';
 import { checkCatalogEdits } from './middlewares/catalog-checks';
 import { protectRecords } from './middlewares/read-only-records';
@@ -39,6 +40,7 @@ function checkConfiguration({ strapi }: Context): void {
 
 export function register({ strapi }: Context): void {
   checkConfiguration({ strapi });
+  fitIntoHost(strapi);
   protectRecords(strapi);
   admitPublicRequests(strapi);
   checkCatalogEdits(strapi);

@@ -35,8 +35,9 @@ function editedType({ info, fields, mainField, uniqueField, list, edit }: Defini
       collectionName,
       info,
       options: { draftAndPublish: false },
-      pluginOptions: { 'content-type-builder': { visible: false } },
-      attributes: mapValues(fields, ({ attribute }) => attribute),
+      // Only a visible type can be related to. The site may add fields, and not change these.
+      pluginOptions: { 'content-type-builder': { visible: true } },
+      attributes: mapValues(fields, ({ attribute }) => ({ ...attribute, configurable: false })),
       indexes: [
         { name: `${collectionName}_${uniqueField}`, columns: [uniqueField], type: 'unique' },
       ],
@@ -70,6 +71,10 @@ export const product = editedType({
     name: { attribute: { type: 'string', required: true }, label: 'Name' },
     slug: { attribute: { type: 'uid', targetField: 'name' }, label: 'Slug' },
     description: { attribute: { type: 'text' }, label: 'Description' },
+    image: {
+      attribute: { type: 'media', multiple: false, allowedTypes: ['images'] },
+      label: 'Image',
+    },
     active: { attribute: { type: 'boolean', default: true }, label: 'On sale' },
     needsShipping: {
       attribute: { type: 'boolean', default: false },
@@ -104,7 +109,7 @@ export const product = editedType({
   list: ['name', 'active', 'prices', 'tier', 'stock'],
   edit: [
     { name: 6, slug: 6 },
-    { description: 12 },
+    { description: 6, image: 6 },
     { prices: 12 },
     { active: 6, needsShipping: 6 },
     { stock: 4, reserved: 4, sold: 4 },
@@ -164,3 +169,5 @@ export const price = editedType({
     { interval: 4, intervalCount: 4, trialDays: 4 },
   ],
 });
+
+export const CATALOG_TYPES = { [PRODUCT]: product, [PRICE]: price };

@@ -31,4 +31,5 @@ export const recordTypes = {
   'webhook-event': webhookEvent,
 };
 
-export const contentTypes = { ...recordTypes, price, product };
+// Copies, because Strapi replaces the `schema` of a type that the site has extended.
+export const contentTypes = { ...recordTypes, price: { ...price }, product: { ...product } };

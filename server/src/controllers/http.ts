@@ -4,7 +4,7 @@ import { idempotencyHeaders } from '../../../contracts/requests';
 import type { Visit } from '../config/schema';
 import { parseInput, StatusError } from '../errors';
 import type { Actor } from '../store/timeline';
-import { PAGE_POLICY } from '../views/page';
+import { pagePolicy } from '../views/page';
 
 export type HttpContext = Parameters<Core.MiddlewareHandler>[0];
 
@@ -67,9 +67,9 @@ export const visitOf = (ctx: HttpContext, via: Visit['via']): Visit => ({
   user: siteUserOf(ctx),
 });
 
-export function sendPage(ctx: HttpContext, status: number, page: string): void {
+export function sendPage(ctx: HttpContext, status: number, page: string, imageUrl?: string): void {
   ctx.status = status;
   ctx.type = 'html';
-  ctx.set('Content-Security-Policy', PAGE_POLICY);
+  ctx.set('Content-Security-Policy', pagePolicy(imageUrl));
   ctx.body = page;
 }

@@ -35,7 +35,12 @@ export async function paymentLink(strapi: Core.Strapi, ctx: HttpContext): Promis
   if (!offer) {
     return sendPage(ctx, 404, messagePage('Not on sale', 'There is nothing to buy at this link.'));
   }
-  if (ctx.method !== 'POST') return sendPage(ctx, 200, linkPage(offer));
+  // The image is read only to show the form, so that paying costs no further statement.
+  const showForm = async (status: number, attempt?: Attempt) => {
+    const image = await service(strapi, 'catalog').image(offer.price.product.id);
+    sendPage(ctx, status, linkPage({ ...offer, image }, attempt), image?.url);
+  };
+  if (ctx.method !== 'POST') return showForm(200);
 
   try {
     if (Array.isArray(visit.body))
@@ -50,6 +55,6 @@ export async function paymentLink(strapi: Core.Strapi, ctx: HttpContext): Promis
       const value = visit.body[field];
       if (typeof value === 'string') values[field] = value;
     }
-    sendPage(ctx, status, linkPage(offer, { values, errors }));
+    await showForm(status, { values, errors });
   }
 }

@@ -1,6 +1,6 @@
 import type { Money } from '../../../contracts/money';
 import { toDecimal } from '../../../contracts/money';
-import type { Interval, Price, Product } from '../../../contracts/storefront';
+import type { Interval, Price, Product, ProductImage } from '../../../contracts/storefront';
 import type { Line } from './cart';
 
 export interface CatalogProduct {
@@ -69,7 +69,11 @@ export const toPrice = ({
   trialDays: interval && price.trialDays,
 });
 
-export function toProduct(product: CatalogProduct, prices: CatalogPrice[]): Product {
+export function toProduct(
+  product: CatalogProduct,
+  prices: CatalogPrice[],
+  image: ProductImage | null = null,
+): Product {
   const { active, stock, reserved, ...shown } = product;
-  return { ...shown, available: availableOf(product), prices: prices.map(toPrice) };
+  return { ...shown, image, available: availableOf(product), prices: prices.map(toPrice) };
 }

@@ -1,13 +1,11 @@
 import type { Core } from '@strapi/strapi';
 
 import { toDecimal } from '../../../contracts/money';
-import { PLUGIN_ID } from '../../../contracts/plugin';
 import { recordTypes } from '../content-types';
 import type { Cart } from '../domain/cart';
 import { toItems } from '../domain/present';
 import { forbidden } from '../errors';
-
-const uidOf = (name: string): string => `plugin::${PLUGIN_ID}.${name}`;
+import { uidOf } from '../host/models';
 
 const RECORDS = new Set(Object.keys(recordTypes).map(uidOf));
 const READS = new Set(['findMany', 'findFirst', 'findOne', 'count']);

@@ -72,24 +72,24 @@ export function catalogStore(strapi: Core.Strapi) {
   const ACTIVE = { $or: [{ active: true }, { active: null }] };
 
   // One join: the query engine's `populate` would be a second statement in every checkout.
-  async function prices(narrow: Narrow): Promise<CatalogPrice[]> {
+  function joined(columns: string[], narrow: Narrow): Promise<Columns[]> {
     const { joinTable: link } = strapi.db.metadata.get(PRICE).attributes.product as {
       joinTable: JoinTable;
     };
-    const rows = await runOn<Columns[]>(
-      strapi,
-      `${price.schema.collectionName} as price`,
-      (query) =>
-        narrow(query)
-          .join(`${link.name} as link`, `link.${link.joinColumn.name}`, 'price.id')
-          .join(
-            `${product.schema.collectionName} as product`,
-            'product.id',
-            `link.${link.inverseJoinColumn.name}`,
-          )
-          .select(PRICE_COLUMNS),
+    return runOn<Columns[]>(strapi, `${price.schema.collectionName} as price`, (query) =>
+      narrow(query)
+        .join(`${link.name} as link`, `link.${link.joinColumn.name}`, 'price.id')
+        .join(
+          `${product.schema.collectionName} as product`,
+          'product.id',
+          `link.${link.inverseJoinColumn.name}`,
+        )
+        .select(columns),
     );
-    return rows.flatMap((row) =>
+  }
+
+  async function prices(narrow: Narrow): Promise<CatalogPrice[]> {
+    return (await joined(PRICE_COLUMNS, narrow)).flatMap((row) =>
       toPrices(priceCodec.decode(row), toProduct(productCodec.decode(row, 'product_'))),
     );
   }
@@ -102,6 +102,19 @@ export function catalogStore(strapi: Core.Strapi) {
       const byKey = new Map(found.map((each) => [each.key, each]));
       return () => byKey;
     }),
+
+    /** Each price's product, by their ids. */
+    async productsOfPrices(only: { price?: string; product?: string } = {}) {
+      const rows = await joined(
+        ['price.document_id as price', 'product.document_id as product'],
+        (query) =>
+          query.where({
+            ...(only.price && { 'price.document_id': only.price }),
+            ...(only.product && { 'product.document_id': only.product }),
+          }),
+      );
+      return new Map(rows.map((row) => [row.price as string, row.product as string]));
+    },
 
     recurringPrices: () =>
       prices((query) => query.whereNotNull('price.interval').orderBy('price.key')),

@@ -25,7 +25,7 @@ export function codecOf<Row>({ attributes }: Described) {
     ...attributes,
   };
   const fields = Object.entries(types)
-    .filter(([, { type }]) => type !== 'relation')
+    .filter(([, { type }]) => type !== 'relation' && type !== 'media')
     .map(([name, { type }]) => ({ name, type, column: toColumn(name) }));
   const byName = new Map(fields.map((field) => [field.name, field]));
   // Copies of one object share a fast shape, which one that is built field by field loses.

@@ -1,13 +1,14 @@
 import { toDecimal } from '../../../contracts/money';
 import { MAX_NAME_LENGTH } from '../../../contracts/people';
 import type { ProviderId } from '../../../contracts/plugin';
-import { MAX_QUANTITY } from '../../../contracts/storefront';
+import { MAX_QUANTITY, type ProductImage } from '../../../contracts/storefront';
 import { availableOf, nameOf, type CatalogPrice } from '../domain/catalog';
 import { html, showMoney, type Html } from './html';
 import { page, type Frame } from './page';
 
 export interface Offer extends Frame {
   price: CatalogPrice;
+  image?: ProductImage;
   providers: { id: ProviderId; action: string }[];
   /** Makes a second press of the button find the same payment. */
   formKey: string;
@@ -48,6 +49,13 @@ function form({ price, providers, formKey }: Offer, attempt: Attempt): Html {
   </form>`;
 }
 
+const picture = ({ url, alternativeText, width, height }: ProductImage): Html =>
+  html`<img
+    src="${url}"
+    alt="${alternativeText}"
+    ${width && height && html`width="${width}" height="${height}"`}
+  />`;
+
 export function linkPage(
   offer: Offer,
   attempt: Attempt = { values: { quantity: '1' }, errors: {} },
@@ -57,7 +65,8 @@ export function linkPage(
   return page(
     name,
     offer,
-    html`<h1>${name}</h1>
+    html`${offer.image && picture(offer.image)}
+      <h1>${name}</h1>
       <p class="amount">${showMoney(toDecimal(money), money.currency)}</p>
       ${product.seats && html`<p class="soft">${product.seats} ${product.seats > 1 ? 'seats' : 'seat'}</p>`}
       ${product.description && html`<p class="soft">${product.description}</p>`}

@@ -17,6 +17,8 @@ main { max-width: 26rem; margin: 6vh auto; padding: 1.75rem; border-radius: .75r
 h1 { margin: 0 0 .25rem; font-size: 1.4rem; line-height: 1.25 }
 p { margin: .5rem 0 }
 a { color: inherit }
+img { display: block; width: 100%; height: auto; max-height: 16rem; margin: 0 0 1rem;
+  object-fit: contain }
 .soft { color: var(--soft); white-space: pre-line }
 .small { font-size: .85rem }
 .amount { margin: 0; font-size: 2rem; font-weight: 700 }
@@ -37,15 +39,21 @@ button + button { margin-top: .6rem }
 
 /**
  * In place of Strapi's policy, whose `form-action 'self'` also forbids the redirect to the provider
- * that follows the form. These pages run no script and load nothing.
+ * that follows the form. These pages run no script and load nothing but a product's image.
  */
-export const PAGE_POLICY = [
+const POLICY = [
   "default-src 'none'",
   `style-src 'sha256-${createHash('sha256').update(STYLE).digest('base64')}'`,
-  'img-src data:',
   "base-uri 'none'",
   "frame-ancestors 'none'",
 ].join('; ');
+
+export function pagePolicy(imageUrl?: string): string {
+  const origin = imageUrl ? new URL(imageUrl).origin : '';
+  // A host name may hold a semicolon, which would begin another directive.
+  const source = /^https?:\/\/[\w.:-]+$/.test(origin) ? ` ${origin}` : '';
+  return `${POLICY}; img-src data:${source}`;
+}
 
 export interface Frame {
   brandName?: string | null;

@@ -1,5 +1,6 @@
 import { CHECKS, type Check, type CheckName } from '../../../../contracts/health';
 import { publicUrl } from '../../config/addresses';
+import { catalogRights } from '../../store/catalog-rights';
 import { secrets } from '../../store/secrets';
 import { siteUsers } from '../../store/site-users';
 import { service, type Context } from '../lookup';
@@ -22,6 +23,7 @@ export function checklist({ strapi }: Context): { check(): Promise<Check[]> } {
       const accounts = inUse.map((id) => settings.account(id, settings.environment));
       const open = await siteUsers(strapi).publicActions();
       const closed = GUEST_ACTIONS.filter((action) => !open.has(action));
+      const authors = await catalogRights(strapi).authorsWhoWrite();
       const findings: Record<CheckName, Omit<Check, 'name'>> = {
         credentials: { problem: accounts.some(({ problem }) => problem) ? 'missing' : null },
         encryptionKey: { problem: secrets(strapi).hasKey() ? null : 'missing' },
@@ -34,6 +36,7 @@ export function checklist({ strapi }: Context): { check(): Promise<Check[]> } {
         webhook: { problem: accounts.every(({ webhookKey }) => webhookKey) ? null : 'missing' },
         proxy: { problem: proxyProblem() },
         storefront: { problem: closed.length ? 'closed' : null, detail: closed.join(', ') },
+        catalogRights: { problem: authors.length ? 'authors' : null, detail: authors.join(', ') },
       };
       return CHECKS.map((name) => ({ name, ...findings[name] }));
     },

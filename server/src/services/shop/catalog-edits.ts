@@ -43,6 +43,15 @@ export function catalogEdits({ strapi }: Context): CatalogEditsService {
     return (await isTaken(PRODUCT, 'slug', slug, edit)) ? `${slug}-${newId().slice(-5)}` : slug;
   }
 
+  /** Duplicating from the list asks for no key. The copy is off sale until someone has seen it. */
+  async function namedCopy(edit: Edit): Promise<Edit> {
+    if (edit.action !== 'clone' || edit.data.key !== undefined) return edit;
+    const { stored } = await merged(PRICE, edit);
+    const copy = `${String(stored.key).slice(0, 89)}-copy`;
+    const key = (await isTaken(PRICE, 'key', copy, edit)) ? `${copy}-${newId().slice(-5)}` : copy;
+    return { ...edit, data: { ...edit.data, key, active: edit.data.active ?? false } };
+  }
+
   return {
     async product(edit) {
       const isUpdate = edit.action === 'update';
@@ -65,7 +74,8 @@ export function catalogEdits({ strapi }: Context): CatalogEditsService {
       return { ...data, ...fields };
     },
 
-    async price(edit) {
+    async price(asked) {
+      const edit = await namedCopy(asked);
       const fields = parseInput(priceFields, (await merged(PRICE, edit)).whole);
       const providers = service(strapi, 'providers');
       const sellers = fields.interval
