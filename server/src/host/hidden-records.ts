@@ -67,7 +67,8 @@ function hideFromContentManager(strapi: Core.Strapi): void {
 export function hideRecords(strapi: Core.Strapi): void {
   leaveGraphql(strapi);
   hideFromContentManager(strapi);
-  strapi.sanitizers.add('content-api.output', () => withoutRecords);
+  const sanitizers = strapi.get<{ add(path: string, sanitizer: unknown): void }>('sanitizers');
+  sanitizers.add('content-api.output', () => withoutRecords);
 }
 
 /**
