@@ -7,6 +7,7 @@ import { faultSchema } from './faults';
 import { badControl, Refusal, type Reply, type Request, type Route } from './http';
 import { payPalControls } from './paypal/controls';
 import { bill } from './paypal/subscription-book';
+import { accountSchema } from './stripe/accounts';
 import { passTime } from './stripe/sales';
 import type { World } from './world';
 
@@ -21,6 +22,10 @@ export function createControls(world: World) {
   return {
     ...buyersAndMerchants(world),
     ...payPalControls(world),
+    configureStripe: control(
+      accountSchema,
+      (given) => void stripe.accounts.set(given.account, given),
+    ),
     sales: () => [...stripe.sales],
     stripeWebhooks: () => [...stripe.endpoints.values()],
 
@@ -30,7 +35,7 @@ export function createControls(world: World) {
       passTime(stripe);
     }),
     addFault: control(faultSchema, (fault) => faults.add(fault)),
-    clearFaults: () => faults.clear(),
+    clearFaults: (only?: { about?: string }) => faults.clear(only?.about),
     deliverWebhooks: control(mannerSchema, (manner) => void (courier.manner = manner)),
     releaseWebhooks: control(releaseSchema, ({ times, shuffle }) =>
       courier.release(times, shuffle),

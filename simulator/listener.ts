@@ -53,6 +53,13 @@ export function createListener(world: World, controls: Controls): RequestListene
       world.exchanges.splice(0, EXCHANGES_KEPT);
     }
     const fault = world.faults.take(request);
+    const stored = fault?.stored && isForStripe(request) && faultReply(fault, request);
+    if (stored) {
+      return (exchange.reply = stripe(request, (act) => {
+        if (fault.after) act();
+        return { ...stored, headers: { 'Stripe-Should-Retry': 'false', ...stored.headers } };
+      }));
+    }
     if (fault?.after) exchange.reply = api(request);
     if (fault?.delayMs) await sleep(fault.delayMs, undefined, { ref: false });
     if (fault?.drop) return undefined;

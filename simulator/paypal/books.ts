@@ -50,6 +50,7 @@ export interface Authorization {
 export interface Dispute {
   id: string;
   account: string;
+  order: Order;
   capture: Capture;
   createdAt: number;
   updatedAt: number;
@@ -83,7 +84,11 @@ export interface Order {
   captures: Capture[];
   authorizations: Authorization[];
   /** Set when the money came another way than by the Orders API, with that way's own events. */
-  via?: { onRefund?(capture: Capture, refund: Refund): void };
+  via?: {
+    customId?: string;
+    invoiceNumber?: string;
+    onRefund?(capture: Capture, refund: Refund): void;
+  };
 }
 
 export interface Plan {
@@ -145,6 +150,11 @@ export class Books {
   readonly plans = new Map<string, Plan>();
   readonly subscriptions = new Map<string, Subscription>();
   holdsRefunds = false;
+  /** Where PayPal is known to answer in two ways, the one in use. */
+  forms: { reversalId: 'sale' | 'refund'; disputePaging: 'token' | 'page' } = {
+    reversalId: 'sale',
+    disputePaging: 'token',
+  };
   readonly webhooks: Webhook[] = [];
   readonly paidInvoiceIds = new Set<string>();
   readonly replays = new Map<string, { until: number; again: () => Reply }>();

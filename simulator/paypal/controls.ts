@@ -76,6 +76,14 @@ export const payPalControls = ({ auth, books, signer }: World) => ({
   sign: control(input({ webhookId: text, body: text }), ({ webhookId, body }) =>
     signer.sign(webhookId, body),
   ),
+  /** Chooses between the forms that PayPal's answers are known to take. */
+  configurePayPal: control(
+    input({
+      reversalId: z.enum(['sale', 'refund']).default('sale'),
+      disputePaging: z.enum(['token', 'page']).default('token'),
+    }),
+    (forms) => void (books.forms = forms),
+  ),
   revokeTokens: () => auth.revokeTokens(),
   orders: () => [...books.orders.values()],
 });

@@ -19,7 +19,13 @@ const outline = ({ id, createdAt, updatedAt, outcome, capture }: Dispute) => ({
 
 const view = (dispute: Dispute) => ({
   ...outline(dispute),
-  disputed_transactions: [{ seller_transaction_id: dispute.capture.id }],
+  disputed_transactions: [
+    {
+      seller_transaction_id: dispute.capture.id,
+      custom: dispute.order.via?.customId,
+      invoice_number: dispute.order.via?.invoiceNumber,
+    },
+  ],
   dispute_outcome: dispute.outcome && { outcome_code: dispute.outcome },
 });
 
@@ -29,6 +35,7 @@ export function openDispute(books: Books, orderId: string): string {
   const dispute = {
     id: `PP-D-${newId(8)}`,
     account: order.account,
+    order,
     capture,
     createdAt: now,
     updatedAt: now,
@@ -53,14 +60,21 @@ export const disputeRoutes = (books: Books): Route<Call>[] => [
     path: DISPUTES,
     handle({ account, query }) {
       const since = Date.parse(query.get('update_time_after') ?? '') || 0;
-      const start = Number(Buffer.from(query.get('next_page_token') ?? '', 'base64').toString());
-      const end = start + Math.min(Number(query.get('page_size') ?? 10), 50);
-      const all = [...books.disputes.values()].filter(
-        (each) => each.account === account && each.updatedAt >= since,
-      );
-      const token = encodeURIComponent(Buffer.from(String(end)).toString('base64'));
-      const next =
-        end < all.length ? [link(books, 'next', `${DISPUTES}?next_page_token=${token}`)] : [];
+      const captureId = query.get('disputed_transaction_id');
+      const size = Math.min(Number(query.get('page_size') ?? 10), 50);
+      const page = Number(query.get('page') ?? 1);
+      const byPage = books.forms.disputePaging === 'page';
+      const start = byPage
+        ? (page - 1) * size
+        : Number(Buffer.from(query.get('next_page_token') ?? '', 'base64').toString());
+      const end = start + size;
+      const all = [...books.disputes.values()]
+        .filter((each) => each.account === account && each.updatedAt >= since)
+        .filter(({ capture }) => !captureId || capture.id === captureId);
+      const onward = byPage
+        ? `page_size=${size}&page=${page + 1}`
+        : `next_page_token=${encodeURIComponent(Buffer.from(String(end)).toString('base64'))}`;
+      const next = end < all.length ? [link(books, 'next', `${DISPUTES}?${onward}`)] : [];
       const items = all.slice(start, end).map(outline);
       return {
         status: 200,

@@ -110,7 +110,10 @@ export function payInvoice(books: Books, id: string, value?: string, tip?: strin
   if (tip && !configuration?.allow_tip) throw badControl('This invoice takes no tip.');
   const amount = amountOf(applied + (tip ? read(tip) : 0n), detail.currency_code);
   const onRefund = () => announceInvoice(books, invoice, 'REFUNDED');
-  const { capture } = addOutsidePayment(books, invoice.account, amount, { onRefund });
+  const { capture } = addOutsidePayment(books, invoice.account, amount, {
+    onRefund,
+    invoiceNumber: detail.invoice_number,
+  });
   invoice.payments.push({ capture, applied });
   announceInvoice(books, invoice, 'PAID');
   return capture.id;

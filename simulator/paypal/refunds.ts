@@ -58,6 +58,8 @@ export function addRefund(
     amount: amountOf(wanted, currency_code),
     createdAt: books.clock.now(),
     ...more,
+    // A refund that is given no custom id has its order's.
+    customId: more.customId ?? order.unit.custom_id,
   };
   capture.refunds.push(refund);
   books.refunds.set(refund.id, { order, capture, refund });

@@ -91,9 +91,15 @@ function charge(books: Books, subscription: Subscription, at: number): void {
     amount: { total, currency },
   });
   const { capture } = addOutsidePayment(books, account, priceOf(subscription.plan), {
+    customId: subscription.customId,
     onRefund: ({ id }, refund) =>
       refund.isReversal
-        ? books.announce(account, 'PAYMENT.SALE.REVERSED', 'sale', sale(id, refund.amount))
+        ? books.announce(
+            account,
+            'PAYMENT.SALE.REVERSED',
+            'sale',
+            sale(books.forms.reversalId === 'sale' ? id : refund.id, refund.amount),
+          )
         : books.announce(account, 'PAYMENT.SALE.REFUNDED', 'sale', {
             ...sale(refund.id, refund.amount),
             sale_id: id,

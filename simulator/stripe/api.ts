@@ -1,6 +1,7 @@
 import type Stripe from 'stripe';
 import { DAY } from '../clock';
 import { findRoute, orRefusal, type Reply, type Request, type Route } from '../http';
+import { denial, unknownKey } from './accounts';
 import { isLive, newId, type Call, type StripeBooks } from './books';
 import { stripeError } from './errors';
 import { readForm } from './params';
@@ -24,18 +25,23 @@ const balance: Route<Call, Stripe.Balance> = {
   }),
 };
 
+/** Gives the answer to store for a call's idempotency key. It may `act` on the call first, or not. */
+type Mishap = (act: () => Reply) => Reply;
+
 /** `keys` are the secret keys that it accepts; without them, any that looks like one. */
-export function createStripeApi(books: StripeBooks, keys?: string[]): (request: Request) => Reply {
+export function createStripeApi(books: StripeBooks, keys?: string[]) {
   const routes = [
     balance,
     ...[paymentRoutes, refundRoutes, webhookRoutes].flatMap((make) => make(books)),
   ];
 
-  function answer(request: Request): Reply {
+  function answer(request: Request, mishap: Mishap): Reply {
     const { method, path, query, headers, text } = request;
     const account = /^Bearer ([sr]k_(?:test|live)_\w+)$/.exec(headers.authorization ?? '')?.[1];
-    if (!account || (keys && !keys.includes(account)))
-      return stripeError(401, 'This API key is not valid.');
+    if (!account || (keys && !keys.includes(account))) return unknownKey(account);
+    const known = books.accounts.get(account);
+    const denied = known && denial(known, request);
+    if (denied) return denied;
     const route = findRoute(routes, request);
     if (!route) return stripeError(404, `The simulator has no ${method} ${path}.`);
     const params = readForm(method === 'POST' ? new URLSearchParams(text) : query);
@@ -43,13 +49,16 @@ export function createStripeApi(books: StripeBooks, keys?: string[]): (request: 
       orRefusal(() => ({ status: 200, body: structuredClone(route({ account, params })) }));
 
     const key = method === 'POST' && headers['idempotency-key'];
-    if (!key) return act();
+    if (!key) return mishap(act);
     // For a day, a key gives its first answer as it was then, also when that was an error.
     const [name, asked] = [`${account} ${String(key)}`, `${path} ${text}`];
     const earlier = books.replays.get(name);
     if (earlier && books.clock.now() < earlier.until) {
       if (earlier.request === asked)
-        return { ...earlier.reply, headers: { 'Idempotent-Replayed': 'true' } };
+        return {
+          ...earlier.reply,
+          headers: { ...earlier.reply.headers, 'Idempotent-Replayed': 'true' },
+        };
       return {
         status: 400,
         body: {
@@ -57,13 +66,13 @@ export function createStripeApi(books: StripeBooks, keys?: string[]): (request: 
         },
       };
     }
-    const reply = act();
+    const reply = mishap(act);
     books.replays.set(name, { until: books.clock.now() + DAY, request: asked, reply });
     return reply;
   }
 
-  return (request) => {
-    const reply = answer(request);
+  return (request: Request, mishap: Mishap = (act) => act()): Reply => {
+    const reply = answer(request, mishap);
     return { ...reply, headers: { 'Request-Id': newId('req'), ...reply.headers } };
   };
 }

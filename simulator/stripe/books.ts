@@ -2,6 +2,7 @@ import { randomInt } from 'node:crypto';
 import type Stripe from 'stripe';
 import type { Clock } from '../clock';
 import type { Reply } from '../http';
+import type { Account } from './accounts';
 
 // The parts of Stripe's objects that the simulator keeps, in the package's own types.
 type Common = 'id' | 'object' | 'created';
@@ -102,6 +103,8 @@ export class StripeBooks {
   readonly index = new Map<string, Sale>();
   readonly endpoints = new Map<string, { account: string; secret: string; endpoint: Endpoint }>();
   readonly replays = new Map<string, { until: number; request: string; reply: Reply }>();
+  /** By secret key, those that differ from a plain account. */
+  readonly accounts = new Map<string, Account>();
   holdsRefunds = false;
   announce: (account: string, type: Stripe.Event.Type, object: object) => void = () => {};
 

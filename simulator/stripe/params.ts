@@ -36,4 +36,6 @@ export const intentFields = {
 export function checkAmount(amount: number): void {
   if (amount < 30)
     throw invalid('The amount is below the least that can be charged.', 'amount_too_small');
+  if (amount >= 1e12)
+    throw invalid('The amount is above the most that can be charged.', 'amount_too_large');
 }

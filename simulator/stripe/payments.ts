@@ -36,6 +36,7 @@ const sessionParams = fields({
   metadata,
   payment_intent_data: fields(intentFields).prefault({}),
   adaptive_pricing: fields({ enabled: flag }).optional(),
+  managed_payments: fields({ enabled: flag }).optional(),
   shipping_address_collection: fields({ allowed_countries: list(z.string().length(2)) }).optional(),
 });
 
@@ -65,9 +66,18 @@ function createSession(books: StripeBooks, { account, params }: Call) {
     line_items: lines,
     payment_intent_data,
     adaptive_pricing,
+    managed_payments,
     shipping_address_collection,
     ...given
   } = readParams(sessionParams, params);
+  if (managed_payments?.enabled ?? books.accounts.get(account)?.managedPayments) {
+    const problem = adaptive_pricing
+      ? 'rules out adaptive_pricing'
+      : 'needs a tax code on each line';
+    throw invalid(
+      `Managed Payments ${problem}. Send managed_payments[enabled]=false to do without it.`,
+    );
+  }
   const [code, other] = new Set(lines.map(({ price_data }) => price_data.currency));
   if (!code || other || lines.length > 100)
     throw invalid('A session has 1 to 100 lines, in one currency.');
