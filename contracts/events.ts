@@ -69,7 +69,7 @@ export type EventName = (typeof EVENT_NAMES)[number];
 
 /** Something that a person should look at. */
 export interface Alert {
-  kind: 'job_failed' | 'dispute' | 'mismatch' | 'error_rate';
+  kind: 'job_failed' | 'dispute' | 'mismatch' | 'error_rate' | 'refusal' | 'in_doubt';
   message: string;
   paymentId: string | null;
 }

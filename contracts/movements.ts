@@ -1,6 +1,6 @@
 export type MovementType = 'capture' | 'refund' | 'reversal' | 'void' | 'reauthorization';
 
-/** `pending` also covers a request whose answer was lost, and which is being asked again. */
+/** `pending` also covers a request whose answer was lost, and which is asked again or is in doubt. */
 export type MovementState = 'pending' | 'completed' | 'failed';
 
 /** One capture or refund of a payment, or one change to its hold. */
@@ -19,6 +19,13 @@ export interface Movement {
   /** Why the provider refused. */
   error: string | null;
   occurredAt: string;
+}
+
+/** Why a request that got no answer is not sent again unless a person says so. */
+export type Doubt = 'moved_elsewhere' | 'key_expired' | 'error_replayed';
+
+export interface RequestInDoubt extends Movement {
+  doubt: Doubt;
 }
 
 export const MAX_NOTE_LENGTH = 255;

@@ -1,5 +1,5 @@
 import type { Dispute } from './disputes';
-import type { Movement, MovementState, MovementType } from './movements';
+import type { Movement, MovementState, MovementType, RequestInDoubt } from './movements';
 import type { Environment, ProviderId } from './plugin';
 import type { SetupProblem } from './settings';
 
@@ -168,6 +168,8 @@ export interface Payment extends PaymentSummary {
 export type TimelineAction =
   | `${MovementType}_${MovementState | 'requested'}`
   | `dispute_${'opened' | 'updated' | 'resolved'}`
+  | `request_${'in_doubt' | 'sent' | 'dropped'}`
+  | 'provider_refused'
   | 'receipt_sent'
   | 'accepted'
   | 'dismissed'
@@ -199,6 +201,8 @@ export interface PaymentDetail extends Payment {
   captures: Movement[];
   refunds: Movement[];
   disputes: Dispute[];
+  /** Requests that wait for a person to send them again or drop them. */
+  inDoubt: RequestInDoubt[];
   /** What can be done to it now. */
   can: {
     refund: { amount: string; currency: string } | null;

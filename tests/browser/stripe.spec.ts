@@ -64,3 +64,26 @@ test('a visitor pays a link by card, and an admin refunds it', async ({ page }) 
   await photograph(page, 'payment-stripe', 1400);
   expect(site.taken(payment)[0].refunds).toMatchObject([{ minor: 900 }]);
 });
+
+test('an admin drops one refund that is in doubt, and sends another', async ({ page }) => {
+  const payment = await site.pay({ provider: 'stripe' });
+  site.simulator.addFault({ on: 'POST /v1/refunds', status: 500, stored: true, times: 9 });
+  for (const amount of ['4', '1'])
+    await site.admin.post(`/payments/${payment.id}/refunds`, { amount });
+  site.simulator.clearFaults();
+  site.simulator.refund({ orderId: payment.providerOrderId, amount: '4.00' });
+  await site.sync(payment);
+
+  await openAs(page, `${site.app.url}/admin/plugins/pay-now/payments/${payment.id}`);
+  await expect(page.getByText('A refund of 1.00 USD is in doubt')).toBeVisible();
+  await photograph(page, 'payment-in-doubt', 1700);
+  await button(page, 'Drop it').first().click();
+  await button(page, 'Drop the request for 4.00 USD').click();
+  await expect(page.getByText('The request for 4.00 USD was dropped')).toBeVisible();
+  await button(page, 'Send it now').click();
+  await photograph(page, 'payment-in-doubt-send');
+  await button(page, 'Send the request for 1.00 USD').click();
+  await expect(page.getByText('The request for 1.00 USD was sent again')).toBeVisible();
+  await expect(button(page, 'Send it now')).toBeHidden();
+  expect(site.taken(payment)[0].refunds).toMatchObject([{ minor: 400 }, { minor: 100 }]);
+});

@@ -10,8 +10,22 @@ export const insist = (send: () => Promise<Answer>) =>
     return answer;
   }, 120_000);
 
-/** One buyer, whose every choice comes from `random`. Gives whether they meant to pay. */
-export async function buy(site: Site, url: string, n: number, random: () => number) {
+export interface Buyer {
+  payment: any;
+  /** Whether they meant to pay. */
+  pays: boolean;
+  refunds?: number;
+  /** The money is taken at once, and none is refunded. */
+  isPlain?: boolean;
+}
+
+/** One buyer, whose every choice comes from `random`. */
+export async function buy(
+  site: Site,
+  url: string,
+  n: number,
+  random: () => number,
+): Promise<Buyer> {
   const admin = client(`${url}/pay-now`, site.admin.token);
   const provider = n % 2 ? 'stripe' : 'paypal';
   const body = {
@@ -46,7 +60,7 @@ export async function buy(site: Site, url: string, n: number, random: () => numb
   else if (habit < 0.15) await Promise.all([comeBack(back), comeBack(back)]);
   // The others close the tab.
   else if (habit < 0.7) await comeBack(back);
-  if (isHeld || habit >= 0.7 || random() > 0.2) return { payment, pays: true };
+  if (isHeld || habit >= 0.7 || random() > 0.2) return { payment, pays: true, isPlain: !isHeld };
 
   // The merchant refunds a part, then perhaps the rest, and repeats each until it is answered.
   const refunds = [{ amount: '0.37' }, {}].slice(0, random() < 0.5 ? 1 : 2);

@@ -3,7 +3,8 @@ import { startSite } from '../support/site';
 import { eventually, sleep, times } from '../support/wait';
 import { startBalancer } from './balancer';
 import { compareBooks } from './books';
-import { buy } from './buyer';
+import { buy, type Buyer } from './buyer';
+import { refundInDoubt } from './doubt';
 
 const PAYMENTS = Number(process.env.PAYMENTS ?? 2000);
 const SEED = Number(process.env.SEED ?? 20261218);
@@ -61,12 +62,21 @@ test(`${PAYMENTS} payments through two failing processes: none lost, none double
 
     // Buyers come in one wave for each kill, so that every kill meets work under way.
     const random = createRandom(SEED);
-    const buyers: Awaited<ReturnType<typeof buy>>[] = [];
+    const buyers: Buyer[] = [];
     let [next, allowed, kills] = [0, 0, 0];
+    let doubts = 0;
+    async function serve(n: number) {
+      const buyer = await buy(site, balancer.url, n, createRandom(SEED * 1e5 + n + 1));
+      // Both providers, and both decisions, come up in every twenty buyers or so.
+      if (!buyer.isPlain || n % 20 > 3) return buyer;
+      doubts++;
+      const choice = n % 20 < 2 ? 'send' : 'drop';
+      return { ...buyer, refunds: await refundInDoubt(site, balancer.url, buyer.payment, choice) };
+    }
     const buying = times(BUYERS_AT_ONCE, async () => {
       while (next < PAYMENTS) {
         if (next >= allowed) await sleep(10);
-        else buyers.push(await buy(site, balancer.url, next++, createRandom(SEED * 1e5 + next)));
+        else buyers.push(await serve(next++));
       }
     });
     const killing = async () => {
@@ -100,7 +110,7 @@ test(`${PAYMENTS} payments through two failing processes: none lost, none double
 
     const { lost, doubled, invented, taken, payments, orders, refunds } = await compareBooks(site);
     process.stdout.write(
-      `${payments} payments, ${kills} kills, ${taken.size} captures (${[...taken.values()].filter(([{ id }]) => id.startsWith('pi_')).length} at Stripe), ${orders} orders, ${refunds} refunds: ` +
+      `${payments} payments, ${kills} kills, ${taken.size} captures (${[...taken.values()].filter(([{ id }]) => id.startsWith('pi_')).length} at Stripe), ${orders} orders, ${refunds} refunds, ${doubts} requests in doubt: ` +
         `${lost.length} lost, ${doubled.length} doubled, ${invented.length} invented, ` +
         `in ${Math.round((Date.now() - started) / 1000)} s\n`,
     );

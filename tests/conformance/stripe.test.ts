@@ -1,6 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import Stripe from 'stripe';
 import { createStripe } from '../../server/src/providers/stripe';
+import { API_VERSION } from '../../server/src/providers/stripe/client';
 import { COUNTRIES } from '../../server/src/providers/stripe/order-body';
 import { startSimulator, type Simulator } from '../../simulator';
 import { json } from './data';
@@ -93,6 +95,10 @@ test("every object that the simulator answers or sends has the fields and types 
     const id = simulator.openDispute({ orderId });
     simulator.resolveDispute({ id, winner: 'buyer' });
     await Promise.all([stripe.readDispute(id), stripe.disputesSince(0), read(orderId)]);
+    expect([await stripe.disputesOf(hold.id), await stripe.referenceOf(hold.id)]).toEqual([
+      [id],
+      'p1',
+    ]);
   }
 
   const seen = new Set<string>();
@@ -188,4 +194,8 @@ test("the countries to ship to are those of the package's own type", () => {
   const types = fs.readFileSync(path.join(PACKAGE, 'resources/Checkout/Sessions.d.ts'), 'utf8');
   const allowed = /type AllowedCountry = (.*);/.exec(types)![1].match(/\b[A-Z]{2}\b/g)!;
   expect(COUNTRIES).toEqual(allowed.filter((code) => code !== 'ZZ'));
+});
+
+test("the API version is the one that the package's types describe", () => {
+  expect(API_VERSION).toBe(Stripe.API_VERSION);
 });

@@ -1,4 +1,4 @@
-import { LIVE, SANDBOX, startSite, TOKEN } from '../support/site';
+import { CREATE, LIVE, LOOK, SANDBOX, startSite, TOKEN } from '../support/site';
 import { useSite } from '../support/use-site';
 
 const BODY = { amount: '1', currency: 'USD' };
@@ -30,7 +30,7 @@ describe('saved in the admin', () => {
       message: expect.stringMatching(/refused these sandbox credentials.*Live/),
     });
     expect(await test({})).toMatchObject({ ok: false });
-    expect(site.calls()).toEqual([TOKEN, TOKEN]);
+    expect(site.calls()).toEqual([TOKEN, TOKEN, CREATE, LOOK, TOKEN]);
   });
 
   test("an editor's pasted credentials work at once, and the change is recorded", async () => {

@@ -40,7 +40,7 @@ describe('a site with Stripe alone', () => {
     await save({ secretKey: ` ${STRIPE.secretKey}\n`, publishableKey: STRIPE.publishableKey });
     expect((await site.admin.post('/settings/test', { provider })).data).toEqual({ ok: true });
     expect(await isLoaded()).toBe(true);
-    expect(site.simulator.calls()[0].headers['stripe-version']).toBe('2026-07-29.dahlia');
+    expect(site.simulator.calls()[0].headers['stripe-version']).toBe('2026-08-26.dahlia');
   });
 
   test.each([
@@ -148,7 +148,6 @@ describe('a site with Stripe alone', () => {
   test.each([
     ['0.49', 'USD', 'Stripe charges at least 0.50 USD.'],
     ['174', 'HUF', 'Stripe charges at least 175 HUF.'],
-    ['1000000', 'EUR', 'Stripe charges at most 999999.99 EUR.'],
     ['500.50', 'ISK', 'whole amounts'],
     ['0.125', 'KWD', 'at most 2 decimals'],
     ['5', 'XXX', 'Stripe cannot charge XXX.'],
@@ -165,8 +164,15 @@ describe('a site with Stripe alone', () => {
     const { key } = await shop.sell({}, { amount: '0.10', currency: 'INR' });
     expect((await shop.checkout(key)).error).toMatchObject({
       status: 400,
+      message: expect.stringMatching(/^This amount is too small/),
       details: { issue: 'amount_too_small' },
     });
+  });
+
+  test('Test connection raises an amount that Stripe finds too small', async () => {
+    site.simulator.addFault({ on: 'sessions$', status: 400, issue: 'amount_too_small' });
+    expect((await site.admin.post('/settings/test', { provider })).data).toEqual({ ok: true });
+    expect(site.simulator.sales().at(-1)!.draft.amount).toBe(100_000);
   });
 
   test('recurring prices and invoices get a clear 400', async () => {

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { minorDigits } from '../../contracts/money';
 import { readEvent, SUBSCRIBED_TYPES } from '../../server/src/providers/stripe/events';
-import { withoutSecrets } from '../../server/src/providers/stripe/keys';
+import { fitToShow, withoutSecrets } from '../../server/src/providers/stripe/keys';
 import { CURRENCIES, toAmount, toMoney } from '../../server/src/providers/stripe/money';
 import { verifyWebhook } from '../../server/src/providers/stripe/webhooks';
 
@@ -81,4 +81,14 @@ test('a client secret is removed wherever it stands, and the JSON stays JSON', (
     client_secret: 'removed',
     next_action: { url: 'https://x.test/?payment_intent_client_secret=pi_1_secret_removed&a=1' },
   });
+});
+
+test.each([
+  ["Key 'rk_live_****Ab12Cd' lacks 'rak_charge_read'.", "Key '[key]' lacks 'rak_charge_read'."],
+  ['Expired: sk_test_...Ab12.', 'Expired: [key].'],
+  ['Not a key: past****1234', 'Not a key: [key]'],
+  ['Not a key: pasted-1234', 'Not a key: [key]'],
+  ['Bad: zoe@example.com. Ask help@stripe.com.', 'Bad: [address]. Ask help@stripe.com.'],
+])("an error's words keep no part of a key, and no buyer's address: %s", (said, shown) => {
+  expect(fitToShow(said, 'pasted-1234')).toBe(shown);
 });

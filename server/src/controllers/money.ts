@@ -15,6 +15,12 @@ export function money({ strapi }: Context): Controller {
       data: await service(strapi, 'reviews')[action](idOf(ctx), inputOf(ctx), actorOf(ctx)),
     };
   };
+  const inDoubt = (action: 'send' | 'drop') => async (ctx: HttpContext) => {
+    const { requestId } = ctx.params as { requestId: string };
+    ctx.body = {
+      data: await service(strapi, 'doubts')[action](idOf(ctx), requestId, actorOf(ctx)),
+    };
+  };
   const download = (what: 'payments' | 'refunds') => (ctx: HttpContext) => {
     const request = parseInput(exportRequest, ctx.query);
     ctx.attachment(`${what}-${new Date().toISOString().slice(0, 10)}.csv`);
@@ -35,6 +41,8 @@ export function money({ strapi }: Context): Controller {
     capture: onHold('capture'),
     void: onHold('void'),
     reauthorize: onHold('reauthorize'),
+    sendRequest: inDoubt('send'),
+    dropRequest: inDoubt('drop'),
     accept: review('accept'),
     dismiss: review('dismiss'),
 

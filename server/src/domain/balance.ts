@@ -94,7 +94,7 @@ export function judgeStatement(
   stored: MovementFields[],
   now: number,
 ): Verdict {
-  const { rows, changes: movements } = mergeStatement(stored, statement, now);
+  const { rows, changes: movements } = mergeStatement(stored, statement, now, payment.hold);
   const hold = mergeHold(payment.hold, statement.hold);
   const taken = rows.filter((row) => isCapture(row) && isDone(row));
   const returned = rows.filter((row) => isReturn(row) && isDone(row));

@@ -15,6 +15,9 @@ export interface DisputeFacts extends Standing {
   captureIds: string[];
   amount: Money | null;
   openedAt?: number;
+  /** What the charge was for, where the dispute says: a record's id, or an invoice's number. */
+  reference?: string;
+  invoiceNumber?: string;
 }
 
 export interface DisputeRecord extends Standing, Origin {

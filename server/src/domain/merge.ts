@@ -1,13 +1,16 @@
-import type { Money } from '../../../contracts/money';
+import { sameMoney, type Money } from '../../../contracts/money';
 import type { MovementState } from '../../../contracts/movements';
 import {
+  isCapture,
   isReturn,
+  isUnanswered,
+  moneyOf,
   newMovement,
   refundable,
   type MovementChange,
   type MovementFields,
 } from './movement';
-import type { Capture, Refund, Statement } from './outcome';
+import type { Capture, Hold, Refund, Statement } from './outcome';
 
 const CAPTURE_STATES: Record<Capture['status'], MovementState | undefined> = {
   completed: 'completed',
@@ -49,16 +52,41 @@ function withFact(
 const isInferred = (row: MovementFields): boolean =>
   isReturn(row) && row.providerId === null && row.request === null;
 
+/** A capture carries no id of ours, so one of the amount that was asked for is the one asked for. */
+const isRequestFor = (row: MovementFields, { amount, status }: Capture): boolean =>
+  isCapture(row) &&
+  isUnanswered(row) &&
+  status !== 'declined' &&
+  !!amount &&
+  sameMoney(amount, moneyOf(row));
+
+/** Whether the hold has become what a void or a renewal asked for. */
+function isShownBy({ type }: MovementFields, said: Statement['hold'], known: Hold | null): boolean {
+  if (type === 'void') return said?.status === 'voided';
+  return (
+    type === 'reauthorization' &&
+    (said?.guaranteedUntil ?? 0) > (known?.guaranteedUntil ?? Infinity)
+  );
+}
+
+const RECORDED_APART = 'The provider had made this already, and it is listed by itself.';
+
 /** Joins a statement to the stored movements. Each is matched by the provider's id, or by ours. */
-export function mergeStatement(stored: MovementFields[], statement: Statement, now: number) {
+export function mergeStatement(
+  stored: MovementFields[],
+  statement: Statement,
+  now: number,
+  hold: Hold | null,
+) {
   const changes = stored.map((row): MovementChange => ({ before: row, after: row }));
   const find = (test: (row: MovementFields) => boolean) => changes.find(({ after }) => test(after));
   const match = (id: string, ours = statement.answers?.movementId) =>
     find((row) => row.providerId === id) ??
-    find((row) => !!ours && row.documentId === ours && !row.providerId);
+    find((row) => !!ours && row.documentId === ours && !!row.request && !row.providerId);
 
   for (const fact of statement.captures) {
-    const [known, said] = [match(fact.id), CAPTURE_STATES[fact.status]];
+    const known = match(fact.id) ?? find((row) => isRequestFor(row, fact));
+    const said = CAPTURE_STATES[fact.status];
     if (known) known.after = withFact(known.after, fact, said ?? 'pending');
     // A capture that nobody here asked for is a row once its money has arrived.
     else if (fact.amount && said === 'completed') {
@@ -102,9 +130,19 @@ export function mergeStatement(stored: MovementFields[], statement: Statement, n
       change.after = { ...change.after, type: 'reversal' };
   }
 
-  const { movementId, error = null } = statement.answers ?? {};
-  const asked = find((row) => row.state === 'requested' && row.documentId === movementId);
-  if (asked) asked.after = { ...asked.after, state: error ? 'failed' : 'completed', error };
+  const { movementId, error: refused = null } = statement.answers ?? {};
+  for (const change of changes.filter(({ after }) => isUnanswered(after))) {
+    const row = change.after;
+    if (movementId && row.documentId === movementId) {
+      // An answer whose money belongs to another row must not count it a second time.
+      const isCounted = isReturn(row)
+        ? statement.refunds.length > 0
+        : isCapture(row) && statement.captures.length > 0;
+      const error = refused ?? (isCounted ? RECORDED_APART : null);
+      change.after = { ...row, state: error ? 'failed' : 'completed', error };
+      change.isRestatement = isCounted;
+    } else if (isShownBy(row, statement.hold, hold)) change.after = { ...row, state: 'completed' };
+  }
 
   return {
     rows: changes.map(({ after }) => after),

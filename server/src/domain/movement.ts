@@ -1,5 +1,11 @@
 import { toDecimal, type Money } from '../../../contracts/money';
-import type { Movement, MovementState, MovementType } from '../../../contracts/movements';
+import type {
+  Doubt,
+  Movement,
+  MovementState,
+  MovementType,
+  RequestInDoubt,
+} from '../../../contracts/movements';
 
 /** What the site asked for. A movement that began at the provider has none. */
 export interface MovementRequest {
@@ -8,6 +14,12 @@ export interface MovementRequest {
   hash: string;
   isFinal?: boolean;
   restock?: boolean;
+  /** Whose Idempotency-Key it has. Missing where the key was stored as everyone's. */
+  actorId?: string | null;
+  /** Once set, only a person sends the request again. */
+  doubt?: Doubt;
+  /** The idempotency key at the provider, when the movement's id has been used up as one. */
+  key?: string;
 }
 
 export interface MovementFields {
@@ -64,7 +76,18 @@ export const isCapture = ({ type }: MovementFields): boolean => type === 'captur
 export const isDone = ({ state }: MovementFields): boolean => state === 'completed';
 export const isOpen = ({ state }: MovementFields): boolean =>
   state === 'requested' || state === 'pending';
+export const isUnanswered = ({ state }: MovementFields): boolean => state === 'requested';
+export const isInDoubt = (row: MovementFields): boolean =>
+  isUnanswered(row) && !!row.request?.doubt;
 export const stands = ({ state }: MovementFields): boolean => state !== 'failed';
+
+export const withRequest = <Row extends MovementFields>(
+  row: Row,
+  more: Partial<MovementRequest>,
+): Row => ({
+  ...row,
+  request: row.request && { ...row.request, ...more },
+});
 
 export const sumOf = (rows: MovementFields[]): number =>
   rows.reduce((sum, row) => sum + row.amountMinor, 0);
@@ -111,3 +134,9 @@ export function toMovement(row: MovementRecord): Movement {
     occurredAt: new Date(row.occurredAt).toISOString(),
   };
 }
+
+export const toRequestsInDoubt = (rows: MovementRecord[]): RequestInDoubt[] =>
+  rows.flatMap((row) => {
+    const doubt = isUnanswered(row) && row.request?.doubt;
+    return doubt ? { ...toMovement(row), doubt } : [];
+  });

@@ -25,7 +25,7 @@ export interface Capture extends Fact {
 export interface Refund extends Fact {
   status: MovementState;
   captureId?: string;
-  /** Our own id for it, as the provider repeats it. */
+  /** Free text at the provider. On a refund that was asked for here, it is the movement's id. */
   reference?: string;
   /** The provider took the money back, as after a chargeback. Absent when its API cannot tell. */
   isReversal?: boolean;
@@ -61,8 +61,15 @@ export const statementOf = (facts: Partial<Statement> = {}): Statement => ({
   ...facts,
 });
 
+/** A "no" that only the merchant can mend, with the provider's words for it. */
+export interface Refusal {
+  words: string;
+  /** The same for every buyer who meets it. */
+  cause: string;
+}
+
 /** What a provider says of an order, in words that hold for every provider. */
-export type Outcome = { reason?: string; debugId?: string } & (
+export type Outcome = { reason?: string; debugId?: string; refusal?: Refusal } & (
   | { kind: 'opened'; orderId: string; approvalUrl: string | null; clientSecret?: string }
   /** `refused` when this was the answer to a capture, whose key the provider may now replay. */
   | { kind: 'unapproved'; refused?: boolean }

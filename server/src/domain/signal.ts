@@ -1,4 +1,4 @@
-import type { MovementFields } from './movement';
+import { isReturn, type MovementFields } from './movement';
 import { isUnpaidAndOpen, type PaymentRecord } from './payment';
 
 /** What a webhook points at. It decides only whether the provider is asked, never any money. */
@@ -17,6 +17,7 @@ export interface PaymentSignal {
     | 'changed';
   orderId?: string;
   captureId?: string;
+  /** The same as `captureId` when the event does not say which of the two its id is. */
   refundId?: string;
   /** Our own id, as the provider repeats it. */
   paymentId?: string;
@@ -46,7 +47,7 @@ export function isNews(
 ): boolean {
   const { state } = payment;
   const rowOf = (id?: string) => rows.find(({ providerId }) => providerId === id);
-  const refund = rowOf(signal.refundId);
+  const refund = rows.filter(isReturn).find(({ providerId }) => providerId === signal.refundId);
   switch (signal.says) {
     case 'approved':
       return isUnpaidAndOpen(state) || state === 'confirming' || state === 'expired';

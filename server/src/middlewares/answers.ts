@@ -3,6 +3,9 @@ import type { Core } from '@strapi/strapi';
 import { StatusError } from '../errors';
 import { ProviderError } from '../providers/provider';
 
+const PASSING = 'The payment provider cannot be used just now. Try again shortly.';
+const LASTING = "This site cannot use its payment provider for this. Please tell the site's owner.";
+
 /** Turns a provider's error into an answer, and leaves any other as it is. */
 type Explain = (error: unknown) => unknown;
 
@@ -16,10 +19,14 @@ const toAdmin: Explain = (error) => {
 /** A visitor can do nothing about the site's set-up, and is told only its code. */
 export const toVisitor: Explain = (error) => {
   if (!(error instanceof ProviderError)) return error;
-  const { definite, issue, isAboutAmount } = error.facts;
-  if (isAboutAmount) return new StatusError(400, 'ValidationError', error.message, { issue });
-  const message = 'The payment provider cannot be used just now. Try again shortly.';
-  return new StatusError(definite ? 503 : 502, error.name, message, { issue });
+  const { issue, amountIs } = error.facts;
+  if (amountIs) {
+    const message = `This amount is too ${amountIs} for this way of paying. Change the amount, or pay another way.`;
+    return new StatusError(400, 'ValidationError', message, { issue });
+  }
+  return error.isLasting
+    ? new StatusError(503, error.name, LASTING, { issue })
+    : new StatusError(502, error.name, PASSING, { issue });
 };
 
 /** Keeps answers out of caches, and gives Strapi's envelope to errors that it has no status for. */

@@ -5,7 +5,7 @@ import type { KeyRole } from '../../../contracts/settings';
 import type { WebhookRegistration } from '../../../contracts/webhooks';
 import type { Cart } from '../domain/cart';
 import type { DisputeFacts } from '../domain/dispute';
-import type { Hold, Outcome } from '../domain/outcome';
+import type { Hold, Outcome, Refusal } from '../domain/outcome';
 import type { Signal } from '../domain/signal';
 import type { Capabilities } from './capabilities';
 
@@ -18,12 +18,6 @@ export interface Account extends Record<KeyRole, string | null> {
 
 export interface Keys extends Pick<Account, 'environment' | 'publicKey'> {
   secret: string;
-}
-
-/** In minor units, for one payment. */
-export interface Limits {
-  least: number;
-  most: number;
 }
 
 export interface Decoy {
@@ -86,6 +80,7 @@ export type CallObserver = (ms: number, failed: boolean) => void;
 export interface Gateway extends Partial<Capabilities> {
   /** Stands for the credentials without revealing them. */
   account: string;
+  /** Checks the credentials alone. */
   testConnection(): Promise<void>;
   /** Makes or updates the webhook for this address, and touches no other. `key` is what verifies it. */
   registerWebhook(
@@ -109,13 +104,21 @@ export interface Gateway extends Partial<Capabilities> {
     orderId: string,
     request: { key: string; intent: Intent; mockError: string | null },
   ): Promise<Outcome>;
-  refund(request: Keyed & { captureId: string; note: string | null }): Promise<Outcome>;
+  /** The provider keeps `reference` with the refund. By default it is the key. */
+  refund(
+    request: Keyed & { captureId: string; note: string | null; reference?: string },
+  ): Promise<Outcome>;
   captureHold(hold: Hold, request: Keyed & { isFinal: boolean }): Promise<Outcome>;
   voidHold(hold: Hold, key: string): Promise<Outcome>;
   reauthorize?(hold: Hold, request: Keyed): Promise<Outcome>;
   readDispute(id: string): Promise<DisputeFacts | undefined>;
   /** The ids of the disputes that were opened, or perhaps changed, since a time. */
   disputesSince(time: number): Promise<string[]>;
+  disputesOf(captureId: string): Promise<string[]>;
+  /** The id that a capture's order was given by the site that opened it. */
+  referenceOf(captureId: string): Promise<string | undefined>;
+  /** Where an event can name a refund alone: the id of its capture. */
+  captureOfRefund?(refundId: string): Promise<string | undefined>;
   /** When the cached access token is due for renewal, if there is one. */
   tokenEnds?(): number | undefined;
 }
@@ -138,7 +141,10 @@ export interface Provider {
   keysName: string;
   needsPublicKey: boolean;
   keyProblem?(role: KeyRole, key: string, environment: Environment): string | undefined;
-  limitsOf?(currency: string): Limits;
+  /** The least of one payment, in minor units. */
+  leastOf?: (currency: string) => number;
+  /** How long it is sure to remember the key of a refund, or of a change to a hold. */
+  keyLifeMs: number;
   /** Whether a hold stays open after a part of it is captured. */
   capturesInParts: boolean;
   /** Does no I/O. */
@@ -159,7 +165,9 @@ interface ProviderErrorFacts {
   status?: number;
   debugId?: string;
   /** The provider will not charge this amount, which the buyer can change. */
-  isAboutAmount?: boolean;
+  amountIs?: 'small' | 'large';
+  /** A failure that the provider has stored, and gives for this key until it forgets it. */
+  isReplay?: boolean;
   links?: { rel: string; href: string }[];
 }
 
@@ -172,6 +180,20 @@ export class ProviderError extends Error {
     readonly facts: ProviderErrorFacts,
   ) {
     super(facts.debugId ? `${summary} (debug id ${facts.debugId})` : summary);
+  }
+
+  /** The credentials are revoked, or lack a permission. */
+  get isDenial(): boolean {
+    return this.facts.status === 401 || this.facts.status === 403;
+  }
+
+  /** Trying again will not help. */
+  get isLasting(): boolean {
+    return this.facts.definite || this.isDenial;
+  }
+
+  toRefusal(): Refusal {
+    return { words: this.message, cause: `${this.facts.status ?? 0}.${this.facts.issue}` };
   }
 
   /** The same error, for a request that may have been acted on all the same. */

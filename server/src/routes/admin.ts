@@ -40,6 +40,8 @@ export const adminRoutes = [
   route('POST', '/payments/:id/sync', 'payments.sync', 'payments.sync'),
   route('POST', '/payments/:id/receipt', 'payments.receipt', 'receipts.send'),
   route('POST', '/payments/:id/refunds', 'money.refund', 'payments.refund'),
+  route('POST', '/payments/:id/requests/:requestId/send', 'money.sendRequest', 'payments.refund'),
+  route('POST', '/payments/:id/requests/:requestId/drop', 'money.dropRequest', 'payments.refund'),
   route('POST', '/payments/:id/capture', 'money.capture', 'payments.capture'),
   route('POST', '/payments/:id/void', 'money.void', 'payments.void'),
   route('POST', '/payments/:id/reauthorize', 'money.reauthorize', 'payments.reauthorize'),

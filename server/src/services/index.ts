@@ -9,6 +9,7 @@ import { invoiceDrafts } from './invoices/invoice-drafts';
 import { invoiceSync } from './invoices/invoice-sync';
 import { invoices } from './invoices/invoices';
 import { disputes } from './payments/disputes';
+import { doubts } from './payments/doubts';
 import { holds } from './payments/holds';
 import { intake } from './payments/intake';
 import { ledger } from './payments/ledger';
@@ -80,6 +81,7 @@ export const services = {
   'csv-exports': csvExports,
   dispatcher,
   disputes,
+  doubts,
   events,
   guards,
   handlers,

@@ -5,7 +5,7 @@ import type { Environment } from '../../../contracts/plugin';
 import { movement } from '../content-types/movement';
 import type { Stretch } from '../domain/days';
 import type { Origin } from '../domain/followed';
-import { isDone, type MovementFields, type MovementRecord } from '../domain/movement';
+import { isDone, isInDoubt, type MovementFields, type MovementRecord } from '../domain/movement';
 import type { PaymentRecord } from '../domain/payment';
 import { DAY_MS, type DaySum } from '../domain/revenue';
 import { batchesOf } from './listing';
@@ -104,6 +104,11 @@ export function movementStore(strapi: Core.Strapi) {
       );
       return found.length > 0;
     },
+
+    countInDoubt: async (environment: Environment): Promise<number> =>
+      (await rows.select((query) => query.where({ environment, state: 'requested' }))).filter(
+        isInDoubt,
+      ).length,
 
     /** The latest refunds that failed, unless their payment has had one since that did not. */
     async failedRefunds(environment: Environment, since: number): Promise<Row[]> {

@@ -15,6 +15,7 @@ import { useFormat } from '../../format';
 import { useText } from '../../translations';
 import { useDisputeColumns } from '../disputes/parts';
 import { Actions } from './Actions';
+import { Doubt } from './Doubt';
 import { Movements } from './Movements';
 import { PaymentFacts } from './PaymentFacts';
 import { Purchase } from './Purchase';
@@ -77,6 +78,9 @@ export function PaymentPage() {
           actions={<SyncButton path={path} states="state" onDone={resource.reload} />}
         >
           <Notices payment={payment} />
+          {payment.inDoubt.map((request) => (
+            <Doubt key={request.id} request={request} onDone={resource.reload} />
+          ))}
           <Actions payment={payment} onDone={resource.reload} />
           <PaymentFacts payment={payment} />
           <Disputes payment={payment} />

@@ -20,7 +20,11 @@ const disputeBody = z.object({
   seller_response_due_date: time,
   create_time: time,
   dispute_outcome: lenient(z.object({ outcome_code: shortText })),
-  disputed_transactions: z.array(z.object({ seller_transaction_id: shortText })).default([]),
+  disputed_transactions: z
+    .array(
+      z.object({ seller_transaction_id: shortText, custom: shortText, invoice_number: shortText }),
+    )
+    .default([]),
 });
 
 const listBody = z.object({
@@ -41,10 +45,31 @@ const OUTCOMES: Record<string, DisputeOutcome> = {
   DENIED: 'won',
 };
 
+async function idsOf(call: Client, filter: Record<string, string>): Promise<string[]> {
+  const ids = new Set<string>();
+  let place: [string, string][] = [];
+  for (let page = 0; page < MAX_PAGES; page++) {
+    const query = new URLSearchParams({ ...filter, page_size: '50', ...Object.fromEntries(place) });
+    const { items, links } = readAnswer(
+      listBody,
+      await call({ method: 'GET', path: `${DISPUTES}?${query}` }),
+    );
+    for (const item of items) ids.add(item.dispute_id);
+    // Only the place is taken from the link, so that our credentials go to no other address.
+    const href = links?.find(({ rel }) => rel === 'next')?.href ?? '';
+    const next = [...href.matchAll(/[?&](next_page_token|page)=([^&]+)/g)].map(
+      ([, name = '', value = '']): [string, string] => [name, decodeURIComponent(value)],
+    );
+    if (next.length === 0 || String(next) === String(place)) break;
+    place = next;
+  }
+  return [...ids];
+}
+
 export const disputes = (
   call: Client,
   environment: Environment,
-): Pick<Gateway, 'readDispute' | 'disputesSince'> => ({
+): Pick<Gateway, 'readDispute' | 'disputesSince' | 'disputesOf'> => ({
   async readDispute(id) {
     const answer = await orMissing(
       call({ method: 'GET', path: `${DISPUTES}/${encodeURIComponent(id)}` }),
@@ -64,30 +89,14 @@ export const disputes = (
       reason: body.reason ?? null,
       amount: body.dispute_amount,
       openedAt: body.create_time,
+      reference: body.disputed_transactions[0]?.custom || undefined,
+      invoiceNumber: body.disputed_transactions[0]?.invoice_number,
       respondBy: due === undefined ? null : new Date(due),
       url: `${siteOf(environment)}/resolutioncenter/view/${encodeURIComponent(body.dispute_id)}`,
     };
   },
 
-  async disputesSince(since) {
-    const query = new URLSearchParams({
-      update_time_after: new Date(since).toISOString(),
-      page_size: '50',
-    });
-    const ids: string[] = [];
-    for (let page = 0; page < MAX_PAGES; page++) {
-      const { items, links } = readAnswer(
-        listBody,
-        await call({ method: 'GET', path: `${DISPUTES}?${query}` }),
-      );
-      ids.push(...items.map((item) => item.dispute_id));
-      // Only the token is taken from the link, so that our credentials go to no other address.
-      const token = /[?&]next_page_token=([^&]+)/.exec(
-        links?.find(({ rel }) => rel === 'next')?.href ?? '',
-      )?.[1];
-      if (!token) break;
-      query.set('next_page_token', decodeURIComponent(token));
-    }
-    return ids;
-  },
+  disputesSince: (since) => idsOf(call, { update_time_after: new Date(since).toISOString() }),
+
+  disputesOf: (captureId) => idsOf(call, { disputed_transaction_id: captureId }),
 });

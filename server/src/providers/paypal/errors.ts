@@ -21,10 +21,11 @@ const errorBody = z
     name: optionalText,
     message: optionalText,
     error: optionalText,
+    error_description: optionalText,
     debug_id: optionalText,
     debugId: optionalText,
     details: z
-      .array(z.object({ issue: optionalText, description: optionalText }))
+      .array(z.object({ issue: optionalText, description: optionalText, field: optionalText }))
       .optional()
       .catch(undefined),
     links: links.optional().catch(undefined),
@@ -36,12 +37,13 @@ export const isInconclusive = (status: number): boolean =>
   status < 400 || status === 408 || status === 409 || status === 429 || status >= 500;
 
 function explain(status: number, issue: string, detail: string, environment: Environment): string {
+  const said = detail && ` PayPal says: ${detail}`;
   if (issue === 'invalid_client') {
     const [other, label] = environment === 'live' ? ['sandbox', 'Sandbox'] : ['live', 'Live'];
-    return `PayPal refused these ${environment} credentials. If they are ${other} credentials, enter them under ${label} and switch the environment.`;
+    return `PayPal refused these ${environment} credentials. If they are ${other} credentials, enter them under ${label} and switch the environment.${said}`;
   }
   if (status === 401 || status === 403) {
-    return `PayPal denied access with the ${environment} credentials (${issue}). Check the app's features in PayPal's developer dashboard.`;
+    return `PayPal denied access with the ${environment} credentials (${issue}). Check the app's features in PayPal's developer dashboard.${said}`;
   }
   if (status === 429) return 'PayPal is limiting the rate of requests. Try again in a minute.';
   if (isInconclusive(status)) return `PayPal could not answer (${issue}). Try again shortly.`;
@@ -53,12 +55,19 @@ export function errorFromAnswer(answer: Answer, environment: Environment): Provi
   const body = errorBody.parse(answer.body);
   const [first] = body.details ?? [];
   const issue = (first?.issue ?? body.name ?? body.error ?? `HTTP_${status}`).slice(0, 100);
-  const detail = (first?.description ?? body.message ?? '').slice(0, 300);
+  const words = first?.description ?? body.message ?? body.error_description ?? '';
+  const detail = [words, first?.field && `(${first.field})`]
+    .filter(Boolean)
+    .join(' ')
+    // A word this long could be a token or a client id.
+    .replace(/[\w-]{60,}/g, '[removed]')
+    .slice(0, 300);
   return new ProviderError(explain(status, issue, detail, environment), {
     issue,
     status,
     definite: !isInconclusive(status) && !issue.includes('IN_PROGRESS'),
     debugId: answer.debugId ?? body.debug_id ?? body.debugId,
+    amountIs: issue === 'MAX_VALUE_EXCEEDED' ? 'large' : undefined,
     links: body.links,
   });
 }

@@ -100,6 +100,7 @@ export function createPayPal(options: PayPalOptions): Provider {
     forcesErrors: true,
     offers: ['reauthorize', 'billing', 'invoicing', 'reports'],
     capturesInParts: true,
+    keyLifeMs: 45 * 86_400_000,
     customAddress,
     currencies: Object.fromEntries(
       CODES.split(' ').map((code) => [code, WHOLE_ONLY.includes(code) ? 0 : 2]),

@@ -13,6 +13,7 @@ export const captureBody = z.object({
   status: z.string().max(255),
   status_details: lenient(z.object({ reason: shortText })),
   amount: money,
+  custom_id: shortText,
   seller_receivable_breakdown: lenient(z.object({ paypal_fee: money, net_amount: money })),
   supplementary_data: lenient(z.object({ related_ids: z.object({ order_id: shortText }) })),
   create_time: time,

@@ -22,8 +22,11 @@ function refusedCapture(error: ProviderError): Outcome {
       return { kind: 'declined', approvalUrl: buyerLink(links), reason, debugId };
     case 'DUPLICATE_INVOICE_ID':
       return { kind: 'duplicate', reason, debugId };
-    default:
-      return { kind: 'refused', reason, debugId };
+    default: {
+      // The payee is the merchant. Any other refusal may be this buyer's alone.
+      const refusal = reason.startsWith('PAYEE_') ? error.toRefusal() : undefined;
+      return { kind: 'refused', reason, debugId, refusal };
+    }
   }
 }
 

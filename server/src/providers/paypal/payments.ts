@@ -28,12 +28,15 @@ export async function readCapture(call: Client, captureId: string) {
     reason: reasonOf(body),
     debugId: answer.debugId,
   };
-  return { statement, orderId };
+  return { statement, orderId, reference: body.custom_id };
 }
 
 export function payments(
   call: Client,
-): Pick<Gateway, 'read' | 'refund' | 'captureHold' | 'voidHold' | 'reauthorize'> {
+): Pick<
+  Gateway,
+  'read' | 'refund' | 'captureHold' | 'voidHold' | 'reauthorize' | 'referenceOf' | 'captureOfRefund'
+> {
   async function readRefund(id: string): Promise<Refund | undefined> {
     const answer = await orMissing(call({ method: 'GET', path: pathOf('refunds', id) }));
     return answer && readAnswer(refundBody, answer);
@@ -75,10 +78,14 @@ export function payments(
       );
     },
 
-    async refund({ captureId, amount, key, note }) {
+    referenceOf: async (captureId) => (await orMissing(readCapture(call, captureId)))?.reference,
+
+    captureOfRefund: async (refundId) => (await readRefund(refundId))?.captureId,
+
+    async refund({ captureId, amount, key, note, reference = key }) {
       const body = {
         amount: toWire(amount),
-        custom_id: key,
+        custom_id: reference,
         note_to_payer: note?.replace(/\s+/g, ' ').trim() || undefined,
       };
       const answer = await call({
@@ -87,7 +94,7 @@ export function payments(
         key,
         body,
       });
-      const refund = { ...readAnswer(refundBody, answer), reference: key };
+      const refund = { ...readAnswer(refundBody, answer), reference };
       return { ...statementOf({ refunds: [refund] }), debugId: answer.debugId };
     },
 

@@ -4,10 +4,11 @@ import type Stripe from 'stripe';
 import type { Environment } from '../../../../contracts/plugin';
 import { shortText } from '../lenient';
 import { ProviderError, type CallObserver, type Keys } from '../provider';
-import { withoutSecrets } from './keys';
+import { fitToShow } from './keys';
 
 export const API_VERSION = '2026-08-26.dahlia';
 const RETRIES = 2;
+const MAX_WORDS = 600;
 
 let loading: Promise<typeof Stripe> | undefined;
 
@@ -32,33 +33,44 @@ const isInconclusive = (status: number): boolean =>
 
 function explain(status: number, issue: string, detail: string, environment: Environment): string {
   if (status === 401)
-    return `Stripe refused this ${environment} secret key. It may have been rolled or deleted; copy it again from Stripe's dashboard.`;
+    return `Stripe refused this ${environment} secret key. It may have been rolled or deleted; copy it again from Stripe's dashboard. Stripe says: ${detail}`;
   if (status === 403)
-    return `This ${environment} key lacks a permission at Stripe. Allow it there, or use the secret key.`;
+    return `This ${environment} key lacks a permission at Stripe. Allow it there, or use the secret key. Stripe says: ${detail}`;
   if (status === 429) return 'Stripe is limiting the rate of requests. Try again in a minute.';
   if (isInconclusive(status)) return `Stripe could not answer (${issue}). Try again shortly.`;
   return `Stripe refused the request with ${issue}: ${detail}`;
 }
 
+// A session's total can be refused without a code.
+function amountProblem(issue: string, message: string): 'small' | 'large' | undefined {
+  if (issue === 'amount_too_small' || /amount.* must add up to at least/i.test(message))
+    return 'small';
+  return issue === 'amount_too_large' || /amount.* must be no more than/i.test(message)
+    ? 'large'
+    : undefined;
+}
+
 // The package's error holds the request's headers and the payment's client secret, so it stays here.
-function translate(thrown: unknown, environment: Environment): ProviderError {
+function translate(thrown: unknown, { environment, secret }: Keys): ProviderError {
   const {
     statusCode: status = 0,
     code,
     rawType,
     requestId,
+    headers,
     message = '',
   } = thrown as Partial<Stripe.errors.StripeError>;
   const unanswered = /timeout/i.test(message) ? 'TIMEOUT' : 'NETWORK_ERROR';
   const issue = status ? (shortText.parse(code ?? rawType) ?? `HTTP_${status}`) : unanswered;
   return new ProviderError(
-    explain(status, issue, withoutSecrets(message).slice(0, 300), environment),
+    explain(status, issue, fitToShow(message, secret).slice(0, MAX_WORDS), environment),
     {
       issue,
       status,
       definite: !isInconclusive(status),
       debugId: shortText.parse(requestId),
-      isAboutAmount: /^amount_too_(small|large)$/.test(issue),
+      amountIs: amountProblem(issue, message),
+      isReplay: status >= 500 && headers?.['idempotent-replayed'] === 'true',
     },
   );
 }
@@ -74,10 +86,7 @@ function addressOf(baseUrl: string | undefined): Stripe.StripeConfig {
   };
 }
 
-export function createClient(
-  { environment, secret }: Keys,
-  { baseUrl, timeoutMs, observe }: ClientOptions,
-): Client {
+export function createClient(keys: Keys, { baseUrl, timeoutMs, observe }: ClientOptions): Client {
   // The package repeats a request by itself, and only its events show that it did.
   const tries = new Map<string, number>();
   let opening: Promise<Stripe> | undefined;
@@ -89,7 +98,7 @@ export function createClient(
       maxNetworkRetries: RETRIES,
       telemetry: false,
     } as const;
-    const stripe = new (await loadStripe())(secret, { ...config, ...addressOf(baseUrl) });
+    const stripe = new (await loadStripe())(keys.secret, { ...config, ...addressOf(baseUrl) });
     (stripe as Pick<EventEmitter, 'on'>).on(
       'request',
       ({ idempotency_key: key = '' }: Stripe.RequestEvent) => {
@@ -109,7 +118,7 @@ export function createClient(
       observe(performance.now() - started, false);
       return result;
     } catch (thrown) {
-      const error = translate(thrown, environment);
+      const error = translate(thrown, keys);
       const { definite, status } = error.facts;
       observe(performance.now() - started, !definite || status === 401);
       // That a repeat was refused says nothing of the try before it.

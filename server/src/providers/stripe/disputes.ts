@@ -1,3 +1,4 @@
+import type Stripe from 'stripe';
 import type { DisputeOutcome, DisputeState } from '../../../../contracts/disputes';
 import type { Environment } from '../../../../contracts/plugin';
 import { shortText } from '../lenient';
@@ -21,10 +22,17 @@ const OUTCOMES: Record<string, DisputeOutcome> = {
   prevented: 'closed',
 };
 
+async function idsOf(call: Client, filter: Stripe.DisputeListParams): Promise<string[]> {
+  const all = await call((stripe) =>
+    stripe.disputes.list({ ...filter, limit: 100 }).autoPagingToArray(LISTED_AT_MOST),
+  );
+  return all.map(({ id }) => id);
+}
+
 export const disputes = (
   call: Client,
   environment: Environment,
-): Pick<Gateway, 'readDispute' | 'disputesSince'> => ({
+): Pick<Gateway, 'readDispute' | 'disputesSince' | 'disputesOf' | 'referenceOf'> => ({
   async readDispute(id) {
     const dispute = await orMissing(call((stripe) => stripe.disputes.retrieve(id)));
     if (!dispute) return undefined;
@@ -44,10 +52,13 @@ export const disputes = (
     };
   },
 
-  async disputesSince(time) {
-    const query = { created: { gte: Math.floor(time / 1000) }, limit: 100 };
-    return (
-      await call((stripe) => stripe.disputes.list(query).autoPagingToArray(LISTED_AT_MOST))
-    ).map(({ id }) => id);
+  disputesSince: (time) => idsOf(call, { created: { gte: Math.floor(time / 1000) } }),
+
+  disputesOf: async (captureId) =>
+    (await orMissing(idsOf(call, { payment_intent: captureId }))) ?? [],
+
+  async referenceOf(captureId) {
+    const intent = await orMissing(call((stripe) => stripe.paymentIntents.retrieve(captureId)));
+    return shortText.parse(intent?.metadata?.paymentId);
   },
 });

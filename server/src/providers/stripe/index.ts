@@ -6,7 +6,7 @@ import { disputes } from './disputes';
 import { readEvent } from './events';
 import { keyProblem } from './keys';
 import { lookUp } from './lookup';
-import { CURRENCIES, limitsOf } from './money';
+import { CURRENCIES, leastOf } from './money';
 import { decoyOrder } from './order-body';
 import { orders } from './orders';
 import { payments } from './payments';
@@ -40,7 +40,8 @@ export function createStripe(options: ClientOptions): Provider {
     forcesErrors: false,
     customAddress,
     currencies: CURRENCIES,
-    limitsOf,
+    leastOf,
+    keyLifeMs: 24 * 3_600_000,
     keyProblem,
     connect(keys) {
       const name = digest(keys.environment, keys.secret);

@@ -26,3 +26,10 @@ export const withoutSecrets = (text: string): string =>
   text
     .replace(/("client_secret"\s*:\s*")[^"\\]*"/g, '$1removed"')
     .replace(/(?<=[A-Za-z0-9])_secret_[A-Za-z0-9]+/g, '_secret_removed');
+
+/** An error's text, without the ends of the key that Stripe repeats in it, or a buyer's address. */
+export const fitToShow = (text: string, key: string): string =>
+  withoutSecrets(text)
+    .replaceAll(key, '[key]')
+    .replace(/\b[sr]k_(?:test|live)_[\w*.…]*[\w*…]|\w*\*{3,}\w*/g, '[key]')
+    .replace(/[^\s'"@]{1,64}@(?!stripe\.com)[\w.-]*\w/g, '[address]');

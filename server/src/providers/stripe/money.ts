@@ -1,5 +1,4 @@
 import { minorDigits, type Money } from '../../../../contracts/money';
-import type { Limits } from '../provider';
 
 const CODES = (list: string): string[] => list.trim().split(/\s+/);
 
@@ -31,8 +30,6 @@ const MINIMUMS: Record<string, number> = {
   ...{ AUD: 50, CAD: 50, CHF: 50, EUR: 50, NZD: 50, SGD: 50, USD: 50, GBP: 30, JPY: 50 },
   ...{ CZK: 1500, DKK: 250, HKD: 400, HUF: 17_500, MXN: 1000, NOK: 300, PLN: 200, SEK: 300 },
 };
-const USUAL_DIGITS = 8;
-const MORE_DIGITS: Record<string, number> = { INR: 9, COP: 10, IDR: 12 };
 
 /** How many powers of ten Stripe's unit is smaller than the ISO minor unit. */
 function shiftOf(currency: string): number {
@@ -54,7 +51,5 @@ export function toMoney(amount: unknown, code: unknown): Money | null {
   return Number.isInteger(amount) && Number.isSafeInteger(minor) ? { minor, currency } : null;
 }
 
-export const limitsOf = (currency: string): Limits => ({
-  least: MINIMUMS[currency] ?? 1,
-  most: Math.floor(shifted(10 ** (MORE_DIGITS[currency] ?? USUAL_DIGITS) - 1, -shiftOf(currency))),
-});
+// The most depends on the way of paying, so Stripe is the one to refuse a large amount.
+export const leastOf = (currency: string): number => MINIMUMS[currency] ?? 1;

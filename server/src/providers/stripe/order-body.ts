@@ -85,6 +85,8 @@ export function sessionBody(request: OrderRequest): Stripe.Checkout.SessionCreat
     metadata: metadataOf(request),
     payment_intent_data: intentFields(request),
     adaptive_pricing: { enabled: false },
+    // On by default in some accounts, where Stripe would be the seller and set the tax and the total.
+    managed_payments: { enabled: false },
     shipping_address_collection: needsAddress ? { allowed_countries: COUNTRIES } : undefined,
     // Stripe is documented to fill in the session's id only on success, so both carry ours.
     success_url: `${request.returnUrl}?token=${paymentId}`,

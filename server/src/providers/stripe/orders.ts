@@ -1,17 +1,39 @@
+import type Stripe from 'stripe';
+import { digest } from '../../domain/digest';
 import type { Outcome } from '../../domain/outcome';
 import { ProviderError, type Gateway } from '../provider';
 import { debugIdOf, unreadable, type Client } from './client';
 import { isSession, lookUp } from './lookup';
 import { intentBody, sessionBody } from './order-body';
 
+/**
+ * A key is of no more use once Stripe has seen it with other parameters, as across an upgrade, or
+ * has stored a failure for it. Nobody was given the order that it may have made, so another is safe.
+ */
+async function create<Body, Made>(
+  call: Client,
+  key: string,
+  body: Body,
+  make: (stripe: Stripe, body: Body, options: Stripe.RequestOptions) => Promise<Made>,
+): Promise<Made> {
+  const under = (used: string) => call((stripe, options) => make(stripe, body, options), used);
+  try {
+    return await under(key);
+  } catch (error) {
+    if (!(error instanceof ProviderError)) throw error;
+    const { issue, status, isReplay } = error.facts;
+    if (!isReplay && (issue !== 'idempotency_error' || status !== 400)) throw error;
+    return under(digest(key, body));
+  }
+}
+
 export const orders = (
   call: Client,
 ): Pick<Gateway, 'openOrder' | 'closeOrder' | 'clientSecretOf'> => ({
   async openOrder(request): Promise<Outcome> {
     if (request.flow === 'embedded') {
-      const intent = await call(
-        (stripe, options) => stripe.paymentIntents.create(intentBody(request), options),
-        request.key,
+      const intent = await create(call, request.key, intentBody(request), (stripe, body, options) =>
+        stripe.paymentIntents.create(body, options),
       );
       const { id: orderId, client_secret: clientSecret } = intent;
       if (!orderId || !clientSecret) throw unreadable(intent);
@@ -23,9 +45,8 @@ export const orders = (
         debugId: debugIdOf(intent),
       };
     }
-    const session = await call(
-      (stripe, options) => stripe.checkout.sessions.create(sessionBody(request), options),
-      request.key,
+    const session = await create(call, request.key, sessionBody(request), (stripe, body, options) =>
+      stripe.checkout.sessions.create(body, options),
     );
     const { id: orderId, url: approvalUrl } = session;
     if (!orderId || !/^https?:\/\//.test(approvalUrl ?? '')) throw unreadable(session);

@@ -27,15 +27,18 @@ export function payments(call: Client): Pick<Gateway, 'refund' | 'captureHold' |
   }
 
   return {
-    async refund({ captureId, amount, key, note }) {
+    async refund({ captureId, amount, key, note, reference = key }) {
       const body = {
         payment_intent: captureId,
         amount: toAmount(amount),
-        metadata: { refundId: key, ...(note && { note: note.slice(0, MAX_NOTE).toWellFormed() }) },
+        metadata: {
+          refundId: reference,
+          ...(note && { note: note.slice(0, MAX_NOTE).toWellFormed() }),
+        },
       };
       const made = await call((stripe, options) => stripe.refunds.create(body, options), key);
       return {
-        ...statementOf({ refunds: [{ ...toRefund(made), captureId, reference: key }] }),
+        ...statementOf({ refunds: [{ ...toRefund(made), captureId, reference }] }),
         debugId: debugIdOf(made),
       };
     },

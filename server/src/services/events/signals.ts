@@ -48,6 +48,16 @@ export function signals({ strapi }: Context): SignalsService {
     return captured || (paymentId ? by({ documentId: paymentId }) : undefined);
   }
 
+  /** An id that may be a capture's or a refund's, and is no capture here, is tried as a refund's. */
+  async function withCapture(origin: Origin, signal: PaymentSignal): Promise<PaymentSignal> {
+    const { captureId, refundId } = signal;
+    if (!refundId || captureId !== refundId) return signal;
+    const [row] = await movements.byProviderIds(origin, [refundId]);
+    if (row) return { ...signal, captureId: row.captureId ?? captureId };
+    const gateway = await service(strapi, 'providers').gatewayOf(origin);
+    return { ...signal, captureId: (await gateway.captureOfRefund?.(refundId)) ?? captureId };
+  }
+
   async function followPayment(
     origin: Origin,
     signal: PaymentSignal,
@@ -90,7 +100,8 @@ export function signals({ strapi }: Context): SignalsService {
   return {
     async follow({ provider, environment }, signal, manner) {
       const origin = { provider, environment };
-      if (signal.record === 'payment') return followPayment(origin, signal, manner);
+      if (signal.record === 'payment')
+        return followPayment(origin, await withCapture(origin, signal), manner);
       if (!signal.id) return ELSEWHERE;
       const followers = {
         dispute: (id: string) => service(strapi, 'disputes').follow(origin, id),

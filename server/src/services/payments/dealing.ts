@@ -2,51 +2,37 @@ import type { Core } from '@strapi/strapi';
 import { v4 as uuid } from 'uuid';
 
 import type { Source } from '../../../../contracts/payments';
+import { describeMoney } from '../../domain/balance';
+import { describeDoubt, doubtAbout } from '../../domain/doubt';
 import { RELEASED } from '../../domain/followed';
-import { isReturn, moneyOf, type MovementRecord } from '../../domain/movement';
+import { mergeStatement } from '../../domain/merge';
+import {
+  isReturn,
+  isUnanswered,
+  moneyOf,
+  withRequest,
+  type MovementRecord,
+} from '../../domain/movement';
 import { statementOf, type Outcome } from '../../domain/outcome';
 import type { PaymentRecord } from '../../domain/payment';
+import { withHint, type RefundHint } from '../../domain/reversal';
 import { decide } from '../../domain/settlement';
 import { ProviderError, type Gateway } from '../../providers/provider';
 import { movementStore } from '../../store/movements';
 import type { Actor } from '../../store/timeline';
+import { inTransaction } from '../../store/transactions';
 import { service } from '../lookup';
 import type { Settings } from '../setup/settings';
 
-// A refund's time is given to the second.
-const SECOND_MS = 1000;
-
-/** A refund that the provider's record of the order may not list, and what is said of it. */
-export interface RefundHint {
-  ids?: string[];
-  isReversal?: boolean;
-  /** Without `ids`, the reversal is the latest refund that was not made here, if it is this recent. */
-  since?: number;
-}
-
-/** The provider's API may not tell a reversal from a refund, so that word is the event's. */
-function withHint(outcome: Outcome, { ids, isReversal, since = 0 }: RefundHint): Outcome {
-  if (outcome.kind !== 'statement' || !isReversal) return outcome;
-  const latest = outcome.refunds
-    .filter((each) => each.isReversal === undefined)
-    .filter(({ reference, at = since }) => !reference && at > since - SECOND_MS)
-    .sort((a, b) => (a.at ?? 0) - (b.at ?? 0))
-    .at(-1);
-  return {
-    ...outcome,
-    refunds: outcome.refunds.map((each) =>
-      (ids ? ids.includes(each.id) : each === latest) ? { ...each, isReversal } : each,
-    ),
-    captures: outcome.captures.map((each) =>
-      each.status === 'refunded' ? { ...each, status: 'reversed' } : each,
-    ),
-  };
-}
-
 function send(gateway: Gateway, { hold }: PaymentRecord, row: MovementRecord): Promise<Outcome> {
-  const request = { key: row.documentId, amount: moneyOf(row) };
+  const request = { key: row.request?.key ?? row.documentId, amount: moneyOf(row) };
   if (isReturn(row))
-    return gateway.refund({ ...request, captureId: row.captureId ?? '', note: row.note });
+    return gateway.refund({
+      ...request,
+      captureId: row.captureId ?? '',
+      note: row.note,
+      reference: row.documentId,
+    });
   if (!hold) throw new Error(`Payment ${row.paymentId} has no hold.`);
   if (row.type === 'capture')
     return gateway.captureHold(hold, { ...request, isFinal: !!row.request?.isFinal });
@@ -64,9 +50,39 @@ export function startDealing(
   const { source, actor } = cause;
   const { timing } = service(strapi, 'configuration');
   const movements = movementStore(strapi);
-  const { chargesItself } = service(strapi, 'providers').get(first.provider);
+  const ledger = service(strapi, 'ledger');
+  const { name, chargesItself, keyLifeMs } = service(strapi, 'providers').get(first.provider);
+  const replayed = new Set<string>();
+  const repeating = () => ({ now: Date.now(), keyLifeMs, replayed });
+
+  /** Hands to a person each unanswered request that can no longer be repeated safely. */
+  async function raiseDoubts(held: PaymentRecord): Promise<void> {
+    const { documentId: paymentId } = held;
+    const rows = await movements.of(held);
+    for (const row of rows) {
+      const doubt = !row.request?.doubt && doubtAbout(row, rows, repeating());
+      if (!doubt) continue;
+      const [amount, comment] = [describeMoney(moneyOf(row)), describeDoubt(row, doubt, name)];
+      const message = `${comment} Open payment ${paymentId}, and send the request again or drop it.`;
+      await inTransaction(strapi, async () => {
+        const note = { source, action: 'request_in_doubt', amount, comment } as const;
+        await ledger.change(held, {}, note, [{ before: row, after: withRequest(row, { doubt }) }]);
+        await service(strapi, 'outbox').alert({ kind: 'in_doubt', message, paymentId });
+      });
+    }
+  }
+
+  /** The provider's words for the timeline, once the admin has been told them. */
+  async function noteRefusal({ kind, refusal }: Outcome) {
+    if (!refusal) return {};
+    const isTold = await service(strapi, 'alerts').refused(first, refusal, first.documentId);
+    // With no change of state, only an action makes an entry.
+    const action = isTold && kind === 'unanswered' ? ('provider_refused' as const) : undefined;
+    return { comment: refusal.words, action };
+  }
 
   const dealing = {
+    cause,
     held: first,
     sameAccount: false,
 
@@ -95,25 +111,27 @@ export function startDealing(
         rows,
         freshKey: uuid(),
       });
-      const lease = keepLease ? { leaseUntil: now + timing.leaseMs } : RELEASED;
+      const hasOpen = (verdict.changes.openMovements ?? held.openMovements) > 0;
+      const lease = keepLease || hasOpen ? { leaseUntil: now + timing.leaseMs } : RELEASED;
       const note = {
         source,
         actor,
         reported: verdict.reported,
         reason: outcome.reason,
         debugId: outcome.debugId,
+        ...(await noteRefusal(outcome)),
       };
       const changes = {
         ...verdict.changes,
         ...lease,
         ...(outcome.kind === 'statement' && { isQuiet: false }),
       };
-      return (dealing.held = await service(strapi, 'ledger').change(
-        held,
-        changes,
-        note,
-        verdict.movements,
-      ));
+      dealing.held = await ledger.change(held, changes, note, verdict.movements);
+      if (!hasOpen) return dealing.held;
+      await raiseDoubts(dealing.held);
+      if (!keepLease)
+        dealing.held = await ledger.change(dealing.held, RELEASED, { source: 'system' });
+      return dealing.held;
     },
 
     /** Sends stored requests. A refusal fails its row; without an answer this throws. */
@@ -129,6 +147,7 @@ export function startDealing(
           outcome = {
             ...statementOf({ answers: { movementId, error: error.message } }),
             debugId: error.facts.debugId,
+            refusal: error.isDenial ? error.toRefusal() : undefined,
           };
         }
         await dealing.apply(
@@ -138,32 +157,47 @@ export function startDealing(
       }
     },
 
-    /** Reads the payment at the provider, and first settles any request whose answer was lost. */
-    async read(gateway: Gateway, hint: RefundHint = {}): Promise<Outcome> {
-      const {
-        providerOrderId: orderId,
-        providerCaptureId: captureId,
-        openMovements,
-      } = dealing.held;
-      const rows = openMovements ? await movements.of(dealing.held) : [];
+    /** Reads the payment at the provider, and sends nothing. */
+    async look(gateway: Gateway, hint: RefundHint = {}): Promise<Outcome> {
+      const { held } = dealing;
+      const rows = held.openMovements || hint.isReversal ? await movements.of(held) : [];
       const pending = rows.flatMap(
         (row) => (isReturn(row) && row.state === 'pending' && row.providerId) || [],
       );
       const outcome = await gateway.read({
-        orderId,
-        captureId,
-        holdId: dealing.held.hold?.id,
+        orderId: held.providerOrderId,
+        captureId: held.providerCaptureId,
+        holdId: held.hold?.id,
         refundIds: [...pending, ...(hint.ids ?? [])],
       });
+      return withHint(outcome, hint, rows);
+    },
 
-      // One that the provider shows is not sent again, since its key may have been forgotten.
-      const shown =
-        outcome.kind === 'statement' ? outcome.refunds.map(({ reference }) => reference) : [];
-      await dealing.send(
-        gateway,
-        rows.filter((row) => row.state === 'requested' && !shown.includes(row.documentId)),
-      );
-      return withHint(outcome, hint);
+    /** Looks, and repeats the unanswered requests that it safely can. Their failure is not thrown. */
+    async read(gateway: Gateway, hint?: RefundHint): Promise<Outcome> {
+      const outcome = await dealing.look(gateway, hint);
+      const { held, sameAccount } = dealing;
+      // Another account's "no" would say nothing of the first try.
+      if (!held.openMovements || (outcome.kind !== 'statement' && !sameAccount)) return outcome;
+
+      const stored = await movements.of(held);
+      const statement = outcome.kind === 'statement' ? outcome : statementOf();
+      const { rows } = mergeStatement(stored, statement, Date.now(), held.hold);
+      const safe = rows
+        .filter((row) => isUnanswered(row) && !doubtAbout(row, rows, repeating()))
+        .map(({ documentId }) => documentId);
+      for (const row of stored.filter(({ documentId }) => safe.includes(documentId))) {
+        try {
+          await dealing.send(gateway, [row]);
+        } catch (error) {
+          if (!(error instanceof ProviderError)) throw error;
+          dealing.log(error);
+          // Waiting for each in turn could outlast the lease, and lose what was read.
+          if (!error.facts.isReplay) break;
+          replayed.add(row.documentId);
+        }
+      }
+      return outcome;
     },
 
     log(error: ProviderError): void {
@@ -172,10 +206,12 @@ export function startDealing(
 
     /** Stores that the provider gave no usable answer, and when to ask again. */
     fail(error: ProviderError): Promise<PaymentRecord> {
-      const { issue: reason, debugId, definite } = error.facts;
+      const { issue: reason, debugId, definite, amountIs } = error.facts;
       dealing.log(error);
       const kind = definite && dealing.held.state === 'created' ? 'refused' : 'unanswered';
-      return dealing.apply({ kind, reason, debugId });
+      const isMerchants = error.isDenial || (kind === 'refused' && !amountIs);
+      const refusal = isMerchants ? error.toRefusal() : undefined;
+      return dealing.apply({ kind, reason, debugId, refusal });
     },
   };
   return dealing;

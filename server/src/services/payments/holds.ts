@@ -3,7 +3,7 @@ import type { Money } from '../../../../contracts/money';
 import type { CaptureInput, Keyed } from '../../../../contracts/movements';
 import type { PaymentDetail } from '../../../../contracts/payments';
 import { describeMoney } from '../../domain/balance';
-import { newMovement, type MovementFields } from '../../domain/movement';
+import { isReturn, isUnanswered, newMovement, type MovementFields } from '../../domain/movement';
 import { capturable, type PaymentRecord } from '../../domain/payment';
 import { badRequest, conflict, invalidField, parseInput } from '../../errors';
 import type { Actor } from '../../store/timeline';
@@ -19,6 +19,11 @@ export interface HoldsService {
 }
 
 function heldIn(payment: PaymentRecord, rows: MovementFields[]): Money {
+  // A void that overtook a capture would release the money that was to be taken.
+  if (rows.some((row) => isUnanswered(row) && !isReturn(row)))
+    throw conflict(
+      'The provider has not yet answered an earlier request about this hold. Press Sync first.',
+    );
   const left = capturable(payment, rows);
   if (!left)
     throw conflict(`This payment is ${payment.state.replace('_', ' ')}, and has no open hold.`);

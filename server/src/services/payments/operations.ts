@@ -14,13 +14,16 @@ import { service, type Context } from '../lookup';
 
 const KEY_REUSED = 'This Idempotency-Key was used for a different request. Send a new key.';
 
+const keyOf = (idempotencyKey: string, actor?: Actor): string =>
+  actor ? digest('movement', actor.id, idempotencyKey) : digest('movement', idempotencyKey);
+
 export interface Operation {
   /** Its name and what was asked. With the same key, this must be the same. */
   asked: unknown[];
   idempotencyKey: string | null;
   actor?: Actor;
   comment?: string;
-  options?: Omit<MovementRequest, 'group' | 'hash'>;
+  options?: Omit<MovementRequest, 'group' | 'hash' | 'actorId'>;
   /** The rows to ask for, given the payment as the provider has it. Throws to refuse. */
   plan(
     payment: PaymentRecord,
@@ -42,15 +45,20 @@ export function operations({ strapi }: Context): OperationsService {
   const movements = movementStore(strapi);
   const leases = createLeases(strapi, paymentStore(strapi));
 
-  async function earlierRequest(requestKey: string | null, hash: string) {
-    const earlier = requestKey ? await movements.first({ requestKey }) : undefined;
-    if (earlier && earlier.request?.hash !== hash) throw conflict(KEY_REUSED);
-    return earlier?.request?.group;
+  async function earlierRequest(idempotencyKey: string, hash: string, actor?: Actor) {
+    const requestOf = async (owner?: Actor) =>
+      (await movements.first({ requestKey: keyOf(idempotencyKey, owner) }))?.request;
+    const own = await requestOf(actor);
+    if (own && own.hash !== hash) throw conflict(KEY_REUSED);
+    if (own || !actor) return own?.group;
+    // A key that was stored as everyone's may be this admin's, if the request is the same.
+    const shared = await requestOf();
+    return shared?.hash === hash && shared.actorId === undefined ? shared.group : undefined;
   }
 
   async function run(paymentId: string, operation: Operation): Promise<MovementRecord[]> {
     const { asked, idempotencyKey, actor, comment, options } = operation;
-    const requestKey = idempotencyKey && digest('movement', idempotencyKey);
+    const requestKey = idempotencyKey && keyOf(idempotencyKey, actor);
     const hash = digest(paymentId, asked);
     const cause = { source: actor ? ('admin' as const) : ('system' as const), actor };
     let group: string | undefined;
@@ -60,7 +68,7 @@ export function operations({ strapi }: Context): OperationsService {
     const payment = await leases.exclusively(
       await service(strapi, 'payments').record(paymentId),
       async (held) => {
-        group = await earlierRequest(requestKey, hash);
+        group = idempotencyKey ? await earlierRequest(idempotencyKey, hash, actor) : undefined;
         if (group && !(await rowsOf(held)).some(({ state }) => state === 'requested')) return held;
         if (!held.providerCaptureId && !held.hold)
           throw conflict('This payment has neither been paid nor authorized.');
@@ -72,7 +80,7 @@ export function operations({ strapi }: Context): OperationsService {
           await dealing.apply(await dealing.read(gateway), true);
           if (group) return dealing.held;
 
-          const request = { ...options, group: newId(), hash };
+          const request = { ...options, group: newId(), hash, actorId: actor?.id ?? null };
           const planned = operation.plan(dealing.held, await movements.of(dealing.held), gateway);
           const added = planned.map(({ isFinal, ...row }, index) => ({
             after: {

@@ -4,7 +4,13 @@ import type { Paged } from '../../../../contracts/plugin';
 import type { ListPaymentsRequest } from '../../../../contracts/requests';
 import { toDispute } from '../../domain/dispute';
 import type { Origin } from '../../domain/followed';
-import { isCapture, isReturn, toMovement, totalRefundable } from '../../domain/movement';
+import {
+  isCapture,
+  isReturn,
+  toMovement,
+  toRequestsInDoubt,
+  totalRefundable,
+} from '../../domain/movement';
 import { capturable, type PaymentRecord } from '../../domain/payment';
 import { toPayment, toSummary } from '../../domain/present';
 import { notFound } from '../../errors';
@@ -53,6 +59,7 @@ export function payments({ strapi }: Context): PaymentsService {
       captures: rows.filter(isCapture).map(toMovement),
       refunds: rows.filter(isReturn).map(toMovement),
       disputes: (await disputeStore(strapi).of(payment.documentId)).map(toDispute),
+      inDoubt: toRequestsInDoubt(rows),
       can: {
         refund: toRefund && { amount: toDecimal(toRefund), currency: toRefund.currency },
         capture: toCapture && { amount: toDecimal(toCapture), inParts },
@@ -89,7 +96,9 @@ export function payments({ strapi }: Context): PaymentsService {
 
     async sync(id, actor) {
       const settlement = service(strapi, 'settlement');
-      return detail(await settlement.settle(await existing(id), { source: 'sync', actor }));
+      const settled = await settlement.settle(await existing(id), { source: 'sync', actor });
+      await service(strapi, 'disputes').findFor(settled);
+      return detail(await existing(id));
     },
   };
 }

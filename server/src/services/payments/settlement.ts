@@ -3,11 +3,12 @@ import { providerUrl } from '../../config/addresses';
 import { RELEASED } from '../../domain/followed';
 import type { Outcome } from '../../domain/outcome';
 import { amountOf, type PaymentRecord } from '../../domain/payment';
+import type { RefundHint } from '../../domain/reversal';
 import { isAgreed, isOver, mayCapture, withNextCheck } from '../../domain/settlement';
 import { ProviderError, type Gateway } from '../../providers/provider';
 import { paymentStore } from '../../store/payments';
 import type { Actor } from '../../store/timeline';
-import { startDealing, type Dealing, type RefundHint } from './dealing';
+import { startDealing, type Dealing } from './dealing';
 import { createLeases, type Needed } from '../runtime/leases';
 import { service, type Context } from '../lookup';
 import type { Settings } from '../setup/settings';
@@ -152,6 +153,7 @@ export function settlement({ strapi }: Context): SettlementService {
   async function settleHeld(held: PaymentRecord, cause: Cause, known?: Settings) {
     const dealing = startDealing(strapi, held, cause);
     if (cause.answer && !held.openMovements) return dealing.apply(cause.answer);
+    if (cause.answer) await dealing.apply(cause.answer, true);
     await cause.permit?.();
     try {
       const settings = known ?? (await service(strapi, 'settings').current());

@@ -1,15 +1,24 @@
 import { ADMIN_PAGES, PROVIDERS } from '../../../../contracts/plugin';
 import { adminUrl } from '../../config/addresses';
+import type { Origin } from '../../domain/followed';
+import type { Refusal } from '../../domain/outcome';
 import { taskStore } from '../../store/tasks';
 import { inTransaction } from '../../store/transactions';
 import { service, type Context } from '../lookup';
 
 const REST_MS = 3_600_000;
+const MAX_TURN_NAME = 190;
 const WATCHED_MS = 900_000;
 const [LEAST_ERRORS, HIGH_SHARE] = [10, 0.25];
 
-/** Sends the e-mail for alerts, and raises one when a provider's calls keep failing. */
-export function alerts({ strapi }: Context): { checkErrorRate(): Promise<void> } {
+export interface AlertsService {
+  checkErrorRate(): Promise<void>;
+  /** Alerts once an hour for each cause, and says whether it did. Call it outside a transaction. */
+  refused(origin: Origin, refusal: Refusal, paymentId?: string): Promise<boolean>;
+}
+
+/** Sends the e-mail for alerts, and raises one when a provider refuses the site or keeps failing. */
+export function alerts({ strapi }: Context): AlertsService {
   const tasks = taskStore(strapi);
   const settings = service(strapi, 'settings');
 
@@ -45,5 +54,17 @@ export function alerts({ strapi }: Context): { checkErrorRate(): Promise<void> }
   }
   service(strapi, 'background').every('Watching the error rate', checkErrorRate);
 
-  return { checkErrorRate };
+  return {
+    checkErrorRate,
+
+    async refused({ provider, environment }, { words, cause }, paymentId) {
+      const turn = `refusal.${provider}.${environment}.${cause}`.slice(0, MAX_TURN_NAME);
+      if (!(await tasks.takeTurn(turn, REST_MS))) return false;
+      const message = `Payments in the ${environment} environment need you. ${words}`;
+      await inTransaction(strapi, () =>
+        service(strapi, 'outbox').alert({ kind: 'refusal', message, paymentId: paymentId ?? null }),
+      );
+      return true;
+    },
+  };
 }

@@ -28,7 +28,7 @@ export interface AmountsService {
   /** The typed amount in the currency of `whole`, or `whole` when none is given. */
   partOf(id: ProviderId, whole: Money, typed: Typed['amount'] | null | undefined): Money;
   checkPrice(id: ProviderId, money: Money, field: string): void;
-  /** The provider's least and most for one payment. */
+  /** The provider's least for one payment. A large amount is for the provider to refuse. */
   checkTotal(id: ProviderId, money: Money, field: string): void;
   /** Chargeable decimals by currency, with any of these providers. */
   currenciesOf(providers: readonly ProviderId[]): Record<string, number>;
@@ -85,17 +85,12 @@ export function amounts({ strapi }: Context): AmountsService {
     },
 
     checkTotal(id, money, field) {
-      const { name, limitsOf } = get(id);
-      const { least = 0, most = Infinity } = limitsOf?.(money.currency) ?? {};
+      const { name, leastOf } = get(id);
+      const least = leastOf?.(money.currency) ?? 0;
       if (money.minor < least)
         throw invalidField(
           field,
           `${name} charges at least ${describeMoney({ ...money, minor: least })}.`,
-        );
-      if (money.minor > most)
-        throw invalidField(
-          field,
-          `${name} charges at most ${describeMoney({ ...money, minor: most })}.`,
         );
     },
 

@@ -22,13 +22,13 @@ import {
 } from '../../../../contracts/settings';
 import { CA_FILE_IS_FOR_SANDBOX } from '../../config';
 import { conflict, invalidField } from '../../errors';
-import { ProviderError } from '../../providers/provider';
 import { secrets } from '../../store/secrets';
 import { settingStore } from '../../store/settings';
 import { isUniqueViolation } from '../../store/query';
 import { inTransaction } from '../../store/transactions';
 import { timelineStore, type Actor } from '../../store/timeline';
 import { service, type Context } from '../lookup';
+import { testConnection } from './connection-test';
 import { NO_ENCRYPTION_KEY } from './providers';
 import type { Settings } from './settings';
 
@@ -175,23 +175,6 @@ export function credentials({ strapi }: Context): CredentialsService {
       return view();
     },
 
-    async testConnection(request) {
-      const current = await settings.current();
-      const { provider = PROVIDERS[0], environment = current.environment } = request;
-      const { problem, ...account } = current.account(provider, environment);
-      for (const role of ['publicKey', 'secret'] as const) {
-        const key = request[KEY_FIELDS[provider][role]];
-        const message = key && providers.get(provider).keyProblem?.(role, key, environment);
-        if (message) return { ok: false, message };
-        account[role] = key || account[role];
-      }
-      try {
-        await providers.connect(provider, account, problem).testConnection();
-        return { ok: true };
-      } catch (error) {
-        if (error instanceof ProviderError) return { ok: false, message: error.message };
-        throw error;
-      }
-    },
+    testConnection: (request) => testConnection(strapi, request),
   };
 }

@@ -79,7 +79,7 @@ const ofSale: Reader = (sale) => ({
   captureId: sale.id,
 });
 
-// A reversal names no sale, so its own id is tried as the sale's.
+// A reversal may name no sale. Its own id is then either the sale's or a refund's.
 const ofSaleRefund =
   (says: PaymentSignal['says']): Reader =>
   ({ id, sale_id }) => ({ record: 'payment', says, captureId: sale_id ?? id, refundId: id });
