@@ -45,7 +45,7 @@ test("every request and answer in every ending fits PayPal's specification", asy
   }
 
   expect(apiCalls().flatMap(misfits)).toEqual([]);
-  expect(new Set(apiCalls().map(operationOf)).size).toBe(3);
+  expect(new Set(apiCalls().map(operationOf)).size).toBe(4);
   expect([...new Set(apiCalls().map(({ reply }) => reply!.status))].sort()).toEqual([
     200, 201, 401, 403, 404, 409, 422, 429, 500, 503,
   ]);
