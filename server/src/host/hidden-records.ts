@@ -73,7 +73,7 @@ export function hideRecords(strapi: Core.Strapi): void {
 
 /**
  * Strapi neither sends a private relation nor lets it be populated, filtered or sorted by. Unlike a
- * permission, that also holds for a full-access token and on a route with `auth: false`.
+ * permission, that also holds for a full-access token and in a controller that passes no `auth`.
  */
 export function makeRelationsToRecordsPrivate(strapi: Core.Strapi): void {
   for (const { attribute } of allRelations(strapi)) {
