@@ -3,6 +3,8 @@ import { PLUGIN_ID } from '../../contracts/plugin';
 import { CA_FILE_IS_FOR_SANDBOX, configError } from './config';
 import { messageOf } from './errors';
 import { service, type Context } from './services/lookup';
+import { guardImports } from './services/setup/import-guard';
+import { deletedUsers } from './store/deleted-users';
 import { storedFormat } from './store/format';
 import { keepTablesWhenDisabled } from './store/persistence';
 
@@ -39,6 +41,8 @@ async function refuseTestRootWhenLive({ strapi }: Context): Promise<void> {
 export async function bootstrap({ strapi }: Context): Promise<void> {
   await keepTablesWhenDisabled(strapi);
   await storedFormat(strapi).migrate();
+  guardImports({ strapi });
+  await deletedUsers(strapi).watch();
   await refuseTestRootWhenLive({ strapi });
   const permissions = service(strapi, 'permissions');
   await permissions.register();

@@ -101,6 +101,7 @@ export const configSchema = object({
   timeoutMs: wholeNumber(50, 300_000).default(15_000),
   maxTries: wholeNumber(1, 100).default(12),
   retentionDays: wholeNumber(0, 3650).default(30),
+  replaceRecords: yesOrNo().default(false),
   redisUrl: redisAddress.optional(),
   paypal: object({
     clientId: credential().optional(),
@@ -151,6 +152,7 @@ export const VARIABLES: Record<string, string[]> = {
   timeoutMs: ['PAY_NOW_TIMEOUT_MS'],
   maxTries: ['PAY_NOW_MAX_TRIES'],
   retentionDays: ['PAY_NOW_RETENTION_DAYS'],
+  replaceRecords: ['PAY_NOW_REPLACE_RECORDS'],
   redisUrl: ['PAY_NOW_REDIS_URL'],
   'paypal.clientId': ['PAYPAL_CLIENT_ID'],
   'paypal.clientSecret': ['PAYPAL_CLIENT_SECRET', 'PAYPAL_SECRET_KEY'],

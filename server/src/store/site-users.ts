@@ -1,16 +1,18 @@
 import type { Core } from '@strapi/strapi';
 
 import { PLUGIN_ID } from '../../../contracts/plugin';
+import { queryOn, type Query } from './query';
+import { isRestoring } from './restores';
 import { afterCommit } from './transactions';
 
 const PLUGIN = 'users-permissions';
-const USER = `plugin::${PLUGIN}.user`;
+export const USER = `plugin::${PLUGIN}.user`;
 const IDS_AT_ONCE = 500;
 
 interface DeleteHooks {
   before(userIds: string[]): Promise<unknown>;
-  after(userIds: string[]): Promise<unknown>;
-  committed(): void;
+  after?(userIds: string[]): Promise<unknown>;
+  committed?(): void;
 }
 
 interface DeleteEvent {
@@ -31,6 +33,14 @@ export function siteUsers(strapi: Core.Strapi) {
       : [];
 
   return {
+    isInstalled,
+
+    /** For `whereExists`: the user whose id is in this column of the outer query. */
+    namedIn: (column: string): Query =>
+      queryOn(strapi, `${strapi.db.metadata.get(USER).tableName} as site_user`)
+        .select('site_user.document_id')
+        .whereRaw('?? = ??', ['site_user.document_id', column]),
+
     /** The storefront actions that the Public role has. */
     async publicActions(): Promise<Set<string>> {
       if (!isInstalled()) return new Set();
@@ -52,7 +62,7 @@ export function siteUsers(strapi: Core.Strapi) {
         (await find({ documentId: { $in: ids } })).map((user) => [user.documentId, user.email]),
       ),
 
-    /** Covers every way of deleting that goes through Strapi, one user or many. */
+    /** Covers every way of deleting that goes through Strapi, one user or many, but no import. */
     onDelete(hooks: DeleteHooks): void {
       if (!isInstalled()) return;
       async function inBatches(ids: string[], hook: DeleteHooks['before']): Promise<void> {
@@ -60,13 +70,16 @@ export function siteUsers(strapi: Core.Strapi) {
           await hook(ids.slice(at, at + IDS_AT_ONCE));
       }
       async function before({ params, state }: DeleteEvent): Promise<void> {
+        // Strapi turns hooks off for a transfer, but the end of any other one turns them on again.
+        if (await isRestoring(strapi)) return;
         const ids = (await find(params.where)).map(({ documentId }) => documentId);
         state.userIds = ids;
         await inBatches(ids, hooks.before);
       }
       async function after({ state }: DeleteEvent): Promise<void> {
-        await inBatches(state.userIds as string[], hooks.after);
-        await afterCommit(strapi, hooks.committed);
+        const ids = state.userIds as string[] | undefined;
+        if (ids && hooks.after) await inBatches(ids, hooks.after);
+        if (ids && hooks.committed) await afterCommit(strapi, hooks.committed);
       }
       strapi.db.lifecycles.subscribe({
         models: [USER],
