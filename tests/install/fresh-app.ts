@@ -5,7 +5,9 @@ import { newSecrets } from '../../demo/launch/secrets';
 import { expect } from '../support/browser';
 import { createDatabase } from '../support/database';
 import { ROOT, type Env } from '../support/instance';
+import { LIVED_IN_SOURCE } from '../support/lived-in';
 import { launch } from '../support/processes';
+import { PASSWORD } from '../support/site';
 import { freePort } from '../support/wait';
 
 const FILES: Record<string, string> = {
@@ -14,6 +16,7 @@ const FILES: Record<string, string> = {
     logger: { updates: { enabled: false } },
   });`,
   'config/admin.js': `module.exports = ({ env }) => ({
+    serveAdminPanel: env.bool('SERVE_ADMIN', true),
     auth: { secret: env('ADMIN_JWT_SECRET') },
     apiToken: { salt: env('API_TOKEN_SALT') },
     transfer: { token: { salt: env('TRANSFER_TOKEN_SALT') } },
@@ -40,6 +43,23 @@ export interface Setting {
   hasUsers?: boolean;
   /** Also try export, import and transfer. */
   moves?: boolean;
+  /** Add GraphQL and the content types of tests/lived-in. */
+  isLivedIn?: boolean;
+}
+
+export const ADMIN = { firstname: 'Admin', email: 'admin@example.com', password: PASSWORD };
+
+/** Puts the plugin beside the app, as the README has it. Gives what to install. */
+export async function provide(from: Setting['from'], clone: string): Promise<string> {
+  fs.mkdirSync(clone);
+  if (from === 'tarball') {
+    await launch(`npm pack --pack-destination ${clone}`, ROOT).succeeds();
+    return /^npm install (\S+\.tgz)$/m.exec(
+      fs.readFileSync(path.join(ROOT, 'README.md'), 'utf8'),
+    )![1];
+  }
+  await launch(`git clone ${ROOT} .`, clone).succeeds();
+  return `git+file://${clone}`;
 }
 
 const SQLITE_BINARY = 'node_modules/better-sqlite3/build/Release/better_sqlite3.node';
@@ -87,6 +107,7 @@ export async function freshApp(folder: string, setting: Setting) {
     dependencies: {
       '@strapi/strapi': strapi,
       ...(hasUsers && { '@strapi/plugin-users-permissions': strapi }),
+      ...(setting.isLivedIn && { '@strapi/plugin-graphql': strapi }),
       ...(isSqlite ? { 'better-sqlite3': '12.11.1' } : { pg: '^8' }),
       react: '^18.0.0',
       'react-dom': '^18.0.0',
@@ -102,6 +123,7 @@ export async function freshApp(folder: string, setting: Setting) {
     fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
     fs.writeFileSync(path.join(folder, name), content);
   }
+  if (setting.isLivedIn) fs.cpSync(LIVED_IN_SOURCE, path.join(folder, 'src'), { recursive: true });
 
   const port = await freePort();
   const database = await createDatabase(folder, setting.database);
@@ -123,6 +145,7 @@ export async function freshApp(folder: string, setting: Setting) {
   return {
     folder,
     url: `http://localhost:${port}`,
+    database: database.env,
     run,
     launch(command: string, more: Env = {}) {
       running.push(launch(command, folder, { ...env, ...more }));

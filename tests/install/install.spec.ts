@@ -3,11 +3,8 @@ import os from 'node:os';
 import path from 'node:path';
 import { button, expect, openAs, saveCredentials, test } from '../support/browser';
 import { client } from '../support/http';
-import { ROOT } from '../support/instance';
-import { launch } from '../support/processes';
-import { PASSWORD } from '../support/site';
 import { eventually } from '../support/wait';
-import { freshApp, type Setting } from './fresh-app';
+import { ADMIN, freshApp, provide, type Setting } from './fresh-app';
 import { checkMoving } from './moving';
 import { checkContents, checkTypes } from './package';
 
@@ -25,20 +22,6 @@ const SETTINGS: Setting[] = [
   },
   { from: 'tarball', strapi: '5.54.0', node: 20, manager: 'pnpm', database: 'postgres' },
 ];
-const ADMIN = { firstname: 'Admin', email: 'admin@example.com', password: PASSWORD };
-
-/** Puts the plugin beside the app, as the README has it. Gives what to install. */
-async function provide(from: Setting['from'], clone: string): Promise<string> {
-  fs.mkdirSync(clone);
-  if (from === 'tarball') {
-    await launch(`npm pack --pack-destination ${clone}`, ROOT).succeeds();
-    return /^npm install (\S+\.tgz)$/m.exec(
-      fs.readFileSync(path.join(ROOT, 'README.md'), 'utf8'),
-    )![1];
-  }
-  await launch(`git clone ${ROOT} .`, clone).succeeds();
-  return `git+file://${clone}`;
-}
 
 for (const setting of SETTINGS) {
   const { from, strapi, node, manager, hasUsers = true } = setting;

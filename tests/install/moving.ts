@@ -1,8 +1,11 @@
 import { expect } from '../support/browser';
 import { client, type Client } from '../support/http';
 import type { Env } from '../support/instance';
-import { freePort } from '../support/wait';
+import { KEPT } from '../support/lived-in-story';
+import { eventually, freePort } from '../support/wait';
 import type { App } from './fresh-app';
+
+const PRODUCTS = '/content-manager/collection-types/plugin::pay-now.product';
 
 interface Source {
   server: ReturnType<App['launch']>;
@@ -28,16 +31,13 @@ export async function checkMoving(app: App, { server, admin, login, env }: Sourc
   const before = await read(admin);
   await server.stop();
 
-  async function start(more: Env) {
+  async function start(more: Env, entry = 'register-admin') {
     const PORT = String(await freePort());
     const running = app.launch('npx strapi start', { ...env, ...more, PORT });
     await running.prints('Strapi started');
     const url = `http://127.0.0.1:${PORT}`;
-    return {
-      running,
-      url,
-      admin: client(url, (await client(url).post('/admin/register-admin', login)).data.token),
-    };
+    const { token } = (await client(url).post(`/admin/${entry}`, login)).data;
+    return { running, url, admin: client(url, token) };
   }
 
   await app.run('npx strapi export --no-encrypt --file backup');
@@ -49,10 +49,8 @@ export async function checkMoving(app: App, { server, admin, login, env }: Sourc
   expect(refund.data).toMatchObject({ state: 'completed' });
   await copy.running.stop();
 
-  const remote = await start({
-    DATABASE_FILENAME: '.tmp/remote.db',
-    ENCRYPTION_KEY: 'another key',
-  });
+  const elsewhere = { DATABASE_FILENAME: '.tmp/remote.db', ENCRYPTION_KEY: 'another key' };
+  const remote = await start(elsewhere);
   await remote.admin.put('/pay-now/settings', {
     paypal: { sandbox: { clientId: 'remote', clientSecret: 'remote' } },
   });
@@ -60,10 +58,24 @@ export async function checkMoving(app: App, { server, admin, login, env }: Sourc
   const { accessKey } = (
     await remote.admin.post('/admin/transfer/tokens', { name: 'Push', permissions: ['push'] })
   ).data;
-  await app.run(`npx strapi transfer --force --to ${remote.url}/admin --to-token ${accessKey}`);
-  expect(await read(remote.admin)).toEqual({
-    ...before,
-    keys: { ...before.keys, problem: 'encryptionKeyChanged' },
-  });
-  expect((await remote.admin.get(`/pay-now/payments/${own.id}`)).status).toBe(404);
+  const transfer = (url: string) =>
+    app.run(`npx strapi transfer --force --to ${url}/admin --to-token ${accessKey}`);
+  const kept = await read(remote.admin);
+  await transfer(remote.url);
+  await eventually(async () =>
+    expect((await remote.admin.get(PRODUCTS)).text).toContain('"name":"Mug"'),
+  );
+  expect(await read(remote.admin)).toEqual(kept);
+  expect(remote.running.output).toContain(KEPT);
+  await remote.running.stop();
+
+  const replaced = await start({ ...elsewhere, PAY_NOW_REPLACE_RECORDS: 'true' }, 'login');
+  await transfer(replaced.url);
+  await eventually(async () =>
+    expect(await read(replaced.admin)).toEqual({
+      ...before,
+      keys: { ...before.keys, problem: 'encryptionKeyChanged' },
+    }),
+  );
+  expect((await replaced.admin.get(`/pay-now/payments/${own.id}`)).status).toBe(404);
 }

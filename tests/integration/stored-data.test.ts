@@ -2,8 +2,10 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { gunzipSync } from 'node:zlib';
+import { newSecrets } from '../../demo/launch/secrets';
 import { ENCRYPTION_KEY, readEverything } from '../stored/sample';
 import { ROOT } from '../support/instance';
+import { launch } from '../support/processes';
 import { startSite } from '../support/site';
 import { useSite } from '../support/use-site';
 
@@ -12,16 +14,14 @@ const formats = fs
   .readdirSync(SAMPLES)
   .flatMap((name) => /^(format-\d+)\.json$/.exec(name)?.[1] ?? []);
 
-test.each(formats)('a database of %s opens whole, with its encrypted secrets', async (format) => {
+/** Starts a site on the database that `write` makes, and compares it with the format's answers. */
+async function expectSample(format: string, write: (file: string) => unknown) {
   const { madeAt, userId, answers } = JSON.parse(
     fs.readFileSync(path.join(SAMPLES, `${format}.json`), 'utf8'),
   );
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'pay-now-stored-'));
   const DATABASE_FILENAME = path.join(folder, 'data.db');
-  fs.writeFileSync(
-    DATABASE_FILENAME,
-    gunzipSync(fs.readFileSync(path.join(SAMPLES, `${format}.db.gz`))),
-  );
+  await write(DATABASE_FILENAME);
   const env = { DATABASE_FILENAME, ENCRYPTION_KEY, TEST_CLOCK: String(madeAt) };
   const site = await startSite({
     database: 'sqlite',
@@ -43,7 +43,38 @@ test.each(formats)('a database of %s opens whole, with its encrypted secrets', a
     await site.stop();
     fs.rmSync(folder, { recursive: true });
   }
-});
+}
+
+/** The compiled demo as a JavaScript app, in which Strapi's commands compile and move nothing of ours. */
+function copyDemo(folder: string) {
+  const at = (name: string) => path.join(folder, 'app', name);
+  for (const name of ['config', 'src'])
+    fs.cpSync(path.join(ROOT, 'demo/dist', name), at(name), { recursive: true });
+  fs.cpSync(path.join(ROOT, 'demo/package.json'), at('package.json'));
+  fs.symlinkSync(path.join(ROOT, 'node_modules'), at('node_modules'));
+  fs.mkdirSync(at('public/uploads'), { recursive: true });
+  const plugins = {
+    'pay-now': { enabled: true, resolve: ROOT },
+    'users-permissions': { config: { jwtSecret: 'any' } },
+  };
+  fs.writeFileSync(at('config/plugins.js'), `module.exports = ${JSON.stringify(plugins)};`);
+  return at('');
+}
+
+test.each(formats)('a database of %s opens whole, with its encrypted secrets', (format) =>
+  expectSample(format, (file) =>
+    fs.writeFileSync(file, gunzipSync(fs.readFileSync(path.join(SAMPLES, `${format}.db.gz`)))),
+  ),
+);
+
+test('an export archive of the first release imports whole into an empty site', () =>
+  expectSample('format-1', (file) =>
+    launch(
+      `node node_modules/@strapi/strapi/bin/strapi.js import --force --file "${SAMPLES}/format-1.export.tar.gz"`,
+      copyDemo(path.dirname(file)),
+      { ...newSecrets(), ENCRYPTION_KEY, DATABASE_FILENAME: file },
+    ).succeeds(),
+  ));
 
 describe('the format version', () => {
   const site = useSite();
