@@ -81,7 +81,6 @@ test('an admin drops one refund that is in doubt, and sends another', async ({ p
   await button(page, 'Drop the request for 4.00 USD').click();
   await expect(page.getByText('The request for 4.00 USD was dropped')).toBeVisible();
   await button(page, 'Send it now').click();
-  await photograph(page, 'payment-in-doubt-send');
   await button(page, 'Send the request for 1.00 USD').click();
   await expect(page.getByText('The request for 1.00 USD was sent again')).toBeVisible();
   await expect(button(page, 'Send it now')).toBeHidden();

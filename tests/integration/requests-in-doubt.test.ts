@@ -155,6 +155,8 @@ test('a refund that meets only its stored 500 goes to a person, who sends it und
   site.simulator.addFault({ on: 'POST /v1/refunds', status: 500, stored: true });
   const { data: request } = await post(payment, 'refunds', { amount: '4' });
   expect((await site.sync(payment)).data?.inDoubt).toMatchObject([{ doubt: 'error_replayed' }]);
+  inDashboard(payment, '1.00');
+  expect((await site.sync(payment)).data.inDoubt).toMatchObject([{ doubt: 'moved_elsewhere' }]);
 
   // Under the new key too, the refund is known by the request's id.
   site.simulator.addFault({ on: 'POST /v1/refunds' });
@@ -162,9 +164,9 @@ test('a refund that meets only its stored 500 goes to a person, who sends it und
   expect((await decide(payment, request, 'send')).status).toBe(502);
   expect((await site.sync(payment)).data).toMatchObject({
     inDoubt: [],
-    refunds: [{ id: request.id, state: 'completed' }],
+    refunds: [{ id: request.id, state: 'completed' }, { amount: '1.00' }],
   });
-  expect(refunded(payment)).toEqual([400]);
+  expect(refunded(payment)).toEqual([100, 400]);
 });
 
 test('a refund that PayPal lists without our id is counted once when it is sent again', async () => {

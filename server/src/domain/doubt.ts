@@ -20,10 +20,10 @@ export function doubtAbout(
   { now, keyLifeMs, replayed }: Repeating,
 ): Doubt | undefined {
   if (!isUnanswered(row)) return undefined;
-  if (row.request?.doubt) return row.request.doubt;
   // The provider is read before a request is stored, so a later row is later news.
   const since = rows.slice(rows.indexOf(row) + 1);
   if (since.some((each) => !each.request && stands(each))) return 'moved_elsewhere';
+  if (row.request?.doubt) return row.request.doubt;
   if (now - row.occurredAt >= keyLifeMs - KEY_MARGIN_MS) return 'key_expired';
   return replayed.has(row.documentId) ? 'error_replayed' : undefined;
 }

@@ -60,8 +60,8 @@ export function startDealing(
     const { documentId: paymentId } = held;
     const rows = await movements.of(held);
     for (const row of rows) {
-      const doubt = !row.request?.doubt && doubtAbout(row, rows, repeating());
-      if (!doubt) continue;
+      const doubt = doubtAbout(row, rows, repeating());
+      if (!doubt || doubt === row.request?.doubt) continue;
       const [amount, comment] = [describeMoney(moneyOf(row)), describeDoubt(row, doubt, name)];
       const message = `${comment} Open payment ${paymentId}, and send the request again or drop it.`;
       await inTransaction(strapi, async () => {
