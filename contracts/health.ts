@@ -41,6 +41,22 @@ export interface ProviderHealth {
   tokenSecondsLeft: number | null;
 }
 
+/** Someone who can still be billed or still has access, and whose user is gone, as after an import. */
+export interface VanishedUser {
+  userId: string;
+  /** From the user's latest payment that has one. Null for a reader who may not read payments. */
+  email: string | null;
+  /** At least one of these two is set. */
+  subscriptionId: string | null;
+  paymentId: string | null;
+}
+
+export interface VanishedUsers {
+  count: number;
+  /** The first twenty. */
+  users: VanishedUser[];
+}
+
 /** Counts are of the last 24 hours, on all instances. */
 export interface Health {
   /** `ok`: a provider is set up, the reconciler runs, and nothing needs attention. */
@@ -49,6 +65,7 @@ export interface Health {
   site: SiteStanding;
   checklist: Check[];
   attention: Overview['attention'];
+  vanishedUsers: VanishedUsers;
   lastWebhookAt: string | null;
   lastReconcilerPass: string | null;
   refusedWebhooks: { forged: number; undecided: number };

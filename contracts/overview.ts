@@ -19,11 +19,13 @@ export const CONCERNS = [
   'disputes',
   'holds_lapsing',
   'confirming',
+  'refunds_in_doubt',
   'failed_refunds',
   'failed_webhooks',
   'failed_deliveries',
 ] as const;
-export type Concern = (typeof CONCERNS)[number];
+/** Only Health looks for users who have vanished. */
+export type Concern = (typeof CONCERNS)[number] | 'vanished_users';
 
 export interface Overview {
   environment: Environment;

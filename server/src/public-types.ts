@@ -34,3 +34,5 @@ export type {
   SubscriptionSummary,
 } from '../../contracts/subscriptions';
 export type { SubscriptionsService } from './services/subscriptions/subscriptions';
+export type { DoubtsService } from './services/payments/doubts';
+export type { ProductImage } from '../../contracts/storefront';

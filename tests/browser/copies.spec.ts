@@ -1,5 +1,7 @@
-import { button, expect, openAs, photograph, test, useSite } from '../support/browser';
+import { button, expect, openAs, photograph, section, test, useSite } from '../support/browser';
+import { shopOf } from '../support/shop';
 import { LIVE } from '../support/site';
+import { subscribersOf } from '../support/subscribers';
 
 const site = useSite({ env: { PUBLIC_URL: 'https://shop.example' } });
 
@@ -22,4 +24,22 @@ test('at another address the overview leads to Health, where the move is confirm
   await button(page, 'Take the records over').click();
 
   await expect(notice).toHaveCount(0);
+});
+
+test('Health names a paying user who has vanished, and leads to their subscription', async ({
+  page,
+}) => {
+  const shop = shopOf(site);
+  await site.admin.put('/settings', { environment: 'sandbox' });
+  await site.app.restart({ PUBLIC_URL: '' });
+  await shop.open();
+  await subscribersOf(site).subscribe((await shop.sell({}, { interval: 'month' })).key);
+  await site.app.run((strapi) => strapi.db.getConnection('up_users').delete());
+
+  await openAs(page, `${site.app.url}/admin/plugins/pay-now/health`);
+  const vanished = section(page, 'Paying users who have vanished');
+  await expect(vanished).toContainText('@example.com');
+  await photograph(page, 'vanished-users', 1200);
+  await vanished.getByRole('link', { name: 'A subscription' }).click();
+  await expect(button(page, 'Suspend')).toBeVisible();
 });

@@ -128,6 +128,7 @@ test('a mismatch is reached from the overview, and accepted with a reason', asyn
 test("the export has the list's filters, and Health clears its caches", async ({ page }) => {
   await open(page, 'payments?state=partially_refunded');
   await button(page, 'Export').click();
+  await photograph(page, 'export');
   const download = page.waitForEvent('download');
   await page.getByRole('menuitem', { name: 'Payments as CSV' }).click();
   expect(

@@ -198,6 +198,21 @@ describe('a site that has payments', () => {
         },
       ],
     });
+    const { attention, vanishedUsers } = (await live.admin.get('/health')).data;
+    expect(attention).toContainEqual({ concern: 'vanished_users', count: 2 });
+    expect(vanishedUsers).toEqual(await vanished(live));
+    const watcher = await live.login(['health.read']);
+    const token = await client(live.app.url, live.admin.token).post('/admin/api-tokens', {
+      name: 'monitor',
+      type: 'read-only',
+      lifespan: null,
+    });
+    for (const { data } of [
+      await watcher.get('/health'),
+      await client(live.app.url, token.data.accessKey).get('/api/pay-now/health'),
+    ])
+      expect(data.vanishedUsers.users.map(({ email }: any) => email)).toEqual([null, null]);
+
     const inDays = async (days: number) =>
       (await vanished(live, 'sandbox', +new Date(term.paidAt) + days * DAY_MS)).count;
     // The member's two months follow each other.

@@ -17,8 +17,10 @@ const alertsOf = async (payment: any) =>
   (await eventsAbout(site, payment)).flatMap(({ alert }) => alert ?? []);
 const age = (request: any, hours: number) =>
   site.edit('movement', request.id, { occurredAt: Date.now() - hours * HOUR });
-const count = () =>
-  site.app.run((strapi) => strapi.plugin('pay-now').service('doubts').count('sandbox'));
+const count = async () =>
+  (await site.admin.get('/overview')).data.attention.find(
+    ({ concern }: any) => concern === 'refunds_in_doubt',
+  )?.count ?? 0;
 
 /** Calls that fail at once, without the client's own repeats. */
 const fail = (on: string, more = {}) =>

@@ -97,6 +97,21 @@ test('money that arrives for an item that is gone needs review, and makes no ord
   expect([await site.orders(payment), (await counts(product)).sold]).toEqual([[], 1]);
 });
 
+test('money that arrives for a product that has been deleted completes its payment', async () => {
+  const { key, documentId } = await shop.sell({ stock: 1 });
+  const payment = (await shop.checkout(key)).data;
+  site.simulator.addFault({
+    on: 'capture',
+    after: true,
+    status: 422,
+    issue: 'TRANSACTION_REFUSED',
+  });
+  await site.comeBack(payment);
+  await shop.save('product', 'delete', { documentId });
+
+  expect((await site.sync(payment)).data.state).toBe('completed');
+});
+
 test('an editor who saves a form that was opened before a sale does not bring the item back', async () => {
   const product = await shop.sell({ stock: 5 });
   const manager = client(`${site.app.url}/content-manager/collection-types`, site.admin.token);

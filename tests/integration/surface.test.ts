@@ -58,5 +58,7 @@ test('the routes, settings, events, methods and types are those on record', asyn
     entries: Object.keys(JSON.parse(source('package.json')).exports),
   };
   if (process.env.RECORD) fs.writeFileSync(FILE, JSON.stringify(surface));
-  expect(surface).toEqual(recorded);
+  const sorted = (lists: object) =>
+    Object.entries(lists).map(([name, list]) => [name, list.toSorted()]);
+  expect(sorted(surface)).toEqual(sorted(recorded));
 });

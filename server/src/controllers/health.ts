@@ -1,10 +1,10 @@
 import { service, type Context } from '../services/lookup';
-import type { Controller } from './http';
+import { isAdminWith, type Controller } from './http';
 
 export const health = ({ strapi }: Context): Controller => ({
   // Named so that a read-only API token may call it.
   async find(ctx) {
-    ctx.body = { data: await service(strapi, 'health').report() };
+    ctx.body = { data: await service(strapi, 'health').report(isAdminWith(ctx, 'payments.read')) };
   },
 
   async clearCaches(ctx) {

@@ -1,5 +1,6 @@
 import type { Core } from '@strapi/strapi';
 
+import { actionId, type Permission } from '../../../contracts/permissions';
 import { idempotencyHeaders } from '../../../contracts/requests';
 import type { Visit } from '../config/schema';
 import { parseInput, StatusError } from '../errors';
@@ -21,6 +22,11 @@ export function actorOf(ctx: HttpContext): Actor {
   const { id, firstname, lastname, email } = ctx.state.user as AdminUser;
   const name = [firstname, lastname].filter(Boolean).join(' ');
   return { id: String(id), name: name ? `${name} (${email})` : email };
+}
+
+export function isAdminWith(ctx: HttpContext, permission: Permission): boolean {
+  const { userAbility } = ctx.state as { userAbility?: { can(action: string): boolean } };
+  return userAbility?.can(actionId(permission)) ?? false;
 }
 
 export const bodyOf = (ctx: HttpContext): unknown => (ctx.request as { body?: unknown }).body ?? {};

@@ -105,10 +105,10 @@ export function movementStore(strapi: Core.Strapi) {
       return found.length > 0;
     },
 
-    countInDoubt: async (environment: Environment): Promise<number> =>
+    inDoubt: async (environment: Environment): Promise<Row[]> =>
       (await rows.select((query) => query.where({ environment, state: 'requested' }))).filter(
         isInDoubt,
-      ).length,
+      ),
 
     /** The latest refunds that failed, unless their payment has had one since that did not. */
     async failedRefunds(environment: Environment, since: number): Promise<Row[]> {

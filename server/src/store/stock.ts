@@ -19,14 +19,14 @@ export function stockStore(strapi: Core.Strapi) {
   const move = (id: string, changes: object) => on<number>(id, (query) => query.update(changes));
 
   return {
-    /** False when there are not enough, or the product is gone. */
+    /** False when there are not enough. A product that has been deleted has no stock to run out of. */
     async reserve(id: string, quantity: number): Promise<boolean> {
       const written = await on<number>(id, (query) =>
         query
           .whereRaw('(stock is null or stock - coalesce(reserved, 0) >= ?)', [quantity])
           .update(moved('reserved', quantity)),
       );
-      return written > 0;
+      return written > 0 || (await on<unknown[]>(id, (query) => query.select('id'))).length === 0;
     },
 
     release: (id: string, quantity: number) => move(id, moved('reserved', -quantity)),

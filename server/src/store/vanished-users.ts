@@ -1,5 +1,6 @@
 import type { Core } from '@strapi/strapi';
 
+import type { VanishedUser, VanishedUsers } from '../../../contracts/health';
 import type { Environment } from '../../../contracts/plugin';
 import { grant } from '../content-types/grant';
 import { payment } from '../content-types/payment';
@@ -8,20 +9,6 @@ import { KEPT_STATES } from '../domain/payment';
 import { deletedUsers } from './deleted-users';
 import { queryOn, runOn, type Query } from './query';
 import { siteUsers } from './site-users';
-
-export interface VanishedUser {
-  userId: string;
-  /** From the user's latest payment that has one. */
-  email: string | null;
-  /** At least one of these two is set. */
-  subscriptionId: string | null;
-  paymentId: string | null;
-}
-
-export interface VanishedUsers {
-  count: number;
-  users: VanishedUser[];
-}
 
 const SHOWN = 20;
 const BILLABLE = ['active', 'past_due', 'suspended'];

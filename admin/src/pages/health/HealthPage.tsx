@@ -13,6 +13,7 @@ import { useText } from '../../translations';
 import { Attention } from '../overview/Attention';
 import { Checklist } from './Checklist';
 import { OtherAddress } from './OtherAddress';
+import { VanishedUsers } from './VanishedUsers';
 
 const REFRESH_MS = 15_000;
 
@@ -93,6 +94,7 @@ export function HealthPage() {
               <Attention items={health.attention} />
             </Section>
           )}
+          <VanishedUsers {...health.vanishedUsers} />
           <Checklist checks={health.checklist} />
           <Activity health={health} />
           <Section title={t('health.refusals')} hint={t('health.lastDay')}>

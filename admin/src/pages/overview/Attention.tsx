@@ -11,6 +11,8 @@ const PAGES: Record<Concern, string> = {
   disputes: ADMIN_PAGES.disputes,
   holds_lapsing: `${ADMIN_PAGES.payments}?state=authorized`,
   confirming: `${ADMIN_PAGES.payments}?state=confirming`,
+  vanished_users: ADMIN_PAGES.health,
+  refunds_in_doubt: ADMIN_PAGES.payments,
   failed_refunds: ADMIN_PAGES.payments,
   failed_webhooks: `${ADMIN_PAGES.webhooks}?state=failed`,
   failed_deliveries: `${ADMIN_PAGES.deliveries}?state=failed`,

@@ -161,6 +161,8 @@ export function invoiceSync({ strapi }: Context): InvoiceSyncService {
       if (!(error instanceof ProviderError)) throw error;
       strapi.log.warn(`[pay-now] Invoice ${documentId}: ${error.message}`);
       const isRefused = !id && error.facts.definite;
+      // A draft's own refusal is shown to whoever wrote it.
+      if (error.isDenial) await service(strapi, 'alerts').refused(held, error.toRefusal());
       const changes = isRefused
         ? { state: 'failed' as const, draft: null, error: error.message }
         : {};

@@ -1,5 +1,5 @@
 import type { PaymentDetail } from '../../../../contracts/payments';
-import type { Environment } from '../../../../contracts/plugin';
+
 import { describeMoney } from '../../domain/balance';
 import { isInDoubt, moneyOf, withRequest, type MovementRecord } from '../../domain/movement';
 import { statementOf, type Outcome } from '../../domain/outcome';
@@ -23,8 +23,6 @@ export interface DoubtsService {
   send(paymentId: string, requestId: string, actor?: Actor): Promise<PaymentDetail>;
   /** Gives it up, which frees its amount. Should the provider show it later, it counts again. */
   drop(paymentId: string, requestId: string, actor?: Actor): Promise<PaymentDetail>;
-  /** How many wait for a person. */
-  count(environment: Environment): Promise<number>;
 }
 
 export function doubts({ strapi }: Context): DoubtsService {
@@ -124,7 +122,5 @@ export function doubts({ strapi }: Context): DoubtsService {
         throw conflict('The provider has acted on this request, so it cannot be dropped.');
       return payments.get(paymentId);
     },
-
-    count: movements.countInDoubt,
   };
 }

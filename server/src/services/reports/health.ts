@@ -2,6 +2,7 @@ import { REFUSALS, type Health, type ProviderHealth } from '../../../../contract
 import { inboxStore } from '../../store/inbox';
 import { outboxStore } from '../../store/outbox';
 import { paymentStore } from '../../store/payments';
+import { vanishedUsers } from '../../store/vanished-users';
 import { service, type Context } from '../lookup';
 
 const DAY_MS = 86_400_000;
@@ -9,7 +10,7 @@ const MISSED_PASSES = 3;
 
 export interface HealthService {
   /** Reads local data only. */
-  report(): Promise<Health>;
+  report(showsPeople: boolean): Promise<Health>;
   /** Forgets tokens, certificates and plan lists, here and in Redis. */
   clearCaches(): Promise<void>;
 }
@@ -20,12 +21,14 @@ export function health({ strapi }: Context): HealthService {
   const { timing } = service(strapi, 'configuration');
 
   return {
-    async report() {
+    async report(showsPeople) {
       const settings = await service(strapi, 'settings').current();
       const { environment } = settings;
       const total = await service(strapi, 'metrics').totals(DAY_MS);
       const refused = REFUSALS.map((reason) => [reason, total(`refused.${reason}`)] as const);
       const attention = await service(strapi, 'overview').attention(environment);
+      const { count, users } = await vanishedUsers(strapi, environment);
+      if (count) attention.push({ concern: 'vanished_users', count });
       const lastReconcilerPass = await service(strapi, 'reconciler').lastPass();
       const overdue = Date.now() - MISSED_PASSES * timing.intervalMs - timing.leaseMs;
       const ready = providers.ready(settings);
@@ -51,6 +54,10 @@ export function health({ strapi }: Context): HealthService {
         site: await service(strapi, 'site').standing(),
         checklist: await service(strapi, 'checklist').check(),
         attention,
+        vanishedUsers: {
+          count,
+          users: users.map((user) => (showsPeople ? user : { ...user, email: null })),
+        },
         lastWebhookAt: (await inbox.latestAt())?.toISOString() ?? null,
         lastReconcilerPass,
         refusedWebhooks: {

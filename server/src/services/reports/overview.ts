@@ -30,12 +30,18 @@ export function overview({ strapi }: Context): OverviewService {
   async function attention(environment: Environment): Promise<Overview['attention']> {
     const now = Date.now();
     const failedRefunds = await movements.failedRefunds(environment, now - 7 * DAY_MS);
-    const counts: Record<Concern, number> = {
+    const inDoubt = await movements.inDoubt(environment);
+    const examples: Partial<Record<Concern, string>> = {
+      failed_refunds: failedRefunds[0]?.paymentId,
+      refunds_in_doubt: inDoubt[0]?.paymentId,
+    };
+    const counts: Record<(typeof CONCERNS)[number], number> = {
       other_address: (await service(strapi, 'site').standing()).earlierAddresses.length,
       needs_review: await payments.countIn('needs_review', environment),
       disputes: (await disputeStore(strapi).unresolved({ environment })).length,
       holds_lapsing: await payments.countHoldsEnding(environment, now + LAPSING_WITHIN_MS),
       confirming: await payments.countIn('confirming', environment, new Date(now - STUCK_AFTER_MS)),
+      refunds_in_doubt: inDoubt.length,
       failed_refunds: failedRefunds.length,
       failed_webhooks: await inboxStore(strapi).countIn('failed'),
       failed_deliveries: await outboxStore(strapi).countIn('failed'),
@@ -43,7 +49,7 @@ export function overview({ strapi }: Context): OverviewService {
     return CONCERNS.map((concern) => ({
       concern,
       count: counts[concern],
-      ...(concern === 'failed_refunds' && { paymentId: failedRefunds[0]?.paymentId }),
+      ...(examples[concern] && { paymentId: examples[concern] }),
     })).filter(({ count }) => count);
   }
 

@@ -178,6 +178,8 @@ export function subscriptionSync({ strapi }: Context): SubscriptionSyncService {
       if (!(error instanceof ProviderError)) throw error;
       strapi.log.warn(`[pay-now] Subscription ${held.documentId}: ${error.message}`);
       const isRefused = error.facts.definite && held.state === 'created';
+      if (isRefused || error.isDenial)
+        await service(strapi, 'alerts').refused(held, error.toRefusal());
       await ledger.change(held, isRefused ? { state: 'failed' } : await judge(held), {
         source,
         actor,
