@@ -43,8 +43,8 @@ export interface Setting {
   hasUsers?: boolean;
   /** Also try export, import and transfer. */
   moves?: boolean;
-  /** Add GraphQL and the content types of tests/lived-in. */
-  isLivedIn?: boolean;
+  /** Add this version of the GraphQL plugin, and the content types of tests/lived-in. */
+  graphql?: string;
 }
 
 export const ADMIN = { firstname: 'Admin', email: 'admin@example.com', password: PASSWORD };
@@ -107,7 +107,7 @@ export async function freshApp(folder: string, setting: Setting) {
     dependencies: {
       '@strapi/strapi': strapi,
       ...(hasUsers && { '@strapi/plugin-users-permissions': strapi }),
-      ...(setting.isLivedIn && { '@strapi/plugin-graphql': strapi }),
+      ...(setting.graphql && { '@strapi/plugin-graphql': setting.graphql }),
       ...(isSqlite ? { 'better-sqlite3': '12.11.1' } : { pg: '^8' }),
       react: '^18.0.0',
       'react-dom': '^18.0.0',
@@ -123,7 +123,7 @@ export async function freshApp(folder: string, setting: Setting) {
     fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
     fs.writeFileSync(path.join(folder, name), content);
   }
-  if (setting.isLivedIn) fs.cpSync(LIVED_IN_SOURCE, path.join(folder, 'src'), { recursive: true });
+  if (setting.graphql) fs.cpSync(LIVED_IN_SOURCE, path.join(folder, 'src'), { recursive: true });
 
   const port = await freePort();
   const database = await createDatabase(folder, setting.database);

@@ -16,10 +16,10 @@ import { freePort } from '../support/wait';
 import { ADMIN, freshApp, provide, type App, type Setting } from './fresh-app';
 
 // On PostgreSQL, where one refused link would end the whole import.
-const common = { from: 'tarball', manager: 'npm', database: 'postgres', isLivedIn: true } as const;
+const common = { from: 'tarball', manager: 'npm', database: 'postgres' } as const;
 const SETTINGS: Setting[] = [
-  { ...common, strapi: '5.30.0', node: 20 },
-  { ...common, strapi: '5.61.0', node: 22 },
+  { ...common, strapi: '5.30.0', node: 20, graphql: '5.30.0' },
+  { ...common, strapi: '5.61.0', node: 22, graphql: '5.54.0' },
 ];
 
 type Simulator = Awaited<ReturnType<typeof startSimulator>>;
@@ -37,7 +37,7 @@ async function open(app: App, simulator: Simulator, database: Env): Promise<Plac
     url,
     admin,
     log: () => server.output,
-    strapi: (args) => app.run(`npx strapi ${args.join(' ')}`, env),
+    strapi: (args, more) => app.run(`npx strapi ${args.join(' ')}`, { ...env, ...more }),
     sql(statement) {
       const connection = { host: '127.0.0.1', user: 'root', database: database.DATABASE_NAME };
       const db = knex({ client: 'pg', connection });

@@ -11,7 +11,7 @@ const placeOf = (site: Site): Place => ({
   url: site.app.url,
   admin: client(site.app.url, site.admin.token),
   log: () => site.app.log,
-  strapi: (args) => strapiCommand(site, args),
+  strapi: (args, env) => strapiCommand(site, args, env),
   sql: (statement) =>
     site.app.run(async ({ db }, text) => {
       const schema = db.getSchemaName();

@@ -1,16 +1,18 @@
 import path from 'node:path';
 
 import { client, type Client } from './http';
+import type { Env } from './instance';
+import { PASSWORD } from './site';
 import { eventually } from './wait';
 
 /** A running copy of tests/lived-in, with a database of its own and saved credentials. */
 export interface Place {
   url: string;
-  /** A super admin, whose paths begin at the site's root. */
+  /** The super admin, admin@example.com, whose paths begin at the site's root. */
   admin: Client;
   log(): string;
   /** Runs the `strapi` command on this site's database. Gives what it printed. */
-  strapi(args: string[]): Promise<string>;
+  strapi(args: string[], env?: Env): Promise<string>;
   /** Gives the rows. No route ties an entry to one of the plugin's records. */
   sql(statement: string): Promise<unknown>;
   /** The buyer approves at the provider and comes back. */
@@ -18,7 +20,6 @@ export interface Place {
 }
 
 export const KEPT = 'keeps its Pay Now records and settings';
-const PASSWORD = 'Story-password-1';
 const CONTENT = '/content-manager/collection-types';
 
 function made({ data, text }: { data: any; text: string }) {
@@ -46,8 +47,12 @@ async function colleague({ admin, url }: Place, code: string) {
     await admin.post('/admin/users', { ...person, email: `${code}@example.com`, roles: [role.id] }),
   );
   const userInfo = { ...person, password: PASSWORD };
-  const joined = await client(url).post('/admin/register', { registrationToken, userInfo });
-  return client(url, made(joined).token);
+  made(await client(url).post('/admin/register', { registrationToken, userInfo }));
+}
+
+async function logIn({ url }: Place, name: string) {
+  const login = { email: `${name}@example.com`, password: PASSWORD };
+  return client(url, made(await client(url).post('/admin/login', login)).token);
 }
 
 /** Each site makes its own mug, so the two have the same slug and key, and other ids. */
@@ -70,8 +75,8 @@ async function sellMugs(place: Place, amount: string, quantity: number) {
  * payment is refunded. It needs no code inside Strapi, so it also runs on an installed package.
  */
 export async function liveThroughStaging(live: Place, staging: Place, folder: string, expect: any) {
-  const editor = await colleague(live, 'strapi-editor');
-  const author = await colleague(live, 'strapi-author');
+  await colleague(live, 'strapi-editor');
+  await colleague(live, 'strapi-author');
   const reader = await apiToken(live, 'read-only');
   await live.admin.put('/pay-now/settings', { brandName: 'Live' });
   const { payment, mug } = await sellMugs(live, '5', 2);
@@ -106,6 +111,8 @@ export async function liveThroughStaging(live: Place, staging: Place, folder: st
       const query = `{ articles(locale: "${locale}") { title } }`;
       expect(made(await reader.post('/graphql', { query }))).toEqual({ articles: [{ title }] });
     });
+    // In Strapi 5.30 an import ends every admin's session.
+    live.admin = await logIn(live, 'admin');
     expect(await books()).toEqual(before);
     expect(await live.sql('select * from payments_record_lnk')).toEqual([]);
     expect(made(await reader.get('/api/payments?populate=price'))).toMatchObject([
@@ -127,11 +134,17 @@ export async function liveThroughStaging(live: Place, staging: Place, folder: st
   await expectStagingContent('en', 'Imported');
 
   await publish('Übertragen', 'de');
-  const to = ['--to', `${live.url}/admin`, '--to-token', await transferToken(live.admin)];
-  await staging.strapi(['transfer', '--force', ...to]);
+  const [url, token] = [`${live.url}/admin`, await transferToken(live.admin)];
+  // Without the variables, Strapi 5.30 asks for both although they are given.
+  await staging.strapi(['transfer', '--force', '--to', url, '--to-token', token], {
+    STRAPI_TRANSFER_URL: url,
+    STRAPI_TRANSFER_TOKEN: token,
+  });
   await expectStagingContent('de', 'Übertragen');
   expect(live.log()).toContain(KEPT);
 
+  const editor = await logIn(live, 'strapi-editor');
+  const author = await logIn(live, 'strapi-author');
   const articles = `${CONTENT}/api::article.article`;
   expect((await editor.get(articles)).status).toBe(200);
   expect((await author.post(`/pay-now/payments/${payment.id}/refunds`)).status).toBe(403);
