@@ -1,7 +1,7 @@
 import { WHOLE_INVOICE } from '../support/invoices';
 import { mailIn } from '../support/mail';
 import { OPEN_SHOP, shopOf } from '../support/shop';
-import { LIVE } from '../support/site';
+import { LIVE, STRIPE } from '../support/site';
 import { subscribersOf } from '../support/subscribers';
 import { useSite } from '../support/use-site';
 import { eventually } from '../support/wait';
@@ -38,12 +38,16 @@ const deleteUser = (documentId: string) =>
     documentId,
   );
 
+const registerAtStripe = async () =>
+  (await site.admin.post('/settings/webhook', { provider: 'stripe', environment: 'sandbox' })).data;
+
 const earlier: Record<string, any> = {};
 
 test('a site with no live records notices nothing', async () => {
   await shop.open();
   const payment = await site.start();
   await site.admin.put('/settings', { environment: 'live', paypal: { live: LIVE } });
+  expect((await shop.checkout((await shop.sell({ stock: 0 })).key)).status).toBe(409);
   await startAt('localhost');
   await site.comeBack(payment);
   expect((await site.read(payment)).state).toBe('completed');
@@ -52,12 +56,18 @@ test('a site with no live records notices nothing', async () => {
 
 test('an upgraded site starts from its present address', async () => {
   await site.admin.post('/settings/webhook');
+  await site.admin.put('/settings', { stripe: { sandbox: { secretKey: STRIPE.secretKey } } });
+  await registerAtStripe();
   await shop.sell({ tier: 'pro' }, { key: 'pro', interval: 'month' });
   earlier.deleted = await subscribers.subscribe('pro');
   earlier.leaving = await subscribers.subscribe('pro');
   earlier.paid = await site.pay();
   earlier.hold = await site.pay({ intent: 'authorize' });
   [earlier.open, earlier.returning] = [await site.start(), await site.start()];
+  earlier.late = await site.start();
+  await site.edit('payment', earlier.late.id, { state: 'expired', dueAt: null });
+  earlier.undecided = await shop.member();
+  earlier.attempt = (await subscribers.start('pro', earlier.undecided.token)).data;
   earlier.invoice = (await site.admin.post('/invoices', WHOLE_INVOICE)).data;
   await eventually(async () => expect(await waiting('webhooks')).toEqual([]));
   // As the first release left them.
@@ -125,7 +135,7 @@ describe('at another address', () => {
       expect(errors).toEqual(Array(2).fill([expect.stringContaining('another address'), 0]));
     });
     site.simulator.deliverWebhooks({ drop: 1 });
-    await site.comeBack(earlier.returning);
+    for (const each of [earlier.returning, earlier.late]) await site.comeBack(each);
 
     await site.admin.put('/settings', { environment: 'live' });
     const fresh = await site.pay();
@@ -147,6 +157,11 @@ describe('at another address', () => {
     ).toEqual(['ACTIVE', 'ACTIVE']);
     expect((await site.admin.get('/disputes')).data).toEqual([]);
     expect((await site.admin.post(`/payments/${fresh.id}/refunds`)).status).toBe(201);
+    const anew = await subscribers.subscribe('pro', earlier.undecided);
+    expect([anew.id === earlier.attempt.id, (await subscribers.read(anew)).state]).toEqual([
+      false,
+      'active',
+    ]);
   });
 
   test('once the move is confirmed, all that waited happens once', async () => {
@@ -154,7 +169,8 @@ describe('at another address', () => {
     const answers = await Promise.all([1, 2].map(() => site.admin.post('/site/confirm')));
     expect(answers.map(({ data }) => data.earlierAddresses)).toEqual([[], []]);
 
-    for (const each of [earlier.open, earlier.returning]) await site.reaches(each, 'completed');
+    for (const each of [earlier.open, earlier.returning, earlier.late])
+      await site.reaches(each, 'completed');
     for (const each of [earlier.deleted, earlier.leaving])
       await subscribers.reaches(each, 'cancelled');
     await site.idle();
@@ -173,7 +189,13 @@ describe('at another address', () => {
   });
 
   test('the old address is then the one that leaves them alone', async () => {
+    await registerAtStripe();
     await startAt('localhost');
     expect((await site.admin.post(`/payments/${earlier.hold.id}/capture`)).status).toBe(409);
+    // The saved signing secret is the other endpoint's, so this one's is made anew.
+    expect([(await registerAtStripe()).created, (await registerAtStripe()).created]).toEqual([
+      true,
+      false,
+    ]);
   });
 });

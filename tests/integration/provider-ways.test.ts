@@ -309,8 +309,9 @@ describe('a refusal', () => {
     const before = await total();
     await site.admin.put('/settings', { defaultCurrency: 'KRW', defaultAmount: '1' });
     expect([await tried('stripe'), await tried('paypal')]).toEqual([{ ok: true }, { ok: true }]);
-    const { session } = site.simulator.sales().at(-1)!;
+    const [{ session }, { intent }] = site.simulator.sales().slice(-2);
     expect(session).toMatchObject({ currency: 'krw', status: 'expired' });
+    expect(intent).toMatchObject({ currency: 'krw', status: 'canceled' });
     expect(site.simulator.orders().at(-1)).toMatchObject({
       status: 'PAYER_ACTION_REQUIRED',
       unit: { amount: { currency_code: 'USD' } },
@@ -326,3 +327,43 @@ describe('a refusal', () => {
     expect(await total()).toBe(before);
   });
 });
+
+describe('of a hold that was captured in two parts', () => {
+  async function returnsAfter(act: (captureIds: string[]) => void) {
+    const payment = await site.pay({ intent: 'authorize', amount: '50' });
+    for (const amount of ['20', '30'])
+      await site.admin.post(`/payments/${payment.id}/capture`, { amount });
+    site.simulator.deliverWebhooks({ drop: 1 });
+    act(site.captures(payment).map(({ id }) => id));
+    return (await site.sync(payment)).data.refunds
+      .map(({ type, amount }: any) => `${type} ${amount}`)
+      .sort();
+  }
+  const lose = (orderId: string) =>
+    site.simulator.resolveDispute({ id: site.simulator.openDispute({ orderId }), winner: 'buyer' });
+
+  test("the reversal is the disputed part's, and not the other's later refund", async () => {
+    const returns = await returnsAfter(([first, second]) => {
+      lose(first);
+      site.simulator.refund({ orderId: second, amount: '5.00' });
+    });
+    expect(returns).toEqual(['refund 5.00', 'reversal 20.00']);
+  });
+
+  test('two lost disputes are two reversals', async () => {
+    expect(await returnsAfter((ids) => ids.forEach(lose))).toEqual([
+      'reversal 20.00',
+      'reversal 30.00',
+    ]);
+  });
+});
+
+test.each(['rak_dispute_read', 'rak_payment_intent_write'])(
+  'Test connection finds a key without %s',
+  async (permission) => {
+    site.simulator.configureStripe({ account: STRIPE.secretKey, lacks: [permission] });
+    const { data } = await site.admin.post('/settings/test', { provider: 'stripe' });
+    site.simulator.configureStripe({ account: STRIPE.secretKey });
+    expect(data).toEqual({ ok: false, message: expect.stringContaining(permission) });
+  },
+);

@@ -212,3 +212,36 @@ describe('an Idempotency-Key', () => {
     expect(refunded(payment)).toEqual([100, 200]);
   });
 });
+
+test('Send stops at a refund in the dashboard that the admin has not been shown', async () => {
+  const payment = await site.pay({ provider: 'stripe' });
+  site.simulator.addFault({ on: 'POST /v1/refunds', status: 500, stored: true });
+  const { data: asked } = await site.admin.post(`/payments/${payment.id}/refunds`, { amount: '4' });
+  await site.sync(payment);
+  site.simulator.refund({ orderId: payment.providerOrderId, amount: '4.00' });
+  const { status } = await site.admin.post(`/payments/${payment.id}/requests/${asked.id}/send`);
+  expect([status, refunded(payment)]).toEqual([409, [400]]);
+});
+
+test('a repeat that is denied does not fail a refund whose first try went through', async () => {
+  const items = [{ name: 'Work', unitAmount: '10' }];
+  const { data: draft } = await site.admin.post('/invoices', {
+    currency: 'USD',
+    recipient: { email: 'a@example.com' },
+    items,
+  });
+  const { data: invoice } = await site.admin.post(`/invoices/${draft.id}/send`);
+  site.simulator.payInvoice({ id: invoice.providerInvoiceId });
+  const [payment] = (await site.admin.post(`/invoices/${draft.id}/sync`)).data.payments;
+  site.simulator.addFault({
+    on: 'refund$',
+    status: 503,
+    headers: { 'Retry-After': '120' },
+    after: true,
+  });
+  await site.admin.post(`/payments/${payment.id}/refunds`, { amount: '4' });
+  site.simulator.addFault({ on: 'refund$', status: 403, issue: 'PERMISSION_DENIED' });
+
+  expect((await site.sync(payment)).data.refunds).toMatchObject([{ state: 'pending' }]);
+  expect((await site.sync(payment)).data.refunds).toMatchObject([{ state: 'completed' }]);
+});

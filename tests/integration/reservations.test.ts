@@ -85,6 +85,57 @@ describe("a buyer's new attempt replaces their old one", () => {
     expect(answers.map(({ status }) => status)).toEqual([201, 201, 201, 201, 409]);
   });
 
+  async function buyer(stock: number) {
+    const [product, { token, id }] = [await shop.sell({ stock }), await shop.member()];
+    const start = (provider: string, more = {}) =>
+      shop.checkout(product.key, { provider, ...more }, token);
+    return { product, id, start };
+  }
+
+  test('so that an approval whose return was lost is not charged as well', async () => {
+    const { start } = await buyer(5);
+    const { data: first } = await start('paypal');
+    site.choose(first);
+    await site.comeBack((await start('stripe')).data);
+    expect([(await site.sync(first)).data.state, site.taken(first)]).toEqual(['cancelled', []]);
+  });
+
+  test('and the old one replaces the new, if the buyer approves it after all', async () => {
+    const { start } = await buyer(1);
+    const tries = [(await start('paypal')).data, (await start('stripe')).data];
+    await site.comeBack(tries[0]);
+    expect(await Promise.all(tries.map(stateOf))).toEqual(['completed', 'cancelled']);
+  });
+
+  test.each([
+    ['stripe', 11, []],
+    ['paypal', 1, [{ on: 'capture$', status: 503, headers: { 'Retry-After': '120' } }]],
+  ])(
+    'also one at %s that has been polled to its limit, or to no answer',
+    async (provider, polls, faults) => {
+      const { start } = await buyer(1);
+      const { data: first } = await start(provider, { flow: 'embedded' });
+      faults.forEach(site.simulator.addFault);
+      for (let n = 0; n < polls; n++) await shop.api().post(`/payments/${first.id}/confirm`);
+      expect((await start('paypal')).status).toBe(201);
+    },
+  );
+
+  test("from the site's own code only when the stock is short", async () => {
+    const { product, id: user } = await buyer(2);
+    const create = () => shop.create({ items: [{ price: product.key }], user });
+    const tries = [await create(), await create()];
+    expect(await stateOf(tries[0])).toBe('awaiting_approval');
+    expect((await create()).state).toBe('awaiting_approval');
+  });
+
+  test('but not when the new one is short even then', async () => {
+    const { product, start } = await buyer(1);
+    const { data: first } = await start('stripe');
+    const { status } = await start('paypal', { items: [{ price: product.key, quantity: 2 }] });
+    expect([status, await stateOf(first)]).toEqual([409, 'awaiting_approval']);
+  });
+
   test('but not one that is paid, one for something else, or a double click', async () => {
     const [a, b] = [await shop.sell({ stock: 1 }), await shop.sell({ stock: 1 })];
     const { token } = await shop.member();
@@ -116,6 +167,17 @@ test.each(['paypal', 'stripe'])(
     ]);
   },
 );
+
+test('a Stripe checkout that gets no answer for days gives its items back, and can still turn out paid', async () => {
+  const product = await shop.sell({ stock: 1 });
+  const { data: payment } = await shop.checkout(product.key, { provider: 'stripe' });
+  site.choose(payment);
+  await site.edit('payment', payment.id, { createdAt: new Date(Date.now() - 4 * 86_400_000) });
+  site.simulator.addFault({ on: 'GET', status: 401 });
+  await site.sync(payment);
+  expect([await stateOf(payment), (await shop.counts(product)).reserved]).toEqual(['expired', 0]);
+  expect((await site.sync(payment)).data.state).toBe('completed');
+});
 
 describe('an Idempotency-Key', () => {
   test("is a guest's own at their address when it is short, and anywhere when it is long", async () => {
@@ -166,6 +228,41 @@ describe('going live', () => {
       stripe: { sandbox: { secretKey: null } },
     });
 
+  const edit = ({ documentId }: any, data: object) =>
+    client(`${site.app.url}/content-manager/collection-types`, site.admin.token).put(
+      `/plugin::pay-now.product/${documentId}`,
+      data,
+    );
+
+  test('does not add to a stock that an editor has set since the test purchases', async () => {
+    const product = await shop.sell({ stock: 5 });
+    for (let n = 0; n < 3; n++) await shop.buy(product.key);
+    const { data: last } = await shop.checkout(product.key);
+    await edit(product, { stock: 3 });
+    await site.comeBack(last);
+    await goLive();
+    expect(await shop.counts(product)).toEqual({ stock: 3, reserved: 0, sold: 0 });
+  });
+
+  test('nor does a form that was opened before', async () => {
+    const product = await shop.sell({ stock: 5 });
+    await shop.buy(product.key);
+    await edit(product, { stock: 10 });
+    const form = await shop.counts(product);
+    await goLive();
+    await edit(product, { ...form, description: 'Now on sale' });
+    expect((await shop.counts(product)).stock).toBe(10);
+  });
+
+  test('by a variable gives back what the sandbox has reserved', async () => {
+    const product = await shop.sell({ stock: 1 });
+    await shop.checkout(product.key, { provider: 'stripe' });
+    await site.app.restart({ PAY_NOW_ENVIRONMENT: 'live' });
+    expect((await shop.counts(product)).reserved).toBe(0);
+    await site.app.restart({ PAY_NOW_ENVIRONMENT: undefined });
+  });
+
+  // Last, since a site that has live records counts no sandbox payment again.
   test('gives back what the sandbox has reserved and sold, and it takes none again', async () => {
     const product = await shop.sell({ stock: 3 });
     await shop.checkout(product.key, { provider: 'stripe' });
@@ -181,24 +278,9 @@ describe('going live', () => {
     await site.admin.post(`/payments/${paid.id}/refunds`, { restock: true });
     expect([await stateOf(open), await stateOf(paid)]).toEqual(['completed', 'refunded']);
     expect(await shop.counts(product)).toEqual({ stock: 2, reserved: 0, sold: 1 });
-  });
 
-  test('does not add to a stock that an editor has set since the test purchase', async () => {
-    const product = await shop.sell({ stock: 5 });
-    const path = `/plugin::pay-now.product/${product.documentId}`;
-    for (let n = 0; n < 3; n++) await shop.buy(product.key);
-    await client(`${site.app.url}/content-manager/collection-types`, site.admin.token).put(path, {
-      stock: 3,
-    });
+    await site.admin.put('/settings', { environment: 'sandbox' });
     await shop.buy(product.key);
-    await goLive();
-    expect(await shop.counts(product)).toEqual({ stock: 3, reserved: 0, sold: 0 });
-  });
-
-  test('by a variable does the same', async () => {
-    const product = await shop.sell({ stock: 1 });
-    await shop.checkout(product.key, { provider: 'stripe' });
-    await site.app.restart({ PAY_NOW_ENVIRONMENT: 'live' });
-    expect((await shop.counts(product)).reserved).toBe(0);
+    expect(await shop.counts(product)).toEqual({ stock: 2, reserved: 0, sold: 1 });
   });
 });

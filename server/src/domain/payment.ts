@@ -48,7 +48,7 @@ export interface PaymentRecord extends Followed {
   reservedUntil: number | null;
   /** Set with a reservation, when the buyer can be told from others. */
   buyerKey: string | null;
-  /** In the sandbox: each product's `stock` plus `sold` at the checkout. Only an editor changes that sum. */
+  /** In the sandbox: each product's `stock` plus `sold` when it was paid. Only an editor changes that sum. */
   supply: Record<string, number> | null;
   intent: Intent;
   hold: Hold | null;

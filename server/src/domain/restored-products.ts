@@ -39,10 +39,21 @@ export function stockTally() {
 /**
  * The id for each product that arrives. Payments, grants and subscriptions name a product by its
  * id, so one that is known here only by its slug takes the id that it had here. Earlier entries of
- * `known` win.
+ * `known` win, and an id that an earlier import gave wins over all.
  */
-export function idsFor(arrivals: Named[], known: Named[], isKnown: (id: string) => boolean) {
-  const used = new Set(arrivals.map(({ documentId }) => documentId));
+export function idsFor(
+  given: Named[],
+  known: Named[],
+  isKnown: (id: string) => boolean,
+  aliases: ReadonlyMap<string, string>,
+) {
+  const used = new Set(given.map(({ documentId }) => documentId));
+  const arrivals = given.map(({ documentId, slug }) => {
+    const alias = aliases.get(documentId);
+    if (!alias || used.has(alias)) return { documentId, slug };
+    used.add(alias);
+    return { documentId: alias, slug: null };
+  });
   const bySlug = new Map(
     known
       .filter(({ documentId }) => !used.has(documentId))

@@ -1,3 +1,4 @@
+import { sameMoney, type Money } from '../../../contracts/money';
 import type { MovementFields } from './movement';
 import type { Outcome, Refund } from './outcome';
 
@@ -10,6 +11,9 @@ export interface RefundHint {
   isReversal?: boolean;
   /** Without `ids`, the reversal is the latest refund that was not made here, if it is this recent. */
   since?: number;
+  /** Then it is also of one of these captures, and one of this amount comes first. */
+  captureIds?: string[];
+  amount?: Money | null;
 }
 
 /** Any refund can have a reference, such as its order's. Ours is the id of a movement. */
@@ -19,14 +23,19 @@ const isAskedHere = ({ id, reference }: Refund, rows: MovementFields[]): boolean
 /** The provider's API may not tell a reversal from a refund, so that word is the event's. */
 export function withHint(
   outcome: Outcome,
-  { ids, isReversal, since = 0 }: RefundHint,
+  { ids, isReversal, since = 0, captureIds, amount }: RefundHint,
   rows: MovementFields[],
 ): Outcome {
   if (outcome.kind !== 'statement' || !isReversal) return outcome;
+  const isDisputed = (captureId?: string) =>
+    !captureIds || !captureId || captureIds.includes(captureId);
+  const fits = (each: Refund) =>
+    Number(!!amount && !!each.amount && sameMoney(amount, each.amount));
   const latest = outcome.refunds
     .filter((each) => each.isReversal === undefined && !isAskedHere(each, rows))
     .filter(({ at = since }) => at > since - SECOND_MS)
-    .sort((a, b) => (a.at ?? 0) - (b.at ?? 0))
+    .filter(({ captureId }) => isDisputed(captureId))
+    .sort((a, b) => fits(a) - fits(b) || (a.at ?? 0) - (b.at ?? 0))
     .at(-1);
   return {
     ...outcome,
@@ -34,7 +43,7 @@ export function withHint(
       (ids ? ids.includes(each.id) : each === latest) ? { ...each, isReversal } : each,
     ),
     captures: outcome.captures.map((each) =>
-      each.status === 'refunded' ? { ...each, status: 'reversed' } : each,
+      each.status === 'refunded' && isDisputed(each.id) ? { ...each, status: 'reversed' } : each,
     ),
   };
 }

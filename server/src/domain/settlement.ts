@@ -26,12 +26,15 @@ export interface Circumstances {
   rows: MovementFields[];
 }
 
+/** The reason of a payment that was cancelled because its buyer began another. */
+export const REPLACED = 'REPLACED';
+
 /**
- * An order stays approved after a decline. The buyer may have paid another way since, so only an
- * approval that came after the decline counts.
+ * An order stays approved after a decline, or after it was replaced. The buyer may have paid another
+ * way since, so only an approval that came later counts.
  */
-export const isAgreed = ({ declines, updatedAt }: PaymentRecord, approvedAt = 0): boolean =>
-  declines === 0 || approvedAt > updatedAt.getTime();
+export const isAgreed = ({ declines, reason, updatedAt }: PaymentRecord, approvedAt = 0): boolean =>
+  (declines === 0 && reason !== REPLACED) || approvedAt > updatedAt.getTime();
 
 /** Whether an order that the provider reports as approved is to be captured now. */
 export function mayCapture(
@@ -161,6 +164,9 @@ function judge(payment: PaymentRecord, outcome: Outcome, circumstances: Circumst
       ) {
         return lapse(payment);
       }
+      // It may have been paid, so the asking goes on. Its items cannot wait for ever, though.
+      if (payment.state === 'awaiting_approval' && age >= GIVE_UP_AFTER_MS)
+        return { changes: { state: 'expired', reason, dueAt: now + ORDER_LIFE_MS } };
       // A check that was due is still owed.
       if (nextCheckIn(payment, timing) === null && payment.dueAt !== null) {
         return { changes: { dueAt: now + ORDER_LIFE_MS } };

@@ -45,6 +45,16 @@ export function paymentStore(strapi: Core.Strapi) {
     where: (values: Partial<PaymentRecord>) =>
       rows.select((query) => query.where(rows.encode(values)).orderBy('created_at').orderBy('id')),
 
+    /** A buyer's checkouts that have reserved stock, and are not known to be paid. */
+    reservationsOf: async (buyerKey: string | null): Promise<PaymentRecord[]> =>
+      buyerKey
+        ? rows.select((query) =>
+            query
+              .whereIn('state', ['awaiting_approval', 'confirming'])
+              .where({ stock: 'reserved', buyer_key: buyerKey }),
+          )
+        : [],
+
     /** A batch of the sandbox's payments that count against the stock. */
     withSandboxStock: () =>
       rows.select((query) =>

@@ -4,6 +4,7 @@ import { product, PRODUCT } from '../content-types/catalog';
 import { payment } from '../content-types/payment';
 import type { Cart } from '../domain/cart';
 import { idsFor, stockLeft, stockTally, type Named } from '../domain/restored-products';
+import { formerProducts } from './former-products';
 import { runOn, type Columns, type Query } from './query';
 import type { Params } from './restores';
 import { table, type Stored } from './table';
@@ -18,6 +19,7 @@ interface Row extends Named {
 interface Holding extends Stored {
   stock: 'reserved' | 'taken';
   cart: Cart | null;
+  supply: Record<string, number> | null;
 }
 
 const COLUMNS = ['id', 'document_id as documentId', 'slug', 'stock', 'reserved', 'sold'];
@@ -37,21 +39,40 @@ export function restoredProducts(strapi: Core.Strapi) {
   const byId = new Map<string, Row>();
   const bySlug = new Map<string | null, Row>();
 
+  let reading: ReturnType<typeof formerProducts> | undefined;
+  const former = () => (reading ??= formerProducts(strapi));
+  const testSales: Holding[] = [];
+
   async function countPayments(): Promise<void> {
     const payments = table<Holding>(strapi, payment);
     for (let after = 0; ;) {
       const rows = await payments.run<Columns[]>((query) =>
         query
-          .select('id', 'stock', 'cart')
+          .select('id', 'document_id', 'stock', 'cart', 'supply')
           .whereIn('stock', ['reserved', 'taken'])
           .where('id', '>', after)
           .orderBy('id')
           .limit(PAYMENTS_AT_ONCE),
       );
-      for (const { stock, cart } of rows.map((row) => payments.decode(row)))
-        tally.addPayment(stock, cart);
+      for (const row of rows.map((columns) => payments.decode(columns))) {
+        tally.addPayment(row.stock, row.cart);
+        if (row.supply) testSales.push(row);
+      }
       if (rows.length < PAYMENTS_AT_ONCE) return;
       after = Number(rows.at(-1)?.id);
+    }
+  }
+
+  /** Test sales are taken off the stock that arrives, so going live has to give them back to that. */
+  async function restate(supplies: Map<string, number>): Promise<void> {
+    for (const { documentId, supply } of testSales) {
+      const restated = Object.entries(supply ?? {}).map(
+        ([id, count]) => [id, supplies.get(id) ?? count] as const,
+      );
+      await table<Holding>(strapi, payment).update(
+        (query) => query.where('document_id', documentId),
+        { supply: Object.fromEntries(restated) },
+      );
     }
   }
 
@@ -88,7 +109,8 @@ export function restoredProducts(strapi: Core.Strapi) {
 
     async take(params: Params, create: () => Promise<unknown>): Promise<unknown> {
       const source = { slug: null, stock: null, ...params?.data } as Row;
-      const row = [byId.get(source.documentId), bySlug.get(source.slug)].find(
+      const alias = (await former()).aliases.get(source.documentId) ?? '';
+      const row = [byId.get(source.documentId), byId.get(alias), bySlug.get(source.slug)].find(
         (each) => each && free.delete(each),
       );
       const written = (await (row
@@ -102,17 +124,23 @@ export function restoredProducts(strapi: Core.Strapi) {
     /** After the links, since restoring those writes the source's ids once more. */
     async finish(): Promise<void> {
       for (const { id } of free) await strapi.db.query(PRODUCT).delete({ where: { id } });
+      const { aliases, removed, noteAlias, noteRemoved } = await former();
+      for (const row of free) if (row.slug) await noteRemoved(row);
       if (!arrivals.length) return;
       await countPayments();
-      const ids = idsFor(arrivals, [...before, ...tally.sold()], tally.has);
-      for (const [index, { id, stock, sold }] of arrivals.entries()) {
+      const ids = idsFor(arrivals, [...before, ...removed, ...tally.sold()], tally.has, aliases);
+      const supplies = new Map<string, number>();
+      for (const [index, { id, documentId: sourceId, stock, sold }] of arrivals.entries()) {
         const documentId = ids[index] as string;
         const counts = tally.of(documentId);
         const left = stockLeft({ stock, sold: sold ?? 0 }, counts.sold);
         await on((query) =>
           query.where({ id }).update({ document_id: documentId, stock: left, ...counts }),
         );
+        if (left !== null) supplies.set(documentId, left + counts.sold);
+        if (documentId !== sourceId) await noteAlias(sourceId, documentId);
       }
+      await restate(supplies);
     },
   };
 }

@@ -18,6 +18,16 @@ export function stockStore(strapi: Core.Strapi) {
   };
   const move = (id: string, changes: object) => on<number>(id, (query) => query.update(changes));
 
+  /** Nothing when there is no limit, or no product. */
+  async function countsOf(id: string) {
+    const [row] = await on<Record<'stock' | 'reserved' | 'sold', number | null>[]>(id, (query) =>
+      query.select('stock', 'reserved', 'sold').whereNotNull('stock'),
+    );
+    return (
+      row && { stock: Number(row.stock), reserved: Number(row.reserved), sold: Number(row.sold) }
+    );
+  }
+
   return {
     /** False when there are not enough. A product that has been deleted has no stock to run out of. */
     async reserve(id: string, quantity: number): Promise<boolean> {
@@ -42,12 +52,15 @@ export function stockStore(strapi: Core.Strapi) {
     putBack: (id: string, quantity: number) =>
       move(id, { ...moved('stock', quantity), ...moved('sold', -quantity) }),
 
-    /** What is in stock and what was sold from it. Nothing when there is no limit, or no product. */
+    async free(id: string): Promise<number> {
+      const counts = await countsOf(id);
+      return counts ? counts.stock - counts.reserved : Infinity;
+    },
+
+    /** What is in stock and what was sold from it. */
     async supply(id: string): Promise<number | undefined> {
-      const [row] = await on<{ stock: number | null; sold: number | null }[]>(id, (query) =>
-        query.select('stock', 'sold'),
-      );
-      return !row || row.stock === null ? undefined : Number(row.stock) + Number(row.sold);
+      const counts = await countsOf(id);
+      return counts && counts.stock + counts.sold;
     },
 
     /** Takes a sale off the count, and leaves the stock as it is. */

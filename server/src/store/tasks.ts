@@ -29,6 +29,12 @@ export function taskStore(strapi: Core.Strapi) {
     add,
     find: (name: string) => tasks.first({ name }),
 
+    /** By the rest of their names. */
+    async marksUnder(prefix: string): Promise<Map<string, string>> {
+      const found = await tasks.select((query) => query.where('name', 'like', `${prefix}%`));
+      return new Map(found.map(({ name, mark }) => [name.slice(prefix.length), mark ?? '']));
+    },
+
     /** True for one caller in each `restMs`, on any instance. Call it outside a transaction. */
     async takeTurn(name: string, restMs: number, mark?: string): Promise<boolean> {
       const now = Date.now();

@@ -16,7 +16,11 @@ function createGateway(keys: Keys, options: ClientOptions): Gateway {
   const call = createClient(keys, options);
   return {
     account: digest(options.baseUrl, keys.secret).slice(0, 16),
-    testConnection: async () => void (await call((stripe) => stripe.balance.retrieve())),
+    async testConnection() {
+      await call((stripe) => stripe.balance.retrieve());
+      // A disputed payment cannot be read without them.
+      await call((stripe) => stripe.disputes.list({ limit: 1 }));
+    },
     registerWebhook: registerWebhook(call),
     read: lookUp(call),
     ...orders(call),

@@ -3,8 +3,10 @@ import { isSecret, KEY_FIELDS, keyName } from '../../../../contracts/settings';
 import type { AddressProblem, WebhookRegistration } from '../../../../contracts/webhooks';
 import { providerUrl } from '../../config/addresses';
 import { addressProblem } from '../../domain/address';
+import { digest } from '../../domain/digest';
 import { badRequest, conflict, StatusError } from '../../errors';
 import type { Delivery } from '../../providers/provider';
+import { taskStore } from '../../store/tasks';
 import type { Actor } from '../../store/timeline';
 import { service, type Context } from '../lookup';
 
@@ -79,9 +81,16 @@ export function webhooks({ strapi }: Context): WebhooksService {
       const current = await settings.current();
       const environment = chosen ?? current.environment;
       const known = current.account(provider, environment).webhookKey;
+      // A copy of a database has the key of the original's webhook.
+      const [tasks, addressOf] = [
+        taskStore(strapi),
+        (key: string | null) => `webhook.${digest(key)}`,
+      ];
+      const isOfAnother = ((await tasks.find(addressOf(known)))?.mark ?? url) !== url;
       const { key, ...result } = await providers
         .gateway(provider, environment, current)
-        .registerWebhook(url, known);
+        .registerWebhook(url, isOfAnother ? null : known);
+      await tasks.set(addressOf(key), { mark: url });
       if (key === known) return result;
       const name = keyName(provider, environment, 'webhookKey');
       const origin = current.locked[name];

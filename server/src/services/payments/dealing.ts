@@ -135,7 +135,7 @@ export function startDealing(
     },
 
     /** Sends stored requests. A refusal fails its row; without an answer this throws. */
-    async send(gateway: Gateway, rows: MovementRecord[]): Promise<void> {
+    async send(gateway: Gateway, rows: MovementRecord[], isRepeat = true): Promise<void> {
       for (const row of rows) {
         const movementId = row.documentId;
         let outcome: Outcome;
@@ -143,6 +143,8 @@ export function startDealing(
           outcome = await send(gateway, dealing.held, row);
         } catch (error) {
           if (!(error instanceof ProviderError) || !error.facts.definite) throw error;
+          // Being turned away at the door says nothing of an earlier try.
+          if (isRepeat && error.isDenial) throw error;
           dealing.log(error);
           outcome = {
             ...statementOf({ answers: { movementId, error: error.message } }),
@@ -192,6 +194,8 @@ export function startDealing(
         } catch (error) {
           if (!(error instanceof ProviderError)) throw error;
           dealing.log(error);
+          if (error.isDenial)
+            await service(strapi, 'alerts').refused(held, error.toRefusal(), held.documentId);
           // Waiting for each in turn could outlast the lease, and lose what was read.
           if (!error.facts.isReplay) break;
           replayed.add(row.documentId);

@@ -107,7 +107,7 @@ export function disputes({ strapi }: Context): DisputesService {
   /** A loss takes the money, and a win after a loss brings it back. */
   async function settleFor(
     payment: PaymentRecord,
-    { id: providerDisputeId, outcome, openedAt }: DisputeFacts,
+    { id: providerDisputeId, outcome, openedAt, captureIds, amount }: DisputeFacts,
     source: Source,
   ) {
     const settlement = service(strapi, 'settlement');
@@ -118,8 +118,11 @@ export function disputes({ strapi }: Context): DisputesService {
       (await store.first({ paymentId, providerDisputeId, outcome })) &&
       (outcome !== 'lost' || (await movements.first({ paymentId, type: 'reversal' })));
     if (isApplied) return payment;
-    if (outcome === 'lost' && payment.state !== 'reversed')
-      return settlement.settle(payment, { source, refunds: { isReversal: true, since: openedAt } });
+    if (outcome === 'lost')
+      return settlement.settle(payment, {
+        source,
+        refunds: { isReversal: true, since: openedAt, captureIds, amount },
+      });
     return outcome === 'won' && payment.refundedMinor > 0
       ? settlement.settle(payment, { source })
       : payment;

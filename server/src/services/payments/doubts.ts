@@ -51,9 +51,14 @@ export function doubts({ strapi }: Context): DoubtsService {
   });
 
   async function send(dealing: Dealing, requestId: string, mayRekey = true): Promise<void> {
+    const seen = (await movements.of(dealing.held)).length;
     const outcome = await look(dealing);
     let row = await requestOf(dealing.held.documentId, requestId);
     if (!isInDoubt(row)) return;
+    if ((await movements.of(dealing.held)).length > seen)
+      throw conflict(
+        'Money has been moved at the provider since this page was shown. Look at it, and decide again.',
+      );
     const after = mayRekey ? row : withRequest(row, { key: newId() });
     const note = { ...noteOf(dealing, row), ...(mayRekey && { action: 'request_sent' as const }) };
     dealing.held = await ledger.change(dealing.held, leases.renewed(), note, [

@@ -166,6 +166,8 @@ export function ledger({ strapi }: Context): LedgerService {
       stock: stockStateOf({ ...held, ...wanted }),
       updatedAt: new Date(),
     };
+    if (held.environment === 'sandbox' && changes.stock === 'taken' && held.stock !== 'taken')
+      changes.supply = await stock.supplyOf(held.cart);
     const after = { ...held, ...changes };
     const writes = new Writes();
     await payments.updateHeld(held, changes, writes);
@@ -186,7 +188,7 @@ export function ledger({ strapi }: Context): LedgerService {
   ): Promise<PaymentRecord> {
     if (held.environment !== 'sandbox' || held.stock === null || held.stock === 'closed')
       return held;
-    if ((await service(strapi, 'settings').current()).environment !== 'live') return held;
+    if (!(await stock.isLive())) return held;
     await inTransaction(strapi, async () => {
       if (!(await payments.updateHeld(held, { stock: 'closed' }))) throw new LeaseLost();
       await stock.undo(held, seen);

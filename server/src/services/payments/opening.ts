@@ -59,12 +59,11 @@ export function opening({ strapi }: Context): OpeningService {
       const site = await service(strapi, 'site').markFor(environment);
       const lease = settlement.newLease();
       const cause = { source: 'checkout' as const, actor };
-      const { cart = null } = draft;
-      const reservation = stockedIn(cart).length > 0 && {
+
+      const reservation = stockedIn(draft.cart ?? null).length > 0 && {
         stock: 'reserved' as const,
         reservedUntil: Date.now() + reservationSeconds * 1000,
         buyerKey,
-        supply: environment === 'sandbox' ? await service(strapi, 'stock').supplyOf(cart) : null,
       };
       const values = { ...blankPayment(amount), ...draft, ...lease, ...reservation };
       let held: PaymentRecord;

@@ -103,7 +103,7 @@ export function operations({ strapi }: Context): OperationsService {
             added,
           );
           group = request.group;
-          await dealing.send(gateway, await rowsOf(dealing.held));
+          await dealing.send(gateway, await rowsOf(dealing.held), false);
           return dealing.held;
         } catch (error) {
           if (!(error instanceof ProviderError))

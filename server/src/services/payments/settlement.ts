@@ -4,7 +4,7 @@ import { RELEASED } from '../../domain/followed';
 import type { Outcome } from '../../domain/outcome';
 import { amountOf, type PaymentRecord } from '../../domain/payment';
 import type { RefundHint } from '../../domain/reversal';
-import { isAgreed, isOver, mayCapture, withNextCheck } from '../../domain/settlement';
+import { isAgreed, isOver, mayCapture, REPLACED, withNextCheck } from '../../domain/settlement';
 import { ProviderError, type Gateway } from '../../providers/provider';
 import { paymentStore } from '../../store/payments';
 import type { Actor } from '../../store/timeline';
@@ -32,8 +32,8 @@ export interface SettlementService {
    * answer. Throws a `ProviderError` when there was no answer; the payment then stays open.
    */
   settle(payment: PaymentRecord, cause: Cause): Promise<PaymentRecord>;
-  /** Notes that the buyer turned back. */
-  cancel(payment: PaymentRecord): Promise<PaymentRecord>;
+  /** Notes that the buyer turned back, or with `isReplaced` that they have begun another payment. */
+  cancel(payment: PaymentRecord, isReplaced?: boolean): Promise<PaymentRecord>;
   /** A lease to store with a new payment, so that its maker can go straight on to `settleHeld`. */
   newLease(): Pick<PaymentRecord, 'leaseToken' | 'leaseUntil'>;
   settleHeld(
@@ -70,6 +70,8 @@ export function settlement({ strapi }: Context): SettlementService {
     { source, actor }: Cause,
   ) {
     const { captureKey: key, intent, mockError } = dealing.held;
+    // The buyer has come back to this attempt, so a later one must not keep the items from it.
+    if (dealing.held.stock === 'released') await service(strapi, 'attempts').replace(dealing.held);
     // Committed before the call: whatever happens next, this payment is known to be in doubt.
     const { leaseUntil } = leases.renewed();
     const changes = {
@@ -123,11 +125,11 @@ export function settlement({ strapi }: Context): SettlementService {
     return dealing.apply(outcome);
   }
 
-  async function cancelHeld(held: PaymentRecord): Promise<PaymentRecord> {
+  async function cancelHeld(held: PaymentRecord, isReplaced: boolean): Promise<PaymentRecord> {
     const cause = { source: 'cancel' as const };
     const changes = withNextCheck(
       held,
-      { state: 'cancelled', ...RELEASED },
+      { state: 'cancelled', ...RELEASED, ...(isReplaced && { reason: REPLACED }) },
       { ...cause, now: Date.now(), timing },
     );
     const { providerOrderId: orderId, provider, stock } = held;
@@ -139,7 +141,7 @@ export function settlement({ strapi }: Context): SettlementService {
       return ledger.change(held, changes, cause);
 
     // The items go back on sale only when their order can no longer be paid.
-    await service(strapi, 'guards').allowCall(held.documentId);
+    if (!isReplaced) await service(strapi, 'guards').allowCall(held.documentId);
     const dealing = startDealing(strapi, held, cause);
     const gateway = await dealing.connect();
     const found = await dealing.read(gateway);
@@ -155,6 +157,7 @@ export function settlement({ strapi }: Context): SettlementService {
     if (cause.answer && !held.openMovements) return dealing.apply(cause.answer);
     if (cause.answer) await dealing.apply(cause.answer, true);
     await cause.permit?.();
+    dealing.held = await ledger.leaveLiveStock(held);
     try {
       const settings = known ?? (await service(strapi, 'settings').current());
       const gateway = await dealing.connect(settings);
@@ -175,7 +178,11 @@ export function settlement({ strapi }: Context): SettlementService {
     settle: (payment, cause) =>
       leases.exclusively(payment, (held) => settleHeld(held, cause), cause.needed),
 
-    cancel: (payment) =>
-      leases.exclusively(payment, cancelHeld, ({ state }) => state === 'awaiting_approval'),
+    cancel: (payment, isReplaced = false) =>
+      leases.exclusively(
+        payment,
+        (held) => cancelHeld(held, isReplaced),
+        ({ state }) => state === 'awaiting_approval',
+      ),
   };
 }

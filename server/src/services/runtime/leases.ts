@@ -75,8 +75,8 @@ export function createLeases<Row extends Followed>(strapi: Core.Strapi, store: F
   ) {
     if (!(await service(strapi, 'site').isElsewhere(record))) return anywhere(record, work, needed);
     if (!(await needed(record))) return record;
-    // Whatever has come for an open record is followed up as soon as a move is confirmed.
-    if (record.dueAt !== null) await store.makeDue(record.documentId, Date.now());
+    // Whatever has come for it is followed up as soon as a move is confirmed.
+    await store.makeDue(record.documentId, Date.now());
     throw new ElsewhereError();
   }
 

@@ -1,6 +1,7 @@
 import type { Core } from '@strapi/strapi';
 
 import { minorDigits, type Money } from '../../../../contracts/money';
+import { FLOWS } from '../../../../contracts/payments';
 import { PROVIDERS } from '../../../../contracts/plugin';
 import type { TestConnectionRequest } from '../../../../contracts/requests';
 import { KEY_FIELDS, type ConnectionTest } from '../../../../contracts/settings';
@@ -64,17 +65,19 @@ export async function testConnection(
   try {
     const gateway = providers.connect(id, account, problem);
     await gateway.testConnection();
-    await abandonOrder(gateway, {
-      amount: amountFor(provider, settings.defaultCurrency),
-      description: 'Connection test',
-      cart: null,
-      flow: 'redirect',
-      intent: 'capture',
-      brandName: settings.brandName,
-      email: null,
-      returnUrl: providerUrl(strapi, id, 'return'),
-      cancelUrl: providerUrl(strapi, id, 'cancel'),
-    });
+    // Where the embedded flow has a key of its own, it is another kind of order.
+    for (const flow of gateway.clientSecretOf ? FLOWS : (['redirect'] as const))
+      await abandonOrder(gateway, {
+        amount: amountFor(provider, settings.defaultCurrency),
+        description: 'Connection test',
+        cart: null,
+        flow,
+        intent: 'capture',
+        brandName: settings.brandName,
+        email: null,
+        returnUrl: providerUrl(strapi, id, 'return'),
+        cancelUrl: providerUrl(strapi, id, 'cancel'),
+      });
     return { ok: true };
   } catch (error) {
     if (error instanceof ProviderError) return { ok: false, message: error.message };

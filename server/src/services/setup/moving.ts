@@ -21,6 +21,15 @@ export function moving({ strapi }: Context): MovingService {
   const store = siteMarkStore(strapi);
   const site = service(strapi, 'site');
 
+  /** False when there was none to take, or someone else was first. */
+  async function takeMarks(): Promise<boolean> {
+    const [marks, address] = [await store.all(), siteUrl(strapi)];
+    let hasMoved = false;
+    for (const mark of marksElsewhere(marks, address))
+      if (await store.move(mark, marks.get(mark) ?? '', address)) hasMoved = true;
+    return hasMoved;
+  }
+
   async function resumeJobs(): Promise<void> {
     for (const jobs of [inboxStore(strapi), outboxStore(strapi)])
       await jobs.resumePutOff(Date.now());
@@ -30,6 +39,8 @@ export function moving({ strapi }: Context): MovingService {
   return {
     async arrive() {
       await site.adoptUnmarked();
+      // A first live checkout that was refused leaves a mark, and no record.
+      if ((await site.elsewhere()).length && !(await store.hasLiveRecords())) await takeMarks();
       const { address, earlierAddresses: earlier } = await site.standing();
       if (earlier.length) {
         strapi.log.warn(
@@ -41,12 +52,11 @@ export function moving({ strapi }: Context): MovingService {
     },
 
     async confirm(actor) {
-      const [marks, address] = [await store.all(), siteUrl(strapi)];
       await inTransaction(strapi, async () => {
-        let hasMoved = false;
-        for (const mark of marksElsewhere(marks, address))
-          if (await store.move(mark, marks.get(mark) ?? '', address)) hasMoved = true;
-        const changes: SettingChange[] = [{ setting: 'address', action: 'set', value: address }];
+        const hasMoved = await takeMarks();
+        const changes: SettingChange[] = [
+          { setting: 'address', action: 'set', value: siteUrl(strapi) },
+        ];
         if (hasMoved) await timelineStore(strapi).add(HISTORY_SUBJECT, { changes }, actor);
       });
       await resumeJobs();

@@ -18,6 +18,8 @@ export interface SiteService {
   isElsewhere(record: Marked): Promise<boolean>;
   /** Throws an `ElsewhereError`. */
   refuseElsewhere(record: Marked): Promise<void>;
+  /** Of its own, that is. */
+  hasLiveRecords(): Promise<boolean>;
   standing(): Promise<SiteStanding>;
   /** Live records from before there were marks belong to the address that first serves them. */
   adoptUnmarked(): Promise<void>;
@@ -50,6 +52,11 @@ export function site({ strapi }: Context): SiteService {
 
     async refuseElsewhere(record) {
       if (await isElsewhere(record)) throw new ElsewhereError();
+    },
+
+    async hasLiveRecords() {
+      const marks = await store.all();
+      return marks.size > marksElsewhere(marks, siteUrl(strapi)).length;
     },
 
     async standing() {

@@ -68,7 +68,14 @@ export function catalogEdits({ strapi }: Context): CatalogEditsService {
       if (!isUpdate) return { ...data, ...fields, reserved: 0, sold: 0 };
       // The edit form sends back the counts that it was opened with. Without this, saving a new
       // description would put what has been sold since then back in stock.
-      if (typeof sold === 'number' && data.stock !== undefined && fields.stock !== null) {
+      // Test sales that were forgotten on going live lower `sold` alone, and bring nothing back.
+      const isOnlyForgotten = Number(stored.sold) < Number(sold) && fields.stock === stored.stock;
+      if (
+        typeof sold === 'number' &&
+        data.stock !== undefined &&
+        fields.stock !== null &&
+        !isOnlyForgotten
+      ) {
         fields.stock = Math.max(fields.stock - (Number(stored.sold) - sold), 0);
       }
       return { ...data, ...fields };

@@ -1,5 +1,6 @@
 import { trustedCheckoutRequest } from '../../../../contracts/checkout';
 import type { CheckoutInput, Payment, Started } from '../../../../contracts/payments';
+import { buyerKeyOf } from '../../domain/buyer';
 import { digest } from '../../domain/digest';
 import { saleFields } from '../../domain/sale';
 import { started, toPayment } from '../../domain/present';
@@ -35,10 +36,13 @@ export function checkout({ strapi }: Context): CheckoutService {
         kind: 'checkout' as const,
         provider,
         userId: request.user ?? null,
+        buyerKey: buyerKeyOf({ userId: request.user ?? null, ip: '' }),
         intent: request.intent,
         reference: request.reference,
         metadata: request.metadata ?? null,
       };
+      // The site's own code may mean a user to have several.
+      await service(strapi, 'attempts').replace(draft, { onlyIfShort: true });
       const payment = await opening.open(draft, settings);
       return started(toPayment(payment), payment);
     },

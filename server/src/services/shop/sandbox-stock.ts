@@ -12,7 +12,8 @@ export function sandboxStock({ strapi }: Context): { followEnvironment(): Promis
   const payments = paymentStore(strapi);
   const tasks = taskStore(strapi);
   const leases = createLeases(strapi, payments);
-  const environmentNow = async () => (await service(strapi, 'settings').current()).environment;
+  const environmentNow = async () =>
+    (await service(strapi, 'stock').isLive()) ? 'live' : 'sandbox';
 
   async function followEnvironment(): Promise<void> {
     // No index finds these payments, so they are looked for once after each switch.

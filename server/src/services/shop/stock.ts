@@ -2,7 +2,7 @@ import type { PaymentRecord } from '../../domain/payment';
 import { stockedIn, type StockState } from '../../domain/stock';
 import { StatusError } from '../../errors';
 import { stockStore } from '../../store/stock';
-import type { Context } from '../lookup';
+import { service, type Context } from '../lookup';
 
 export class OutOfStockError extends StatusError {
   constructor(name: string, price: string | null) {
@@ -18,6 +18,8 @@ export interface StockService {
   move(cart: PaymentRecord['cart'], from: StockState | null, to: StockState | null): Promise<void>;
   /** In the same way, undoes all that a sandbox payment did to the counts. */
   undo(payment: PaymentRecord, seen: Supplies): Promise<void>;
+  /** Whether the site is live, or has been at this address. The sandbox then leaves the stock alone. */
+  isLive(): Promise<boolean>;
   supplyOf(cart: PaymentRecord['cart']): Promise<PaymentRecord['supply']>;
 }
 
@@ -25,6 +27,10 @@ export function stock({ strapi }: Context): StockService {
   const store = stockStore(strapi);
 
   return {
+    isLive: async () =>
+      (await service(strapi, 'settings').current()).environment === 'live' ||
+      service(strapi, 'site').hasLiveRecords(),
+
     async supplyOf(cart) {
       const supply: Record<string, number> = {};
       for (const [id] of stockedIn(cart)) {

@@ -73,8 +73,13 @@ export function subscribing({ strapi }: Context): SubscribingService {
     };
   }
 
-  const holdsProduct = (each: SubscriptionRecord, { productId }: Terms): boolean =>
-    isLive(each.state) && [each.terms.productId, each.change?.terms.productId].includes(productId);
+  // A product that was deleted and made again has another id.
+  const holdsProduct = (each: SubscriptionRecord, { productId, product, key }: Terms): boolean =>
+    isLive(each.state) &&
+    [each.terms, each.change?.terms].some(
+      (held) =>
+        held && (held.productId === productId || held.product === product || held.key === key),
+    );
 
   /** An attempt that is still open is used again if it is for the same price, and else given up. */
   async function reuse(
@@ -83,6 +88,20 @@ export function subscribing({ strapi }: Context): SubscribingService {
   ): Promise<SubscriptionRecord | undefined> {
     const isOpen = ({ state }: SubscriptionRecord) =>
       state === 'created' || state === 'awaiting_approval';
+    if (isOpen(earlier) && (await service(strapi, 'site').isElsewhere(earlier))) {
+      // Its link leads back to the other address. Nothing is billed before the site activates it.
+      await leases.anywhere(
+        earlier,
+        (held) =>
+          service(strapi, 'subscription-ledger').change(
+            held,
+            { state: 'cancelled', isEnding: true },
+            CAUSE,
+          ),
+        isOpen,
+      );
+      return undefined;
+    }
     const isSame =
       earlier.terms.key === terms.key && earlier.terms.money.minor === terms.money.minor;
     const latest = await sync.settle(

@@ -96,7 +96,11 @@ export function subscriptionSync({ strapi }: Context): SubscriptionSyncService {
   ) {
     const isBilling = facts.status === 'active' || facts.status === 'suspended';
     if (!isBilling && facts.status !== 'approved') return facts;
-    const isGone = held.isUserInDoubt && !(await siteUsers(strapi).exists(held.userId));
+    // An import takes the doubt away before it replaces the users, so that is read last.
+    const isGone =
+      held.isUserInDoubt &&
+      !(await siteUsers(strapi).exists(held.userId)) &&
+      (await store.find(held.documentId))?.isUserInDoubt;
     const isSecond = !held.isEnding && !isGone && held.slot === null && !(await takeSlot(held));
     if (held.isEnding || isGone || isSecond) {
       if (!isBilling) return { ...facts, status: 'cancelled' as const };
