@@ -57,7 +57,10 @@ const records = (site: Site) =>
     );
     const read = (name: string) =>
       strapi.db.query(`plugin::pay-now.${name}`).findMany({ orderBy: 'id' });
-    return Promise.all(names.map(read));
+    // A test sale's `supply` follows the stock that arrives.
+    return (await Promise.all(names.map(read))).map((rows) =>
+      rows.map(({ supply, ...row }: any) => row),
+    );
   });
 
 /** An entry of the site's own, with a relation to one of the plugin's payments. */

@@ -172,7 +172,7 @@ describe('a site with Stripe alone', () => {
   test('Test connection raises an amount that Stripe finds too small', async () => {
     site.simulator.addFault({ on: 'sessions$', status: 400, issue: 'amount_too_small' });
     expect((await site.admin.post('/settings/test', { provider })).data).toEqual({ ok: true });
-    expect(site.simulator.sales().at(-1)!.draft.amount).toBe(100_000);
+    expect(site.simulator.sales().findLast(({ session }) => session)!.draft.amount).toBe(100_000);
   });
 
   test('recurring prices and invoices get a clear 400', async () => {
