@@ -6,8 +6,8 @@ import type { Amount } from './amounts';
 import { notFound } from './errors';
 import type { InvoiceRequest } from './invoice-request';
 import type { Experience, Unit } from './order-request';
-import type { PlanRequest } from './plans';
-import type { SubscriptionContext } from './subscriptions';
+import type { PlanRequest } from './plan-request';
+import type { SubscriptionContext } from './subscription-request';
 
 /** What will happen when an approved order is captured. */
 export type Funding = 'approve' | 'decline' | 'pend' | 'payer-action' | 'deny' | 'refuse';

@@ -7,7 +7,8 @@ import type { Books, Subscription } from './books';
 import { addOutsidePayment } from './captures';
 
 import { addInvoice, invoiceView, payInvoice } from './invoice-book';
-import { addPlan, planRequest } from './plans';
+import { planRequest } from './plan-request';
+import { addPlan } from './plans';
 import { setStatus } from './subscription-book';
 import { decideSubscription } from './subscriptions';
 import { addWebhook } from './webhooks';

@@ -1,5 +1,3 @@
-import { z } from 'zod';
-
 import { timestamp } from '../clock';
 import { choices, escape, page } from '../html';
 import { badControl, type Reply, type Request, type Route } from '../http';
@@ -19,22 +17,10 @@ import {
   setStatus,
   subscriptionView,
 } from './subscription-book';
+import { planChoice, subscribeRequest } from './subscription-request';
 
 const SUBSCRIPTIONS = '/v1/billing/subscriptions';
 const APPROVAL_PAGE = '/webapps/billing/subscriptions';
-
-const context = z.object({
-  return_url: z.url(),
-  cancel_url: z.url(),
-  user_action: z.enum(['CONTINUE', 'SUBSCRIBE_NOW']).optional(),
-});
-export type SubscriptionContext = z.infer<typeof context>;
-
-const planChoice = z.object({ plan_id: z.string(), application_context: context });
-const subscribeRequest = planChoice.extend({
-  custom_id: z.string().max(127).optional(),
-  start_time: z.iso.datetime().optional(),
-});
 
 function create(books: Books, call: Call): Subscription {
   const request = readBody(subscribeRequest, call.text);
