@@ -1,5 +1,5 @@
 import { readConfig } from '../../server/src/config';
-import { apiAddress } from '../../server/src/providers/paypal/hosts';
+import { apiAddress } from '../../server/src/providers/paypal/api/hosts';
 
 test('config/plugins wins over the environment, and blanks count as unset', () => {
   const config = readConfig(

@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 
 import { PROVIDERS } from '../../../contracts/plugin';
-import { environmentOfAddress } from '../providers/paypal/hosts';
+import { environmentOfAddress } from '../providers/paypal/api/hosts';
 import { configSchema, VARIABLES } from './schema';
 
 export type Config = z.output<typeof configSchema> & {

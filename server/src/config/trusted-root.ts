@@ -1,16 +1,7 @@
-import { X509Certificate } from 'node:crypto';
+import type { X509Certificate } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 
-const PEM = /-----BEGIN CERTIFICATE-----([^-]+)-----END CERTIFICATE-----/g;
-
-/** The certificates in a PEM text, however an editor has saved it. Throws on a damaged one. */
-export function readPem(bytes: Buffer): X509Certificate[] {
-  // Dropping zero bytes reads UTF-16 too, as PowerShell writes it.
-  const text = bytes.toString('latin1').replaceAll('\0', '');
-  return [...text.matchAll(PEM)].map(
-    ([, content = '']) => new X509Certificate(Buffer.from(content, 'base64')),
-  );
-}
+import { readPem } from '../providers/pem';
 
 /** Gives the roots in a file, or what is wrong with it. */
 export function readRootFile(path: string): X509Certificate[] | string {

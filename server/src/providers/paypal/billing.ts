@@ -3,12 +3,12 @@ import { z } from 'zod';
 import type { Charge, SubscriptionFacts } from '../../domain/subscription';
 import { lenient, shortText } from '../lenient';
 import { ProviderError, type Approval, type ApprovalRequest, type Billing } from '../provider';
-import type { Client } from './client';
-import { links, orMissing, readAnswer, unreadable } from './errors';
+import type { Client } from './api/client';
+import { links, orMissing, readAnswer, unreadable } from './api/errors';
+import { money, time } from './api/wire';
 import { captureStatus } from './money-reader';
 import { buyerLink } from './order-reader';
 import { plans } from './plans';
-import { money, time } from './wire';
 
 const SUBSCRIPTIONS = '/v1/billing/subscriptions';
 

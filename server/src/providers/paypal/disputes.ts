@@ -4,10 +4,10 @@ import type { DisputeOutcome, DisputeState } from '../../../../contracts/dispute
 import type { Environment } from '../../../../contracts/plugin';
 import { lenient, shortText } from '../lenient';
 import type { Gateway } from '../provider';
-import type { Client } from './client';
-import { orMissing, readAnswer } from './errors';
-import { siteOf } from './hosts';
-import { looseLinks, money, time } from './wire';
+import type { Client } from './api/client';
+import { orMissing, readAnswer } from './api/errors';
+import { siteOf } from './api/hosts';
+import { looseLinks, money, time } from './api/wire';
 
 const DISPUTES = '/v1/customer/disputes';
 const MAX_PAGES = 100;

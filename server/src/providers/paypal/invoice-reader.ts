@@ -4,8 +4,8 @@ import type { InvoiceState } from '../../../../contracts/invoices';
 import { toDecimal } from '../../../../contracts/money';
 import type { InvoiceFacts } from '../../domain/invoice';
 import { lenient, shortText } from '../lenient';
+import { money, time } from './api/wire';
 import { MEMO_PREFIX } from './invoice-body';
-import { money, time } from './wire';
 
 const STATES: Record<string, InvoiceState> = {
   DRAFT: 'draft',

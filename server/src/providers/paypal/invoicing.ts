@@ -2,8 +2,8 @@ import { z } from 'zod';
 
 import type { InvoiceFacts } from '../../domain/invoice';
 import { ProviderError, type Invoicing } from '../provider';
-import type { Client } from './client';
-import { orMissing, readAnswer, unreadable } from './errors';
+import type { Client } from './api/client';
+import { orMissing, readAnswer, unreadable } from './api/errors';
 import { invoiceBody } from './invoice-body';
 import { invoiceAnswer } from './invoice-reader';
 

@@ -2,7 +2,7 @@ import { z } from 'zod';
 
 import type { Capture, Hold, Refund } from '../../domain/outcome';
 import { lenient, shortText } from '../lenient';
-import { looseLinks, money, parentId, time } from './wire';
+import { looseLinks, money, parentId, time } from './api/wire';
 
 const HONOUR_PERIOD_MS = 3 * 86_400_000;
 

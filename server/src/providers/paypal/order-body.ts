@@ -5,7 +5,7 @@ import type { Environment } from '../../../../contracts/plugin';
 import { subtotalOf, type Cart } from '../../domain/cart';
 import { shorten } from '../../domain/text';
 import type { OrderRequest } from '../provider';
-import { siteOf } from './hosts';
+import { siteOf } from './api/hosts';
 
 const MAX_TEXT = 127;
 

@@ -3,7 +3,8 @@ import { z } from 'zod';
 import type { ShippingAddress } from '../../../../contracts/payments';
 import type { Outcome, Payer } from '../../domain/outcome';
 import { lenient, shortText } from '../lenient';
-import { links, readAnswer, unreadable, type Answer } from './errors';
+import { links, readAnswer, unreadable, type Answer } from './api/errors';
+import { money } from './api/wire';
 import {
   authorizationBody,
   captureBody,
@@ -13,7 +14,6 @@ import {
   toCapture,
   toHold,
 } from './money-reader';
-import { money } from './wire';
 
 const person = z.object({
   payer_id: shortText,

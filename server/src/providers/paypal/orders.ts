@@ -1,7 +1,7 @@
 import type { Outcome } from '../../domain/outcome';
 import { ProviderError, type Gateway } from '../provider';
-import type { Client } from './client';
-import { isGone } from './errors';
+import type { Client } from './api/client';
+import { isGone } from './api/errors';
 import { orderBody } from './order-body';
 import { buyerLink, readOpenedOrder, readOrder } from './order-reader';
 

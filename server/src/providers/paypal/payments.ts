@@ -1,7 +1,8 @@
 import { statementOf, type Outcome, type Refund } from '../../domain/outcome';
 import { ProviderError, type Gateway } from '../provider';
-import type { Client } from './client';
-import { orMissing, readAnswer, unreadable } from './errors';
+import type { Client } from './api/client';
+import { orMissing, readAnswer, unreadable } from './api/errors';
+import { parentId } from './api/wire';
 import {
   authorizationBody,
   captureBody,
@@ -13,7 +14,6 @@ import {
 import { toWire } from './order-body';
 import { readOrder } from './order-reader';
 import { orderPath } from './orders';
-import { parentId } from './wire';
 
 const pathOf = (kind: 'captures' | 'refunds' | 'authorizations', id: string, action = '') =>
   `/v2/payments/${kind}/${encodeURIComponent(id)}${action}`;

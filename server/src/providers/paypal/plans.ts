@@ -6,10 +6,10 @@ import type { PlanObstacle, ProviderPlan } from '../../../../contracts/subscript
 import { shorten } from '../../domain/text';
 import { lenient, shortText } from '../lenient';
 import type { Billing } from '../provider';
-import type { Client } from './client';
-import { readAnswer } from './errors';
+import type { Client } from './api/client';
+import { readAnswer } from './api/errors';
+import { money } from './api/wire';
 import { toWire } from './order-body';
-import { money } from './wire';
 
 const PLANS = '/v1/billing/plans';
 const [PAGE_SIZE, MAX_PAGES, MAX_NAME] = [20, 500, 127];

@@ -4,12 +4,12 @@ import type { Money } from '../../../../contracts/money';
 import type { Transaction } from '../../domain/audit';
 import { shortText } from '../lenient';
 import { ProviderError, type Reports } from '../provider';
-import type { Client } from './client';
-import { orMissing, readAnswer } from './errors';
+import type { Client } from './api/client';
+import { orMissing, readAnswer } from './api/errors';
+import { money, time } from './api/wire';
 import { readOrder } from './order-reader';
 import { orderPath } from './orders';
 import { readCapture } from './payments';
-import { money, time } from './wire';
 
 const LAG_MS = 3 * 3_600_000;
 

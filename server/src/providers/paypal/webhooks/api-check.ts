@@ -1,8 +1,8 @@
 import { z } from 'zod';
 
 import { ProviderError } from '../../provider';
-import type { Client } from '../client';
-import { readAnswer } from '../errors';
+import type { Client } from '../api/client';
+import { readAnswer } from '../api/errors';
 import { createAllowance } from './allowance';
 import { forged, undecided, type Finding } from './local-check';
 import type { Transmission } from './transmission';

@@ -1,6 +1,6 @@
 import { X509Certificate } from 'node:crypto';
 
-import { readPem } from '../../../config/trusted-root';
+import { readPem } from '../../pem';
 import type { Download } from './download';
 
 export const MAX_CERTIFICATE_BYTES = 32_768;

@@ -1,5 +1,5 @@
 import { isLoopback } from '../../../domain/address';
-import { loadAxios } from '../http';
+import { loadAxios } from '../api/http';
 
 /** `refused`: the server has answered, and not with the file. `unreachable`: it may yet. */
 export type Download = (

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import type { PaymentSignal, Signal } from '../../../domain/signal';
 import { eventId, eventType, lenient, looseId as id, readJson } from '../../lenient';
 import type { ReceivedEvent } from '../../provider';
-import { looseLinks, parentId, time } from '../wire';
+import { looseLinks, parentId, time } from '../api/wire';
 
 const resourceBody = z
   .object({

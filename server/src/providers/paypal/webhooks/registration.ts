@@ -2,8 +2,8 @@ import { z } from 'zod';
 
 import type { WebhookRegistration } from '../../../../../contracts/webhooks';
 import { ProviderError } from '../../provider';
-import type { Client } from '../client';
-import { readAnswer } from '../errors';
+import type { Client } from '../api/client';
+import { readAnswer } from '../api/errors';
 import { SUBSCRIBED_TYPES } from './events';
 
 const WEBHOOKS = '/v1/notifications/webhooks';

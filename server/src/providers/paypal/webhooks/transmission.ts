@@ -1,6 +1,6 @@
 import type { Environment } from '../../../../../contracts/plugin';
 import type { Delivery } from '../../provider';
-import { API_HOSTS } from '../hosts';
+import { API_HOSTS } from '../api/hosts';
 
 /** The five headers of a delivery, under the names that PayPal's verify call takes. */
 export interface Transmission {

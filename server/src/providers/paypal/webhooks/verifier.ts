@@ -2,8 +2,8 @@ import { X509Certificate } from 'node:crypto';
 import { rootCertificates } from 'node:tls';
 
 import type { Delivery, Verification } from '../../provider';
-import type { Client } from '../client';
-import type { App, Credentials } from '../credentials';
+import type { Client } from '../api/client';
+import type { App, Credentials } from '../api/credentials';
 import { createApiCheck } from './api-check';
 import { createDownload } from './download';
 import { createLocalCheck, forged, undecided, type LocalCheckSources } from './local-check';

@@ -2,8 +2,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 
 import type { AxiosInstance } from 'axios';
 
-import { isLoopback } from '../../domain/address';
-import { ProviderError, type CallObserver } from '../provider';
+import { isLoopback } from '../../../domain/address';
+import { ProviderError, type CallObserver } from '../../provider';
 import type { Answer } from './errors';
 import { loadAxios } from './http';
 

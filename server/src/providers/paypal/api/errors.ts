@@ -1,7 +1,7 @@
 import { z } from 'zod';
 
-import type { Environment } from '../../../../contracts/plugin';
-import { ProviderError } from '../provider';
+import type { Environment } from '../../../../../contracts/plugin';
+import { ProviderError } from '../../provider';
 
 export interface Answer {
   status: number;

@@ -1,4 +1,4 @@
-import { ProviderError } from '../provider';
+import { ProviderError } from '../../provider';
 import type { Credentials } from './credentials';
 import { errorFromAnswer, type Answer } from './errors';
 import type { TokenSource } from './tokens';

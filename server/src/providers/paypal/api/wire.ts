@@ -1,7 +1,7 @@
 import { z } from 'zod';
 
-import { fromDecimal, type Money } from '../../../../contracts/money';
-import { lenient } from '../lenient';
+import { fromDecimal, type Money } from '../../../../../contracts/money';
+import { lenient } from '../../lenient';
 
 export const money = z
   .object({ currency_code: z.string(), value: z.string() })

@@ -1,4 +1,4 @@
-import type { Environment } from '../../../../contracts/plugin';
+import type { Environment } from '../../../../../contracts/plugin';
 
 export interface Credentials {
   environment: Environment;

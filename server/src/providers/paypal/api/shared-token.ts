@@ -1,6 +1,6 @@
 import { createCipheriv, createDecipheriv, hkdfSync, randomBytes } from 'node:crypto';
 
-import type { SharedCache } from '../provider';
+import type { SharedCache } from '../../provider';
 import type { Credentials } from './credentials';
 import type { Token } from './tokens';
 

@@ -1,4 +1,4 @@
-import { ENVIRONMENTS, type Environment } from '../../../../contracts/plugin';
+import { ENVIRONMENTS, type Environment } from '../../../../../contracts/plugin';
 
 export const API_HOSTS: Record<Environment, [string, string]> = {
   sandbox: ['api-m.sandbox.paypal.com', 'api.sandbox.paypal.com'],
