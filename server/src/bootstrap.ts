@@ -2,27 +2,13 @@ import { EVENT_NAMES } from '../../contracts/events';
 import { PLUGIN_ID } from '../../contracts/plugin';
 import { CA_FILE_IS_FOR_SANDBOX, configError } from './config';
 import { messageOf } from './errors';
-import { service, type Context } from './services/lookup';
-import { guardImports } from './services/setup/import-guard';
+import { guardImports } from './host/import-guard';
+import { offerPermissions } from './host/permissions';
 import { deletedUsers } from './store/deleted-users';
 import { storedFormat } from './store/format';
 import { keepTablesWhenDisabled } from './store/persistence';
-
-/** The services that add background work or an event handler when they are made. */
-const WORKERS = [
-  'dispatcher',
-  'inbox',
-  'reconciler',
-  'housekeeping',
-  'metrics',
-  'access',
-  'receipts',
-  'alerts',
-  'disputes',
-  'invoice-sync',
-  'auditor',
-  'subscription-sync',
-] as const;
+import { servicesOf, type Context } from './wiring';
+import { registerWork } from './wiring/work';
 
 function allowOutgoingWebhooks({ strapi }: Context): void {
   const store = strapi.get<{ addAllowedEvent(key: string, name: string): void }>('webhookStore');
@@ -31,33 +17,26 @@ function allowOutgoingWebhooks({ strapi }: Context): void {
   }
 }
 
-async function refuseTestRootWhenLive({ strapi }: Context): Promise<void> {
-  const origin = service(strapi, 'configuration').origins['paypal.webhookCaFile'];
-  if (origin && (await service(strapi, 'settings').current()).environment === 'live') {
-    throw configError(origin, CA_FILE_IS_FOR_SANDBOX);
-  }
-}
-
 export async function bootstrap({ strapi }: Context): Promise<void> {
+  const services = servicesOf(strapi);
+  const { config, app, settings, sandboxStock, background, moving } = services;
   await keepTablesWhenDisabled(strapi);
   await storedFormat(strapi).migrate();
-  guardImports({ strapi });
+  guardImports(strapi, config.replaceRecords);
   await deletedUsers(strapi).watch();
-  await refuseTestRootWhenLive({ strapi });
-  const permissions = service(strapi, 'permissions');
-  await permissions.register();
-  await permissions.grantEditorOnce();
+  const testRoot = config.origins['paypal.webhookCaFile'];
+  if (testRoot && (await settings.environment()) === 'live')
+    throw configError(testRoot, CA_FILE_IS_FOR_SANDBOX);
+  await offerPermissions(strapi, config.grantEditorCredentials);
   allowOutgoingWebhooks({ strapi });
-  await service(strapi, 'sandbox-stock').followEnvironment();
+  await sandboxStock.followEnvironment();
 
-  // Made here, outside any request. They start with the server, so not in `strapi import`.
-  for (const name of WORKERS) service(strapi, name);
+  // The work starts with the server, so not in `strapi import`.
+  registerWork(services);
   strapi.server.httpServer.once('listening', () => {
-    service(strapi, 'background').start();
-    service(strapi, 'moving')
+    background.start();
+    moving
       .arrive()
-      .catch((error: unknown) =>
-        strapi.log.error(`[pay-now] Noting the site's address: ${messageOf(error)}`),
-      );
+      .catch((error: unknown) => app.log.error(`Noting the site's address: ${messageOf(error)}`));
   });
 }

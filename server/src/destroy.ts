@@ -1,10 +1,9 @@
-import { service, type Context } from './services/lookup';
+import { servicesOf, type Context } from './wiring';
 
 export async function destroy({ strapi }: Context): Promise<void> {
-  await service(strapi, 'background').stop();
+  const { background, metrics, shared } = servicesOf(strapi);
+  await background.stop();
   // Counts are not worth a failed shutdown, as when the database has already gone.
-  await service(strapi, 'metrics')
-    .flush()
-    .catch(() => undefined);
-  await service(strapi, 'shared').close();
+  await metrics.flush().catch(() => undefined);
+  await shared.close();
 }

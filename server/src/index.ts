@@ -5,7 +5,7 @@ import { destroy } from './destroy';
 import { policies } from './policies';
 import { register } from './register';
 import { routes } from './routes';
-import { services } from './services';
+import { registry } from './wiring/registry';
 
 export default {
   register,
@@ -15,5 +15,5 @@ export default {
   controllers,
   policies,
   routes,
-  services,
+  services: registry,
 };

@@ -6,19 +6,20 @@ import { fitIntoHost } from './host';
 import { admitPublicRequests } from './middlewares/before-parsing';
 import { checkCatalogEdits } from './middlewares/catalog-checks';
 import { protectRecords } from './middlewares/read-only-records';
-import { service, type Context } from './services/lookup';
+import { servicesOf, type Context } from './wiring';
 import { storedFormat } from './store/format';
+import { registerHandlers } from './wiring/work';
 
 /** A mistake in the configuration stops the start, instead of the first payment. */
 function checkConfiguration({ strapi }: Context): void {
-  const config = service(strapi, 'configuration');
+  const config = servicesOf(strapi).config;
   const {
     defaultAmount: amount = '1',
     defaultCurrency: currency = 'USD',
     environment = 'sandbox',
   } = config;
   try {
-    service(strapi, 'amounts').read(
+    servicesOf(strapi).amounts.read(
       PROVIDERS,
       { amount, currency },
       { amount: 'defaultAmount', currency: 'defaultCurrency' },
@@ -32,7 +33,7 @@ function checkConfiguration({ strapi }: Context): void {
       const field = KEY_FIELDS[provider][role];
       const problem =
         keys[field] &&
-        service(strapi, 'providers').get(provider).keyProblem?.(role, keys[field], environment);
+        servicesOf(strapi).providers.get(provider).keyProblem?.(role, keys[field], environment);
       if (problem) throw configError(config.origins[`${provider}.${field}`], problem);
     }
   }
@@ -40,6 +41,7 @@ function checkConfiguration({ strapi }: Context): void {
 
 export function register({ strapi }: Context): void {
   checkConfiguration({ strapi });
+  registerHandlers(servicesOf(strapi));
   fitIntoHost(strapi);
   protectRecords(strapi);
   admitPublicRequests(strapi);

@@ -1,5 +1,6 @@
 // What every provider must do. A new one joins the list below.
 import { request } from '../support/http';
+import { reconcile as reconcileIn } from '../support/reconciler';
 import { namesAbout, recordEvents } from '../support/recorder';
 import { OPEN_SHOP, shopOf } from '../support/shop';
 import { useSite } from '../support/use-site';
@@ -35,14 +36,7 @@ const refundsOf = async (payment: any) =>
     .map(({ type, state, amount }: any) => `${type} ${state} ${amount}`)
     .sort();
 const silence = () => site.simulator.deliverWebhooks({ drop: 1 });
-/** Makes the reconciler's next look at a payment happen now. */
-const reconcile = (payment: any) =>
-  site.app.run(async (strapi, id) => {
-    const service = (name: string) => strapi.plugin('pay-now').service(name);
-    await service('settlement')
-      .settle(await service('payments').record(id), { source: 'reconciler' })
-      .catch(() => {});
-  }, payment.id);
+const reconcile = (payment: any) => reconcileIn(site, 'payment', payment);
 
 beforeAll(() => shop.open());
 afterEach(() => site.idle());

@@ -62,3 +62,16 @@ test('the routes, settings, events, methods and types are those on record', asyn
     Object.entries(lists).map(([name, list]) => [name, list.toSorted()]);
   expect(sorted(surface)).toEqual(sorted(recorded));
 });
+
+test("Strapi's registry holds the services and methods of docs/services.md, and no others", async () => {
+  const rows = [...source('docs/services.md').matchAll(/^\| `(\w+)` +\|[^|]+\|(.+)\|$/gm)];
+  const documented = rows.flatMap(([, name, methods]) =>
+    [...methods.matchAll(/`(\w+)[`(]/g)].map(([, method]) => `${name}.${method}`),
+  );
+  const registered = await site.app.run((strapi) =>
+    Object.entries<object>(strapi.plugin('pay-now').services).flatMap(([name, service]) =>
+      Object.keys(service).map((method) => `${name}.${method}`),
+    ),
+  );
+  expect(registered.sort()).toEqual(documented.sort());
+});

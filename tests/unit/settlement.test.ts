@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 
+import { checksAfter } from '../../server/src/domain/followed';
 import { blankPayment, isPaid } from '../../server/src/domain/payment';
-import { ORDER_LIFE_MS } from '../../server/src/domain/schedule';
+import { nextPaymentCheck, ORDER_LIFE_MS } from '../../server/src/domain/schedule';
 import { decide } from '../../server/src/domain/settlement';
 
 const timing = { intervalMs: 60_000, leaseMs: 60_000 };
@@ -11,6 +12,7 @@ const OPEN = {
   state: 'awaiting_approval',
   providerOrderId: 'O',
   dueAt: 1,
+  checks: 0,
   rows: [],
 };
 
@@ -47,9 +49,13 @@ function step(payment: any, said: any, now = 1000, source: any = 'reconciler') {
     sameAccount: true,
     freshKey: 'fresh',
   } as any);
+  const after = { ...payment, ...verdict.changes, checks: checksAfter(payment, verdict, source) };
   return {
-    ...payment,
-    ...verdict.changes,
+    ...after,
+    dueAt:
+      verdict.nextCheck === undefined
+        ? nextPaymentCheck(after, now, timing as any)
+        : verdict.nextCheck,
     rows: verdict.movements?.length ? [verdict.movements[0].after] : rows,
   };
 }

@@ -12,30 +12,31 @@ export function publicPath(strapi: Core.Strapi, route: string): string {
   return `/${prefix}/${PLUGIN_ID}${route}`.replace(/\/+/g, '/');
 }
 
-/** Addresses come from Strapi's configuration alone: a request's Host header can be forged. */
-export const siteUrl = (strapi: Core.Strapi): string =>
-  browsable(strapi.config.get<string>('server.absoluteUrl'));
-
-export const publicUrl = (strapi: Core.Strapi, route: string): string =>
-  siteUrl(strapi) + publicPath(strapi, route);
-
-export const providerUrl = (
-  strapi: Core.Strapi,
-  provider: ProviderId,
-  route: 'return' | 'cancel' | 'webhook',
-): string => publicUrl(strapi, `/${provider}/${route}`);
-
-export const linkUrl = (strapi: Core.Strapi, priceKey: string): string =>
-  publicUrl(strapi, `/pay/${encodeURIComponent(priceKey)}`);
-
-export const adminUrl = (strapi: Core.Strapi): string =>
-  browsable(strapi.config.get<string>('admin.absoluteUrl'));
-
-export const adminResultUrl = (strapi: Core.Strapi, paymentId: string): string =>
-  withQuery(adminUrl(strapi) + ADMIN_PAGES.payNow, 'payment', paymentId);
-
 export function withQuery(address: string, name: string, value: string): string {
   const url = new URL(address);
   url.searchParams.set(name, value);
   return url.href;
 }
+
+/** Addresses come from Strapi's configuration alone: a request's Host header can be forged. */
+export function addressesOf(strapi: Core.Strapi) {
+  const site = (): string => browsable(strapi.config.get<string>('server.absoluteUrl'));
+  const admin = (): string => browsable(strapi.config.get<string>('admin.absoluteUrl'));
+  const route = (path: string): string => site() + publicPath(strapi, path);
+  return {
+    site,
+    admin,
+    route,
+    webhook: (provider: ProviderId): string => route(`/${provider}/webhook`),
+    /** Where a provider sends the buyer. */
+    waysBack: (provider: ProviderId) => ({
+      returnUrl: route(`/${provider}/return`),
+      cancelUrl: route(`/${provider}/cancel`),
+    }),
+    link: (priceKey: string): string => route(`/pay/${encodeURIComponent(priceKey)}`),
+    result: (id: string): string => route(`/result/${id}`),
+    adminResult: (id: string): string => withQuery(admin() + ADMIN_PAGES.payNow, 'payment', id),
+  };
+}
+
+export type Addresses = ReturnType<typeof addressesOf>;

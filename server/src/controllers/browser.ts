@@ -3,7 +3,7 @@ import type { Core } from '@strapi/strapi';
 import type { Visit } from '../config/schema';
 import { guestScopeOf } from '../domain/buyer';
 import { digest } from '../domain/digest';
-import { publicUrl } from '../config/addresses';
+import { addressesOf } from '../config/addresses';
 import type { HttpContext } from './http';
 
 const COOKIE = 'pay_now_buyer';
@@ -17,6 +17,6 @@ export function browserOf(ctx: HttpContext, { body: { key }, ip }: Visit): strin
 
 /** Going back loads the page afresh, with a new form, so only a cookie ties it to the reservation. */
 export function rememberBrowser(strapi: Core.Strapi, ctx: HttpContext, browser: string): void {
-  const path = new URL(publicUrl(strapi, '/pay')).pathname;
+  const path = new URL(addressesOf(strapi).route('/pay')).pathname;
   ctx.cookies.set(COOKIE, browser, { path, httpOnly: true, sameSite: 'lax', signed: false });
 }

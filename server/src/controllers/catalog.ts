@@ -1,8 +1,8 @@
-import { service, type Context } from '../services/lookup';
+import { servicesOf, type Context } from '../wiring';
 import { idOf, type Controller } from './http';
 
 export const catalog = ({ strapi }: Context): Controller => ({
   async links(ctx) {
-    ctx.body = { data: await service(strapi, 'catalog').links(idOf(ctx)) };
+    ctx.body = { data: await servicesOf(strapi).catalog.links(idOf(ctx)) };
   },
 });

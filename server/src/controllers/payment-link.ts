@@ -3,7 +3,7 @@ import type { Core } from '@strapi/strapi';
 import type { FieldError } from '../../../contracts/plugin';
 import { StatusError } from '../errors';
 import { toVisitor } from '../middlewares/answers';
-import { service } from '../services/lookup';
+import { servicesOf } from '../wiring';
 import { linkPage, type Attempt } from '../views/link-page';
 import { messagePage } from '../views/page';
 import { browserOf, rememberBrowser } from './browser';
@@ -28,7 +28,7 @@ function explain(thrown: unknown): { status: number; errors: Attempt['errors']; 
 
 /** A GET shows the form and starts nothing. A POST goes on to the provider, or back to the form. */
 export async function paymentLink(strapi: Core.Strapi, ctx: HttpContext): Promise<void> {
-  const links = service(strapi, 'links');
+  const links = servicesOf(strapi).links;
   const visit = visitOf(ctx, 'link');
   const browser = browserOf(ctx, visit);
   const offer = await links.offer((ctx.params as { price: string }).price, visit, browser);
@@ -37,7 +37,7 @@ export async function paymentLink(strapi: Core.Strapi, ctx: HttpContext): Promis
   }
   // The image is read only to show the form, so that paying costs no further statement.
   const showForm = async (status: number, attempt?: Attempt) => {
-    const image = await service(strapi, 'catalog').image(offer.price.product.id);
+    const image = await servicesOf(strapi).catalog.image(offer.price.product.id);
     sendPage(ctx, status, linkPage({ ...offer, image }, attempt), image?.url);
   };
   if (ctx.method !== 'POST') return showForm(200);

@@ -1,5 +1,5 @@
 import type { ProviderId } from '../../../contracts/plugin';
-import { service, type Context } from '../services/lookup';
+import { servicesOf, type Context } from '../wiring';
 import { seeOther, type Controller, type HttpContext } from './http';
 
 const back =
@@ -8,8 +8,12 @@ const back =
     const { token, subscription_id: id, ba_token } = ctx.query;
     const address =
       id || ba_token
-        ? service(strapi, 'subscriber-returns').back(provider, { id, token: ba_token }, hasApproved)
-        : service(strapi, 'returns')[hasApproved ? 'approved' : 'cancelled'](provider, token);
+        ? servicesOf(strapi).subscriberRedirects.back(
+            provider,
+            { id, token: ba_token },
+            hasApproved,
+          )
+        : servicesOf(strapi).buyerRedirects.back(provider, token, hasApproved);
     seeOther(ctx, await address);
   };
 
@@ -22,7 +26,7 @@ export const provider =
 
     async webhook(ctx) {
       const body = (ctx.state.webhookBytes as Buffer | undefined) ?? Buffer.alloc(0);
-      await service(strapi, 'webhooks').receive(id, { headers: ctx.headers, body });
+      await servicesOf(strapi).receiver.receive(id, { headers: ctx.headers, body });
       ctx.body = { data: { received: true } };
     },
   });

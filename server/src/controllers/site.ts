@@ -1,8 +1,8 @@
-import { service, type Context } from '../services/lookup';
+import { servicesOf, type Context } from '../wiring';
 import { actorOf, type Controller } from './http';
 
 export const site = ({ strapi }: Context): Controller => ({
   async confirm(ctx) {
-    ctx.body = { data: await service(strapi, 'moving').confirm(actorOf(ctx)) };
+    ctx.body = { data: await servicesOf(strapi).moving.confirm(actorOf(ctx)) };
   },
 });

@@ -1,23 +1,23 @@
 import { listSubscriptionsRequest } from '../../../contracts/requests';
 import type { SubscriptionAction } from '../../../contracts/subscriptions';
 import { parseInput } from '../errors';
-import { service, type Context } from '../services/lookup';
+import { servicesOf, type Context } from '../wiring';
 import { actorOf, bodyOf, idOf, type Controller, type HttpContext } from './http';
 
 export function subscriptions({ strapi }: Context): Controller {
   const act = (action: SubscriptionAction | 'sync') => async (ctx: HttpContext) => {
-    ctx.body = { data: await service(strapi, 'subscriptions')[action](idOf(ctx), actorOf(ctx)) };
+    ctx.body = { data: await servicesOf(strapi).subscriptions[action](idOf(ctx), actorOf(ctx)) };
   };
 
   return {
     async list(ctx) {
-      ctx.body = await service(strapi, 'subscriptions').list(
+      ctx.body = await servicesOf(strapi).subscriptions.list(
         parseInput(listSubscriptionsRequest, ctx.query),
       );
     },
 
     async get(ctx) {
-      ctx.body = { data: await service(strapi, 'subscriptions').get(idOf(ctx)) };
+      ctx.body = { data: await servicesOf(strapi).subscriptions.get(idOf(ctx)) };
     },
 
     sync: act('sync'),
@@ -26,22 +26,22 @@ export function subscriptions({ strapi }: Context): Controller {
     cancel: act('cancel'),
 
     async prices(ctx) {
-      ctx.body = { data: await service(strapi, 'plan-catalog').prices() };
+      ctx.body = { data: await servicesOf(strapi).planCatalog.prices() };
     },
 
     async publishPlan(ctx) {
       ctx.body = {
-        data: await service(strapi, 'plan-catalog').publish(bodyOf(ctx) as { price: string }),
+        data: await servicesOf(strapi).planCatalog.publish(bodyOf(ctx) as { price: string }),
       };
     },
 
     async providerPlans(ctx) {
-      ctx.body = { data: await service(strapi, 'plan-catalog').atProvider(ctx.method === 'POST') };
+      ctx.body = { data: await servicesOf(strapi).planCatalog.atProvider(ctx.method === 'POST') };
     },
 
     async importPlan(ctx) {
       ctx.body = {
-        data: await service(strapi, 'plan-catalog').import(
+        data: await servicesOf(strapi).planCatalog.import(
           bodyOf(ctx) as { planId: string; key: string },
         ),
       };

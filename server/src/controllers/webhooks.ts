@@ -1,26 +1,26 @@
 import { listWebhooksRequest, registerWebhookRequest } from '../../../contracts/requests';
 import { parseInput } from '../errors';
-import { service, type Context } from '../services/lookup';
+import { servicesOf, type Context } from '../wiring';
 import { actorOf, bodyOf, idOf, type Controller } from './http';
 
 export const webhooks = ({ strapi }: Context): Controller => ({
   async register(ctx) {
     const { provider, environment } = parseInput(registerWebhookRequest, bodyOf(ctx));
-    const data = await service(strapi, 'webhooks').register(provider, environment, actorOf(ctx));
+    const data = await servicesOf(strapi).webhooks.register(provider, environment, actorOf(ctx));
     ctx.body = { data };
   },
 
   async list(ctx) {
-    ctx.body = await service(strapi, 'inbox').list(parseInput(listWebhooksRequest, ctx.query));
+    ctx.body = await servicesOf(strapi).inbox.list(parseInput(listWebhooksRequest, ctx.query));
   },
 
   async get(ctx) {
-    ctx.body = { data: await service(strapi, 'inbox').get(idOf(ctx)) };
+    ctx.body = { data: await servicesOf(strapi).inbox.get(idOf(ctx)) };
   },
 
   async replay(ctx) {
     // The body is for those who may read it.
-    const { body, ...data } = await service(strapi, 'inbox').replay(idOf(ctx));
+    const { body, ...data } = await servicesOf(strapi).inbox.replay(idOf(ctx));
     ctx.body = { data };
   },
 });

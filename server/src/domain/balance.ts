@@ -1,11 +1,13 @@
 import { sameMoney, toDecimal, type Money } from '../../../contracts/money';
 import type { PaymentState } from '../../../contracts/payments';
+import type { Decision } from './followed';
 import { mergeStatement } from './merge';
 import {
   isCapture,
   isDone,
   isOpen,
-  isReturn,
+  isPayback,
+  isUnanswered,
   moneyOf,
   sumOf,
   type MovementChange,
@@ -15,12 +17,19 @@ import type { Hold, Statement } from './outcome';
 import { amountOf, type PaymentRecord } from './payment';
 import { OUT_OF_STOCK } from './stock';
 
-export interface Verdict {
-  changes: Partial<PaymentRecord>;
+export interface Verdict extends Decision<PaymentRecord> {
   movements?: MovementChange[];
   /** The provider's amount, when it is not the record's. */
   reported?: string;
 }
+
+export const withChanges = <Judged extends Verdict>(
+  verdict: Judged,
+  more: Verdict['changes'],
+): Judged => ({
+  ...verdict,
+  changes: { ...verdict.changes, ...more },
+});
 
 export const describeMoney = (money: Money): string => `${toDecimal(money)} ${money.currency}`;
 
@@ -80,25 +89,26 @@ function totalsOf(payment: PaymentRecord, rows: MovementFields[]) {
       : null;
   return {
     capturedMinor: sumOf(captures),
-    refundedMinor: sumOf(own.filter(isReturn)),
+    refundedMinor: sumOf(own.filter(isPayback)),
     feeMinor: sum('feeMinor'),
     netMinor: sum('netMinor'),
     openMovements: rows.filter(isOpen).length,
   };
 }
 
-/** What a payment is, given its movements and what the provider has just said of them. */
-export function judgeStatement(
+type Said = Partial<Statement> & { reason?: string };
+
+/** What a payment is, given its movements, and what the provider has just said if it was asked. */
+export function judgeMovements(
   payment: PaymentRecord,
-  statement: Statement & { reason?: string },
-  stored: MovementFields[],
+  { rows, changes: movements = [] }: { rows: MovementFields[]; changes?: MovementChange[] },
   now: number,
+  { captures = [], ...said }: Said = {},
 ): Verdict {
-  const { rows, changes: movements } = mergeStatement(stored, statement, now, payment.hold);
-  const hold = mergeHold(payment.hold, statement.hold);
+  const hold = mergeHold(payment.hold, said.hold);
   const taken = rows.filter((row) => isCapture(row) && isDone(row));
-  const returned = rows.filter((row) => isReturn(row) && isDone(row));
-  const unsettled = statement.captures.filter(
+  const returned = rows.filter((row) => isPayback(row) && isDone(row));
+  const unsettled = captures.filter(
     ({ id, status }) => status !== 'declined' && !taken.some(({ providerId }) => providerId === id),
   );
   const differs = difference(payment, hold, [
@@ -116,14 +126,12 @@ export function judgeStatement(
       return returned.some(({ type }) => type === 'reversal') ? 'reversed' : 'refunded';
     if (differs !== undefined && (taken.length > 0 || hold?.status !== 'voided'))
       return 'needs_review';
-    if (isSoldOut || statement.captures.some(({ status }) => status === 'unknown'))
-      return 'needs_review';
+    if (isSoldOut || captures.some(({ status }) => status === 'unknown')) return 'needs_review';
     if (isHeld) return 'authorized';
     const isUnderWay =
       unsettled.length > 0 || rows.some((row) => isCapture(row) && row.state === 'pending');
     // A hold that was captured, with no capture shown yet, is no failure.
-    const isUnreported =
-      hold?.status === 'captured' && statement.captures.length + taken.length === 0;
+    const isUnreported = hold?.status === 'captured' && captures.length + taken.length === 0;
     if (isUnderWay || isUnreported || hold?.status === 'pending') return 'pending';
     if (taken.length === 0) return stateWithoutMoney(payment, hold, now);
     return returned.length ? 'partially_refunded' : 'completed';
@@ -142,7 +150,7 @@ export function judgeStatement(
     (isAllBack && !isHeld && !wasRejected);
   const paidAt =
     payment.providerOrderId && payment.kind !== 'import' ? now : (taken[0]?.occurredAt ?? now);
-  const { payer, shipTo } = payment.erasedAt ? { payer: null, shipTo: null } : statement;
+  const { payer, shipTo } = payment.erasedAt ? { payer: null, shipTo: null } : said;
   const wantsRestock = movements.some(
     ({ before, after }) => after.request?.restock && isDone(after) && before?.state !== 'completed',
   );
@@ -154,13 +162,33 @@ export function judgeStatement(
       ...totalsOf(payment, rows),
       state,
       hold,
-      reason: isMismatch ? 'AMOUNT_DIFFERS' : isSoldOut ? OUT_OF_STOCK : (statement.reason ?? null),
-      providerCaptureId:
-        taken[0]?.providerId ?? statement.captures.at(-1)?.id ?? payment.providerCaptureId,
+      reason: isMismatch ? 'AMOUNT_DIFFERS' : isSoldOut ? OUT_OF_STOCK : (said.reason ?? null),
+      providerCaptureId: taken[0]?.providerId ?? captures.at(-1)?.id ?? payment.providerCaptureId,
       paidAt: payment.paidAt ?? (isPaidNow ? new Date(paidAt) : null),
       ...(payer && { payerId: payer.id, payerName: payer.name, payerEmail: payer.email }),
       ...(shipTo && { shippingAddress: shipTo }),
       ...(wantsRestock && payment.stock === 'taken' && { stock: 'closed' as const }),
     },
   };
+}
+
+export const judgeStatement = (
+  payment: PaymentRecord,
+  statement: Statement & Said,
+  stored: MovementFields[],
+  now: number,
+): Verdict =>
+  judgeMovements(payment, mergeStatement(stored, statement, now, payment.hold), now, statement);
+
+export function failRequest(
+  payment: PaymentRecord,
+  { movementId, error }: { movementId: string; error: string },
+  stored: MovementFields[],
+  now: number,
+): Verdict {
+  const changes = stored
+    .filter((row) => row.documentId === movementId && isUnanswered(row))
+    .map((before) => ({ before, after: { ...before, state: 'failed' as const, error } }));
+  const rows = stored.map((row) => changes.find(({ before }) => before === row)?.after ?? row);
+  return judgeMovements(payment, { rows, changes }, now);
 }

@@ -2,9 +2,10 @@ import type { SubscriptionEventName } from '../../../contracts/events';
 import { sameMoney } from '../../../contracts/money';
 import type { SubscriptionState } from '../../../contracts/subscriptions';
 import type { Bought } from './access';
+import type { Decision } from './followed';
 import { KEPT_STATES, type PaymentRecord } from './payment';
 import { DAY_MS } from './revenue';
-import { growingWait, ORDER_LIFE_MS } from './schedule';
+import { growingWait } from './schedule';
 import {
   addPeriod,
   boughtBy,
@@ -15,6 +16,14 @@ import {
   type SubscriptionRecord,
   type Terms,
 } from './subscription';
+import {
+  hasStarted,
+  isGivenUp,
+  isTooOld,
+  isUndecided,
+  transition,
+  type Happening,
+} from './subscription-phase';
 
 // PayPal bills in a daily batch, so a charge comes up to a day from its date.
 const BATCH_MS = DAY_MS;
@@ -53,7 +62,7 @@ export function coveredUntil(
   return dueAt !== null && dueAt < at && fromDue > at + BATCH_MS ? fromDue : whole;
 }
 
-function openingOf(
+export function openingOf(
   record: SubscriptionRecord,
   facts: SubscriptionFacts,
   now: number,
@@ -88,46 +97,87 @@ function standingOf(opening: SubscriptionRecord['opening'], payments: PaymentRec
   };
 }
 
+type Changes = Decision<SubscriptionRecord>['changes'];
+
 export interface BillingRules {
   now: number;
   graceMs: number;
 }
 
-/** What a subscription is, given its payments and, if it was asked, what the provider says. */
+// PayPal says ACTIVE while renewals fail.
+const hasFailed = (
+  record: Pick<SubscriptionRecord, 'failedCycles' | 'lastFailedAt' | 'lastPaidAt'>,
+): boolean => record.failedCycles > 0 || (record.lastFailedAt ?? 0) > (record.lastPaidAt ?? 0);
+
+function happeningOf(
+  record: SubscriptionRecord,
+  facts: SubscriptionFacts,
+  isBehind: boolean,
+  now: number,
+): Happening {
+  const isStarted = hasStarted(record) || facts.hasStarted;
+  switch (facts.status) {
+    case 'active':
+      return isBehind ? 'failing' : 'billing';
+    case 'suspended':
+      return 'suspended';
+    case 'cancelled':
+      return isStarted ? 'cancelled' : 'withdrawn';
+    case 'expired':
+      return isStarted ? 'expired' : 'lapsed';
+    case 'approved':
+      return 'waiting';
+    case 'unapproved':
+      return isTooOld(record, now) && !isGivenUp(record) ? 'too_old' : 'waiting';
+  }
+}
+
+/** What a subscription is, given its payments and what the provider says. */
 export function judgeSubscription(
   record: SubscriptionRecord,
-  facts: SubscriptionFacts | undefined,
+  facts: SubscriptionFacts,
+  payments: PaymentRecord[],
+  rules: BillingRules,
+): Changes {
+  const { now } = rules;
+  const opening = openingOf(record, facts, now);
+  const { isLastRefunded, paidThrough, lastPaidAt } = standingOf(opening, payments);
+  const failures = {
+    failedCycles: facts.failedCycles,
+    lastFailedAt: facts.lastFailedAt ?? record.lastFailedAt,
+  };
+  const isOverdue = !isLastRefunded && paidThrough !== null && now > paidThrough + BATCH_MS;
+  const isBehind = hasFailed({ ...failures, lastPaidAt }) || isOverdue;
+  const said = {
+    ...failures,
+    ...transition(record, happeningOf(record, facts, isBehind, now)),
+    opening,
+    activatedAt: record.activatedAt ?? (facts.hasStarted ? now : null),
+  };
+  return {
+    ...said,
+    ...judgeAccess({ ...record, ...said, nextBillingAt: facts.nextBillingAt }, payments, rules),
+  };
+}
+
+/** What its payments and the passing of time make of a subscription, with no word from the provider. */
+export function judgeAccess(
+  record: SubscriptionRecord,
   payments: PaymentRecord[],
   { now, graceMs }: BillingRules,
-): Partial<SubscriptionRecord> {
-  const opening = facts ? openingOf(record, facts, now) : record.opening;
+): Changes {
+  const { state, opening, nextBillingAt } = record;
   const { isLastRefunded, ...standing } = standingOf(opening, payments);
   const { paidThrough, lastPaidAt } = standing;
-  const { failedCycles } = facts ?? record;
-  const lastFailedAt = facts?.lastFailedAt ?? record.lastFailedAt;
-  // PayPal says ACTIVE while renewals fail.
-  const hasFailed = failedCycles > 0 || (lastFailedAt ?? 0) > (lastPaidAt ?? 0);
-  const isOverdue = !isLastRefunded && paidThrough !== null && now > paidThrough + BATCH_MS;
-
-  function stateNow(): SubscriptionState {
-    if (!facts) return record.state;
-    if (facts.status === 'active') return hasFailed || isOverdue ? 'past_due' : 'active';
-    if (facts.status !== 'unapproved' && facts.status !== 'approved') return facts.status;
-    if (record.isEnding) return 'cancelled';
-    const isTooOld =
-      facts.status === 'unapproved' && now - record.createdAt.getTime() >= ORDER_LIFE_MS;
-    return isTooOld && record.state === 'awaiting_approval' ? 'expired' : record.state;
-  }
-
-  const state = stateNow();
   const expectsRenewal =
-    state === 'active' || state === 'past_due' || (state === 'suspended' && hasFailed);
+    state === 'active' ||
+    state === 'past_due' ||
+    (state === 'suspended' && hasFailed({ ...record, lastPaidAt }));
   const accessUntil =
     paidThrough === null ? null : paidThrough + (expectsRenewal && !isLastRefunded ? graceMs : 0);
-  const nextBillingAt = facts ? facts.nextBillingAt : record.nextBillingAt;
   return {
-    ...{ ...standing, state, opening, accessUntil, failedCycles, lastFailedAt },
-    activatedAt: record.activatedAt ?? (facts?.hasStarted ? now : null),
+    ...standing,
+    accessUntil,
     trialEndsAt: record.startsAt === null ? (opening?.until ?? null) : null,
     nextBillingAt: state === 'active' || state === 'past_due' ? nextBillingAt : null,
     monthlyMinor: lastPaidAt === null ? 0 : monthlyMinorOf(record.terms),
@@ -159,6 +209,25 @@ export function subscriptionEvents(
   return (Object.keys(happened) as SubscriptionEventName[]).filter((name) => happened[name]);
 }
 
+/** What a change adds to the timeline. */
+export function subscriptionEntries(
+  before: SubscriptionRecord,
+  after: SubscriptionRecord,
+  what?: string,
+): string[] {
+  const events = subscriptionEvents(before, after);
+  const entries = new Set([
+    what,
+    after.state !== before.state && after.state,
+    ...events.map((name) => name.split('.')[1]),
+  ]);
+  // Both say the same.
+  if (entries.has('activated') || entries.has('resumed')) entries.delete('active');
+  if (events.includes('subscription.expired') && after.state !== 'expired')
+    entries.add('access_ended').delete('expired');
+  return [...entries].filter((entry) => typeof entry === 'string');
+}
+
 /** When the provider is to be asked next. `isOwed` when this check got no whole answer. */
 export function nextSubscriptionCheck(
   record: SubscriptionRecord,
@@ -167,10 +236,10 @@ export function nextSubscriptionCheck(
   isOwed: boolean,
 ): number | null {
   const { state, checks, nextBillingAt, accessUntil, change } = record;
-  const isUnstarted = state === 'created' || state === 'awaiting_approval';
+
   const isLate = nextBillingAt !== null && nextBillingAt <= now && state === 'active';
   const longest =
-    isUnstarted || change
+    isUndecided(record) || change
       ? HOUR_MS / 2
       : isOwed || isLate
         ? HOUR_MS
@@ -178,10 +247,7 @@ export function nextSubscriptionCheck(
           ? DAY_MS
           : 6 * HOUR_MS;
   // Someone who turned back at the provider can still go back and approve.
-  const mayStart =
-    state === 'cancelled' &&
-    record.activatedAt === null &&
-    now - record.createdAt.getTime() < ORDER_LIFE_MS;
+  const mayStart = state === 'cancelled' && !hasStarted(record) && !isTooOld(record, now);
   const times = [
     isLive(state) || isOwed ? now + growingWait(intervalMs, checks, longest) : null,
     mayStart ? now + HOUR_MS / 2 : null,

@@ -1,6 +1,13 @@
 import type { Doubt } from '../../../contracts/movements';
 import { describeMoney } from './balance';
-import { isUnanswered, moneyOf, stands, type MovementFields } from './movement';
+import {
+  isUnanswered,
+  moneyOf,
+  stands,
+  withRequest,
+  type MovementChange,
+  type MovementFields,
+} from './movement';
 
 // The provider's clock is not ours, and a repeat takes time to arrive.
 const KEY_MARGIN_MS = 3_600_000;
@@ -26,6 +33,24 @@ export function doubtAbout(
   if (row.request?.doubt) return row.request.doubt;
   if (now - row.occurredAt >= keyLifeMs - KEY_MARGIN_MS) return 'key_expired';
   return replayed.has(row.documentId) ? 'error_replayed' : undefined;
+}
+
+/** The changes that hand requests to a person, given the other changes that are about to be made. */
+export function newDoubts(
+  stored: MovementFields[],
+  others: MovementChange[],
+  repeating: Repeating,
+): MovementChange[] {
+  const rows = [
+    ...stored.map((row) => others.find(({ before }) => before === row)?.after ?? row),
+    ...others.flatMap(({ before, after }) => (before ? [] : after)),
+  ];
+  return rows.flatMap((row) => {
+    const doubt = doubtAbout(row, rows, repeating);
+    return doubt && doubt !== row.request?.doubt
+      ? { before: row, after: withRequest(row, { doubt }) }
+      : [];
+  });
 }
 
 const CAUSES: Record<Doubt, string> = {

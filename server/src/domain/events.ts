@@ -4,7 +4,7 @@ import {
   type PaymentEventName,
   type PayNowEvent,
 } from '../../../contracts/events';
-import { isReturn, type MovementChange } from './movement';
+import { isPayback, type MovementChange } from './movement';
 import type { PaymentRecord } from './payment';
 
 type Facts = Pick<PaymentRecord, 'state' | 'paidAt' | 'refundedMinor'>;
@@ -27,7 +27,7 @@ export function eventsOf(before: Facts | null, after: Facts): PaymentEventName[]
 /** The event that a change of a movement's state stands for. */
 export function eventOfMovement({ after }: MovementChange): MovementEventName | undefined {
   if (after.state === 'requested') return undefined;
-  if (isReturn(after)) return `refund.${after.state}`;
+  if (isPayback(after)) return `refund.${after.state}`;
   if (after.state !== 'completed' || after.type === 'void') return undefined;
   return after.type === 'capture' ? 'payment.captured' : 'payment.reauthorized';
 }

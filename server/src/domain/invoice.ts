@@ -56,6 +56,16 @@ export interface InvoiceRecord extends Followed, Standing {
   isQuiet: boolean;
 }
 
+/** An invoice that the provider has yet to make. */
+export const blankInvoice = (draft: InvoiceDraft) => ({
+  ...{ state: 'creating' as const, draft, items: [], isQuiet: false },
+  ...{ number: draft.number, currency: draft.currency, dueDate: draft.dueDate },
+  recipientName: draft.recipient.businessName ?? draft.recipient.name,
+  recipientEmail: draft.recipient.email,
+  ...{ providerInvoiceId: null, amountMinor: null, dueMinor: null, payerUrl: null },
+  ...{ error: null, erasedAt: null, actionKey: null },
+});
+
 /** Whether money may still come, so that the provider is asked from time to time. */
 export const isAwaited = (state: InvoiceState): boolean =>
   ['creating', 'draft', 'scheduled', 'sent', 'pending', 'partially_paid'].includes(state);

@@ -2,7 +2,7 @@ import { sameMoney, type Money } from '../../../contracts/money';
 import type { MovementState } from '../../../contracts/movements';
 import {
   isCapture,
-  isReturn,
+  isPayback,
   isUnanswered,
   moneyOf,
   newMovement,
@@ -24,7 +24,7 @@ const CAPTURE_STATES: Record<Capture['status'], MovementState | undefined> = {
 /** Answers can be stale, so nothing goes back to pending, and a refund that failed stays so. */
 function nextState(row: MovementFields, said: MovementState): MovementFields['state'] {
   if (row.providerId === null) return said;
-  return said === 'pending' || (row.state === 'failed' && isReturn(row)) ? row.state : said;
+  return said === 'pending' || (row.state === 'failed' && isPayback(row)) ? row.state : said;
 }
 
 function withFact(
@@ -50,7 +50,7 @@ function withFact(
 
 /** A refund that is known only from its capture's status, and so has no id yet. */
 const isInferred = (row: MovementFields): boolean =>
-  isReturn(row) && row.providerId === null && row.request === null;
+  isPayback(row) && row.providerId === null && row.request === null;
 
 /** A capture carries no id of ours, so one of the amount that was asked for is the one asked for. */
 const isRequestFor = (row: MovementFields, { amount, status }: Capture): boolean =>
@@ -130,15 +130,15 @@ export function mergeStatement(
       change.after = { ...change.after, type: 'reversal' };
   }
 
-  const { movementId, error: refused = null } = statement.answers ?? {};
+  const { movementId } = statement.answers ?? {};
   for (const change of changes.filter(({ after }) => isUnanswered(after))) {
     const row = change.after;
     if (movementId && row.documentId === movementId) {
       // An answer whose money belongs to another row must not count it a second time.
-      const isCounted = isReturn(row)
+      const isCounted = isPayback(row)
         ? statement.refunds.length > 0
         : isCapture(row) && statement.captures.length > 0;
-      const error = refused ?? (isCounted ? RECORDED_APART : null);
+      const error = isCounted ? RECORDED_APART : null;
       change.after = { ...row, state: error ? 'failed' : 'completed', error };
       change.isRestatement = isCounted;
     } else if (isShownBy(row, statement.hold, hold)) change.after = { ...row, state: 'completed' };

@@ -70,7 +70,8 @@ export const newMovement = (type: MovementType, amount: Money, now: number): Mov
   requestKey: null,
 });
 
-export const isReturn = ({ type }: MovementFields): boolean =>
+/** Money that went back to the buyer. */
+export const isPayback = ({ type }: MovementFields): boolean =>
   type === 'refund' || type === 'reversal';
 export const isCapture = ({ type }: MovementFields): boolean => type === 'capture';
 export const isDone = ({ state }: MovementFields): boolean => state === 'completed';
@@ -99,7 +100,7 @@ export const moneyOf = ({ amountMinor, currency }: MovementFields): Money => ({
 
 /** What is left of each capture, oldest first. A refund that is under way counts as made. */
 export function refundable(rows: MovementFields[]): { captureId: string; left: Money }[] {
-  const returns = rows.filter((row) => isReturn(row) && stands(row));
+  const returns = rows.filter((row) => isPayback(row) && stands(row));
   let unplaced = sumOf(returns.filter(({ captureId }) => !captureId));
   return rows
     .filter((row) => isCapture(row) && isDone(row))

@@ -50,8 +50,8 @@ export interface Statement {
   hold?: Partial<Hold>;
   payer?: Payer | null;
   shipTo?: ShippingAddress;
-  /** The stored request that this is the answer to, and the provider's words if it refused. */
-  answers?: { movementId: string; error?: string };
+  /** The stored request that this is the answer to. */
+  answers?: { movementId: string };
 }
 
 export const statementOf = (facts: Partial<Statement> = {}): Statement => ({
@@ -75,6 +75,8 @@ export type Outcome = { reason?: string; debugId?: string; refusal?: Refusal } &
   | { kind: 'unapproved'; refused?: boolean }
   | { kind: 'approved'; amount: Money | null }
   | Statement
+  /** The provider has refused a stored request, or an admin has dropped it. */
+  | { kind: 'request_failed'; movementId: string; error: string }
   /** This attempt failed, and the buyer can approve the same order again. */
   | { kind: 'declined'; approvalUrl: string | null }
   /** The provider will not take this order. */

@@ -9,10 +9,12 @@ import type {
   ShippingAddress,
 } from '../../../contracts/payments';
 import type { Cart } from './cart';
-import type { Followed } from './followed';
+import type { Followed, Kept } from './followed';
 import { isCapture, stands, sumOf, type MovementFields } from './movement';
 import type { Hold } from './outcome';
-import type { StockState } from './stock';
+
+/** `closed`: the payment has none of the stock, and will not take any again. */
+export type StockState = 'reserved' | 'taken' | 'released' | 'closed';
 
 export interface PaymentRecord extends Followed {
   state: PaymentState;
@@ -77,14 +79,7 @@ export interface PaymentRecord extends Followed {
 
 type Blank = Omit<
   PaymentRecord,
-  | 'documentId'
-  | 'createdAt'
-  | 'updatedAt'
-  | 'provider'
-  | 'environment'
-  | 'account'
-  | 'site'
-  | 'kind'
+  'documentId' | 'createdAt' | 'updatedAt' | 'provider' | 'environment' | Kept | 'kind'
 >;
 
 /** A payment that nothing has happened to, with its keys for the provider. */
@@ -137,10 +132,6 @@ export const blankPayment = ({ minor, currency }: Money): Blank => ({
   captureKey: uuid(),
   declines: 0,
   sentBack: 0,
-  checks: 0,
-  dueAt: null,
-  leaseToken: null,
-  leaseUntil: 0,
 });
 
 export const amountOf = (payment: PaymentRecord): Money => ({

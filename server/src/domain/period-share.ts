@@ -1,6 +1,6 @@
 import { toDecimal } from '../../../contracts/money';
 import type { Payment } from '../../../contracts/payments';
-import { isCapture, isReturn, sumOf, type MovementRecord } from './movement';
+import { isCapture, isPayback, sumOf, type MovementRecord } from './movement';
 import type { PaymentRecord } from './payment';
 import { toPayment } from './present';
 
@@ -32,7 +32,7 @@ export function shareOf(
     amount: isOwnCurrency ? payment.amount : decimal(sumOf(captures)),
     breakdown: isOwnCurrency && isFirst ? payment.breakdown : null,
     capturedAmount: decimal(sumOf(captures)),
-    refundedAmount: decimal(sumOf(own.filter(isReturn))),
+    refundedAmount: decimal(sumOf(own.filter(isPayback))),
     fee: fees.length ? decimal(fee) : null,
     net: decimal(sumOf(captures) - fee),
     capturedAt: new Date(capture.occurredAt).toISOString(),

@@ -7,6 +7,7 @@ import type {
   Started,
 } from '../../../contracts/payments';
 import { subtotalOf, type Cart } from './cart';
+import type { Kept } from './followed';
 import type { PaymentRecord } from './payment';
 
 export function toItems(cart: Cart | null, paidIn: string): PaymentItem[] {
@@ -40,7 +41,7 @@ const ifAny = <Fields extends object>(fields: Fields): Fields | null =>
   Object.values(fields).some(Boolean) ? fields : null;
 
 export function toSummary(
-  record: Omit<PaymentRecord, 'updatedAt' | 'account' | 'site' | 'kind'>,
+  record: Omit<PaymentRecord, 'updatedAt' | Kept | 'kind'>,
 ): PaymentSummary {
   const { currency, state } = record;
   return {

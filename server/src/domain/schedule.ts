@@ -41,3 +41,15 @@ export function nextCheckIn(payment: PaymentRecord, timing: Timing): number | nu
       return null;
   }
 }
+
+export function nextPaymentCheck(
+  payment: PaymentRecord,
+  now: number,
+  timing: Timing,
+): number | null {
+  const wait = nextCheckIn(payment, timing);
+  const { reservedUntil } = payment;
+  // A reservation is looked at when it ends; one that has ended, after the usual wait.
+  const ends = reservedUntil !== null && reservedUntil > now ? reservedUntil : Infinity;
+  return wait === null ? null : Math.min(now + wait, ends);
+}

@@ -1,6 +1,6 @@
 import { sameMoney, type Money } from '../../../contracts/money';
 import type { Source } from '../../../contracts/payments';
-import { describeMoney, judgeStatement, type Verdict } from './balance';
+import { describeMoney, failRequest, judgeStatement, withChanges, type Verdict } from './balance';
 import type { MovementFields } from './movement';
 import type { Outcome } from './outcome';
 import { amountOf, isUnpaidAndOpen, type PaymentRecord } from './payment';
@@ -96,7 +96,8 @@ const hasLostStock = ({ stock, reservedUntil }: PaymentRecord, now: number): boo
   stock === 'reserved' && reservedUntil !== null && now >= reservedUntil;
 
 const lapse = ({ state }: PaymentRecord): Verdict => ({
-  changes: { state: state === 'cancelled' ? state : 'expired', dueAt: null },
+  changes: { state: state === 'cancelled' ? state : 'expired' },
+  nextCheck: null,
 });
 
 /** A capture found nothing approved. Asking again and again must not give the buyer more time. */
@@ -126,7 +127,12 @@ function judgeGone(
     : { changes: {} };
 }
 
-function judge(payment: PaymentRecord, outcome: Outcome, circumstances: Circumstances): Verdict {
+/** What the provider's answer makes of a payment. */
+export function decide(
+  payment: PaymentRecord,
+  outcome: Outcome,
+  circumstances: Circumstances,
+): Verdict {
   const { now, timing, chargesItself } = circumstances;
   const age = now - payment.createdAt.getTime();
   const reason = outcome.reason ?? null;
@@ -137,7 +143,7 @@ function judge(payment: PaymentRecord, outcome: Outcome, circumstances: Circumst
     }
     case 'unapproved':
       return outcome.refused
-        ? { changes: { ...reopen(payment, now).changes, captureKey: circumstances.freshKey } }
+        ? withChanges(reopen(payment, now), { captureKey: circumstances.freshKey })
         : judgeWaiting(payment, circumstances, outcome.reason);
     case 'approved': {
       const differs = !outcome.amount || !sameMoney(outcome.amount, amountOf(payment));
@@ -145,12 +151,14 @@ function judge(payment: PaymentRecord, outcome: Outcome, circumstances: Circumst
     }
     case 'statement':
       return judgeStatement(payment, outcome, circumstances.rows, now);
+    case 'request_failed':
+      return failRequest(payment, outcome, circumstances.rows, now);
     case 'declined':
       return judgeDecline(payment, outcome, circumstances);
     case 'refused': {
       // A repeat can be refused while its first try is still under way, so look once more.
-      const dueAt = payment.state === 'confirming' ? now + timing.leaseMs : null;
-      return { changes: { state: 'failed', reason, dueAt } };
+      const nextCheck = payment.state === 'confirming' ? now + timing.leaseMs : null;
+      return { changes: { state: 'failed', reason }, nextCheck };
     }
     case 'duplicate':
       return { changes: { state: 'needs_review', reason } };
@@ -166,40 +174,14 @@ function judge(payment: PaymentRecord, outcome: Outcome, circumstances: Circumst
       }
       // It may have been paid, so the asking goes on. Its items cannot wait for ever, though.
       if (payment.state === 'awaiting_approval' && age >= GIVE_UP_AFTER_MS)
-        return { changes: { state: 'expired', reason, dueAt: now + ORDER_LIFE_MS } };
+        return { changes: { state: 'expired', reason }, nextCheck: now + ORDER_LIFE_MS };
       // A check that was due is still owed.
       if (nextCheckIn(payment, timing) === null && payment.dueAt !== null) {
-        return { changes: { dueAt: now + ORDER_LIFE_MS } };
+        return { changes: {}, nextCheck: now + ORDER_LIFE_MS };
       }
       // Nobody has a link to approve, so the items are free for the buyer's next try.
       if (payment.state === 'created')
         return { changes: { reason, stock: payment.stock && 'released' } };
       return { changes: payment.state === 'confirming' ? { reason } : {} };
   }
-}
-
-/** Adds to `changes` when the provider is to be asked next, unless they already say. */
-export function withNextCheck(
-  payment: PaymentRecord,
-  changes: Partial<PaymentRecord>,
-  { source, now, timing }: Pick<Circumstances, 'source' | 'now' | 'timing'>,
-): Partial<PaymentRecord> {
-  const moved = (changes.state ?? payment.state) !== payment.state;
-  const checks = moved ? 0 : payment.checks + (source === 'reconciler' ? 1 : 0);
-  const next = { ...payment, ...changes, checks };
-  const wait = nextCheckIn(next, timing);
-  // A reservation is looked at when it ends; one that has ended, after the usual wait.
-  const ends =
-    next.reservedUntil !== null && next.reservedUntil > now ? next.reservedUntil : Infinity;
-  return { checks, dueAt: wait === null ? null : Math.min(now + wait, ends), ...changes };
-}
-
-/** What the provider's answer makes of a payment. */
-export function decide(
-  payment: PaymentRecord,
-  outcome: Outcome,
-  circumstances: Circumstances,
-): Verdict {
-  const verdict = judge(payment, outcome, circumstances);
-  return { ...verdict, changes: withNextCheck(payment, verdict.changes, circumstances) };
 }

@@ -1,4 +1,5 @@
-import { isReturn, type MovementFields } from './movement';
+import type { WebhookOutcome } from '../../../contracts/webhooks';
+import { isPayback, type MovementFields } from './movement';
 import { isUnpaidAndOpen, type PaymentRecord } from './payment';
 
 /** What a webhook points at. It decides only whether the provider is asked, never any money. */
@@ -35,6 +36,18 @@ export interface RecordSignal {
 
 export type Signal = PaymentSignal | RecordSignal;
 
+/** What came of following a signal. */
+export interface Reaction {
+  outcome: WebhookOutcome;
+  paymentId?: string;
+  /** The invoice or subscription that it was about. */
+  recordId?: string;
+  /** The provider's API may be behind its event, and nothing else will ask again. */
+  askAgain?: boolean;
+  /** The payer's data has been erased, and must not stay in the event's body. */
+  isErased?: boolean;
+}
+
 /** Whether a payment can have captures that its state does not tell of. */
 export const needsRows = ({ hold, state }: PaymentRecord): boolean =>
   hold !== null || state === 'needs_review';
@@ -47,7 +60,7 @@ export function isNews(
 ): boolean {
   const { state } = payment;
   const rowOf = (id?: string) => rows.find(({ providerId }) => providerId === id);
-  const refund = rows.filter(isReturn).find(({ providerId }) => providerId === signal.refundId);
+  const refund = rows.filter(isPayback).find(({ providerId }) => providerId === signal.refundId);
   switch (signal.says) {
     case 'approved':
       return isUnpaidAndOpen(state) || state === 'confirming' || state === 'expired';

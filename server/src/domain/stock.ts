@@ -1,8 +1,8 @@
 import type { Cart } from './cart';
-import { isPaid, type PaymentRecord } from './payment';
+import type { Decision } from './followed';
+import { isPaid, type PaymentRecord, type StockState } from './payment';
 
-/** `closed`: the payment has none of the stock, and will not take any again. */
-export type StockState = 'reserved' | 'taken' | 'released' | 'closed';
+type Changes = Decision<PaymentRecord>['changes'];
 
 export const OUT_OF_STOCK = 'OUT_OF_STOCK';
 
@@ -16,8 +16,16 @@ export function stockedIn(cart: Cart | null): [string, number][] {
   return [...quantities].sort(([a], [b]) => (a < b ? -1 : 1));
 }
 
+export const quantityIn = (payments: Pick<PaymentRecord, 'cart'>[], productId: string): number =>
+  payments
+    .flatMap(({ cart }) => stockedIn(cart))
+    .reduce((sum, [id, quantity]) => sum + (id === productId ? quantity : 0), 0);
+
 /** Where a payment's stock belongs, in the state that it is in now. */
-export function stockStateOf({ state, stock }: PaymentRecord): StockState | null {
+export function stockStateOf({
+  state,
+  stock,
+}: Pick<PaymentRecord, 'state' | 'stock'>): StockState | null {
   if (stock === null || stock === 'taken' || stock === 'closed') return stock;
   if (state === 'created' || state === 'needs_review') return stock;
   if (isPaid(state)) return state === 'refunded' || state === 'reversed' ? 'released' : 'taken';
@@ -25,13 +33,10 @@ export function stockStateOf({ state, stock }: PaymentRecord): StockState | null
 }
 
 /** What becomes of a change that needs stock which has gone to someone else meanwhile. */
-export function whenSoldOut(
-  held: PaymentRecord,
-  changes: Partial<PaymentRecord>,
-): Partial<PaymentRecord> {
+export function whenSoldOut(held: PaymentRecord, changes: Changes): Changes {
   const soldOut = { ...changes, reason: OUT_OF_STOCK, paidAt: held.paidAt };
   // Before the capture it can still be left alone. After it, someone has to refund or accept it.
   return changes.state === 'confirming' || changes.state === 'awaiting_approval'
-    ? { ...soldOut, state: 'expired', dueAt: null }
+    ? { ...soldOut, state: 'expired' }
     : { ...soldOut, state: 'needs_review' };
 }

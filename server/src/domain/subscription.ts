@@ -23,6 +23,7 @@ export interface Terms extends Bought {
 }
 
 export interface SubscriptionRecord extends Followed {
+  /** As it is shown. The code goes by `phaseOf`, and changes this with `transition`. */
   state: SubscriptionState;
   userId: string;
   providerSubscriptionId: string | null;
@@ -54,7 +55,7 @@ export interface SubscriptionRecord extends Followed {
   lastPaidAt: number | null;
   lastFailedAt: number | null;
   failedCycles: number;
-  /** It is to be cancelled, and never activated. */
+  /** Stores the phases in which it has been given up. */
   isEnding: boolean;
   /** A deletion of its user has begun. */
   isUserInDoubt: boolean;
@@ -152,8 +153,41 @@ export const blankSubscription = (terms: Terms) =>
     isEnding: false,
     isUserInDoubt: false,
     hasLapsed: false,
-    checks: 0,
   }) satisfies Partial<SubscriptionRecord>;
+
+export const isSamePrice = (a: Terms, b: Terms): boolean =>
+  a.key === b.key && a.money.minor === b.money.minor;
+
+/** A product that was deleted and made again has another id. */
+export const holdsProduct = (
+  { state, terms, change }: SubscriptionRecord,
+  { productId, product, key }: Terms,
+): boolean =>
+  isLive(state) &&
+  [terms, change?.terms].some(
+    (held) =>
+      held && (held.productId === productId || held.product === product || held.key === key),
+  );
+
+// PayPal refuses a start that is not in the future by the time it gets the call.
+const LEAST_DEFERRAL_MS = 6 * 3_600_000;
+
+/** A user's new subscription. A trial is given once, and time that is paid for is not billed again. */
+export function beginningOf(terms: Terms, own: SubscriptionRecord[], now: number) {
+  const { productId } = terms;
+  const before = own.filter(
+    (each) =>
+      each.activatedAt && [each.terms.productId, each.access?.productId].includes(productId),
+  );
+  const paidThrough = Math.max(
+    0,
+    ...before.map((each) => (each.access?.productId === productId && each.paidThrough) || 0),
+  );
+  return {
+    ...blankSubscription(before.length ? { ...terms, trialDays: 0 } : terms),
+    startsAt: paidThrough > now + LEAST_DEFERRAL_MS ? paidThrough : null,
+  };
+}
 
 type Shown = Pick<
   SubscriptionRecord,

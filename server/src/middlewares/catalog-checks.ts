@@ -1,7 +1,7 @@
 import type { Core } from '@strapi/strapi';
 
 import { PRICE, PRODUCT } from '../content-types/catalog';
-import { service } from '../services/lookup';
+import { servicesOf } from '../wiring';
 import type { Edit } from '../services/shop/catalog-edits';
 import { catalogStore } from '../store/catalog';
 import { cloneAlone } from '../store/catalog-clones';
@@ -38,7 +38,7 @@ export function checkCatalogEdits(strapi: Core.Strapi): void {
         return kind === 'product' && documentId ? deleteWithPrices(documentId, proceed) : proceed();
       }
       const edit = { action: name, documentId, data: given.data ?? {} } as Edit;
-      const data = await service(strapi, 'catalog-edits')[kind!](edit);
+      const data = await servicesOf(strapi).catalogEdits[kind!](edit);
       const saveWith = (checked: Edit['data']) => {
         given.data = checked;
         return proceed();

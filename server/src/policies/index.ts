@@ -1,8 +1,8 @@
 import type { Core } from '@strapi/strapi';
 
 import { siteUserOf, type HttpContext } from '../controllers/http';
-import type { AccessRule } from '../services/shop/access';
-import { service } from '../services/lookup';
+import type { AccessRule } from '../services/access/access';
+import { servicesOf } from '../wiring';
 
 const isNames = (value: unknown): boolean =>
   [value].flat().every((name) => typeof name === 'string' && name !== '');
@@ -26,7 +26,7 @@ export const policies = {
       { strapi }: { strapi: Core.Strapi },
     ) {
       const user = siteUserOf(ctx);
-      return user !== null && service(strapi, 'access').allows(user.documentId, rule ?? {});
+      return user !== null && servicesOf(strapi).access.allows(user.documentId, rule ?? {});
     },
   },
 };

@@ -7,7 +7,7 @@ import type { Term } from '../domain/access';
 import { KEPT_STATES } from '../domain/payment';
 import { table, type Stored } from './table';
 
-interface GrantRow extends Stored, Term {
+export interface GrantRow extends Stored, Term {
   userId: string;
   environment: Environment;
   paymentId: string;

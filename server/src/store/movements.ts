@@ -34,7 +34,7 @@ export function movementStore(strapi: Core.Strapi) {
       .whereIn('type', MONEY);
 
   /** Newest first. */
-  const returnsOf = (paymentIds: string[]): Promise<Row[]> =>
+  const paybacksOf = (paymentIds: string[]): Promise<Row[]> =>
     rows.select((query) =>
       query
         .whereIn('payment_id', paymentIds)
@@ -51,7 +51,7 @@ export function movementStore(strapi: Core.Strapi) {
         ? rows.select((query) => query.where('payment_id', payment.documentId).orderBy('id'))
         : [],
 
-    returnsOf,
+    paybacksOf,
 
     byProviderIds: ({ provider, environment }: Origin, ids: string[]): Promise<MovementRecord[]> =>
       rows.select((query) => query.where({ provider, environment }).whereIn('provider_id', ids)),
@@ -119,7 +119,7 @@ export function movementStore(strapi: Core.Strapi) {
           .limit(100),
       );
       const ids = failed.map(({ paymentId }) => paymentId);
-      const all = ids.length ? await returnsOf(ids) : [];
+      const all = ids.length ? await paybacksOf(ids) : [];
       return failed.filter(
         (row) =>
           all.find(({ paymentId }) => paymentId === row.paymentId)?.documentId === row.documentId,

@@ -1,7 +1,7 @@
 import type { Core } from '@strapi/strapi';
 
 import type { ProductImage } from '../../../contracts/storefront';
-import { publicPath, publicUrl } from '../config/addresses';
+import { addressesOf } from '../config/addresses';
 import { PRODUCT } from '../content-types/catalog';
 
 interface Size {
@@ -38,7 +38,7 @@ export async function productImages(
   const files = strapi.plugin('upload').service('file') as {
     signFileUrls(file: File): Promise<File>;
   };
-  const site = publicUrl(strapi, '/').slice(0, -publicPath(strapi, '/').length);
+  const site = addressesOf(strapi).site();
 
   for (const { documentId, image } of entries) {
     const [stored] = [image].flat();

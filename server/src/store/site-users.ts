@@ -9,7 +9,7 @@ const PLUGIN = 'users-permissions';
 export const USER = `plugin::${PLUGIN}.user`;
 const IDS_AT_ONCE = 500;
 
-interface DeleteHooks {
+export interface DeleteHooks {
   before(userIds: string[]): Promise<unknown>;
   after?(userIds: string[]): Promise<unknown>;
   committed?(): void;

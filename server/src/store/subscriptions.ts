@@ -17,6 +17,11 @@ export interface PlanRecord extends Followed {
 
 export const planStore = (strapi: Core.Strapi) => followedStore<PlanRecord>(strapi, plan);
 
+export const ofUsers =
+  (ids: string[]): Narrow =>
+  (query) =>
+    query.whereIn('user_id', ids);
+
 export function subscriptionStore(strapi: Core.Strapi) {
   const store = followedStore<SubscriptionRecord>(strapi, subscription);
   const { rows } = store;
@@ -37,13 +42,6 @@ export function subscriptionStore(strapi: Core.Strapi) {
       searchIn(rows, request, {
         exact: ['document_id', 'provider_subscription_id', 'user_id'],
         text: [],
-      }),
-
-    /** Has the live subscriptions of these users checked, and with them whether the user is gone. */
-    doubtUsers: (userIds: string[], dueAt: number) =>
-      rows.update((query) => query.whereIn('user_id', userIds).whereNotNull('due_at'), {
-        isUserInDoubt: true,
-        dueAt,
       }),
 
     async recurring(environment: Environment) {

@@ -4,7 +4,7 @@ import { task } from '../content-types/task';
 import { isUniqueViolation } from './query';
 import { table, type Stored } from './table';
 
-interface TaskRow extends Stored {
+export interface TaskRow extends Stored {
   name: string;
   dueAt: number;
   mark: string | null;

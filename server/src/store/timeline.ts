@@ -4,6 +4,8 @@ import { timelineEntry } from '../content-types/timeline-entry';
 import { table, type Stored } from './table';
 import type { Writes } from './writes';
 
+const SHOWN = 200;
+
 export interface Actor {
   id: string;
   name: string;
@@ -19,7 +21,7 @@ interface TimelineRow<Detail> extends Stored {
 export function timelineStore<Detail extends object>(strapi: Core.Strapi) {
   const entries = table<TimelineRow<Detail>>(strapi, timelineEntry);
 
-  return {
+  const self = {
     async add(subject: string, detail: Detail, actor?: Actor, writes?: Writes): Promise<void> {
       const [actorId, actorName] = [actor?.id ?? null, actor?.name ?? null];
       await entries.insert({ subject, detail, actorId, actorName }, writes);
@@ -38,4 +40,7 @@ export function timelineStore<Detail extends object>(strapi: Core.Strapi) {
       }));
     },
   };
+  /** A record's timeline, oldest first. */
+  const of = async (subject: string) => (await self.latest(subject, SHOWN)).reverse();
+  return { ...self, of };
 }

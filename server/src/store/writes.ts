@@ -15,7 +15,13 @@ export class Writes {
   readonly required: Statement[] = [];
   readonly updates: Statement[] = [];
   readonly inserts: [table: string, rows: Columns[]][] = [];
+  /** Work that needs answers from the database, and so a transaction. It may throw to undo them all. */
+  readonly steps: (() => Promise<void>)[] = [];
   readonly afterCommit: (() => void)[] = [];
+
+  get isEmpty(): boolean {
+    return [this.required, this.updates, this.inserts, this.steps].every(({ length }) => !length);
+  }
 }
 
 /** All but the required updates, with one insert for each table. */
@@ -38,6 +44,7 @@ export function committer(strapi: Core.Strapi): (writes: Writes) => Promise<bool
       for (const statement of writes.required)
         if ((await runOn<number>(strapi, ...statement)) === 0) return false;
       for (const statement of followersOf([writes])) await runOn(strapi, ...statement);
+      for (const step of writes.steps) await step();
       for (const callback of writes.afterCommit) await afterCommit(strapi, callback);
       return true;
     });
@@ -58,7 +65,8 @@ export function committer(strapi: Core.Strapi): (writes: Writes) => Promise<bool
   });
 
   return async (writes) => {
-    if (strapi.db.dialect.client !== 'postgres' || strapi.db.inTransaction()) return inTurn(writes);
+    if (strapi.db.dialect.client !== 'postgres' || strapi.db.inTransaction() || writes.steps.length)
+      return inTurn(writes);
     try {
       await asOne(writes);
     } catch (error) {

@@ -4,38 +4,57 @@ import { isAboutSandbox } from '../../domain/events';
 import { afterFailure, done, putOff } from '../../domain/job';
 import { WAITS_FOR_MOVE } from '../../domain/site';
 import { messageOf } from '../../errors';
-import { outboxStore, type DeliveryRow } from '../../store/outbox';
-import { subjectOf } from '../../store/subjects';
-import { inTransaction } from '../../store/transactions';
-import type { Handler } from './handlers';
-import { service, type Context } from '../lookup';
+import type { Configuration } from '../../config/started';
+import type { Log } from '../../host/app';
+import type { Store } from '../../store';
+import type { DeliveryRow } from '../../store/outbox';
+import type { Background } from '../runtime/background';
+import type { Work } from '../runtime/worker';
+import type { Site } from '../settings/site';
+import { poolOf, type Handler, type Handlers } from './handlers';
+import type { Outbox } from './outbox';
 
 // Each transactional handler holds one of the pool's connections, ten by default.
 const TRANSACTIONS_AT_ONCE = 4;
 const CLAIMED_AT_ONCE = 32;
 const OUTSIDE_WORK_LIMIT_MS = 600_000;
 
+interface Needs {
+  store: Store;
+  config: Configuration;
+  log: Log;
+  background: Background;
+  site: Site;
+  handlers: Handlers;
+  outbox: Outbox;
+}
+
 /** Runs the site's handlers on the deliveries that are due. */
-export function dispatcher({ strapi }: Context): { wake(handler: Handler): void } {
-  const store = outboxStore(strapi);
-  const background = service(strapi, 'background');
-  const handlers = service(strapi, 'handlers');
-  const { timing } = service(strapi, 'configuration');
+export function createDispatcher({
+  store,
+  config: { timing },
+  log,
+  background,
+  site,
+  handlers,
+  outbox,
+}: Needs) {
+  const deliveries = store.outbox;
 
   // There is no time limit here: writes made after a rollback would commit on their own.
   const runInTransaction = (row: DeliveryRow, handler: Handler) =>
-    inTransaction(strapi, async ({ trx }) => {
-      if (!(await store.updateIn('waiting', row, { updatedAt: new Date() }))) return;
+    store.inTransaction(async ({ trx }) => {
+      if (!(await deliveries.updateIn('waiting', row, { updatedAt: new Date() }))) return;
       await handler.run(row.event, { trx });
       // Last, so that it fails if the handler swallowed an error that spoilt the transaction.
-      await store.updateIn('waiting', row, done('delivered', Date.now()));
+      await deliveries.updateIn('waiting', row, done('delivered', Date.now()));
     });
 
   async function runOutside(row: DeliveryRow, handler: Handler): Promise<void> {
     let renewal: Promise<unknown> = Promise.resolve();
     async function renewClaim(): Promise<void> {
       const dueAt = background.claim(1).until;
-      if (await store.updateClaimed(row, { dueAt }).catch(() => false)) row.dueAt = dueAt;
+      if (await deliveries.updateClaimed(row, { dueAt }).catch(() => false)) row.dueAt = dueAt;
     }
     const heartbeat = setInterval(
       () => void (renewal = renewal.then(renewClaim)),
@@ -54,20 +73,24 @@ export function dispatcher({ strapi }: Context): { wake(handler: Handler): void 
       clearTimeout(limit);
       await renewal;
     }
-    await store.noteInState({ row, changes: done('delivered', Date.now()) });
+    await deliveries.noteInState({ row, changes: done('delivered', Date.now()) });
   }
+
+  const subjectOf = async ({ paymentId, recordId }: DeliveryRow) =>
+    paymentId
+      ? store.payments.find(paymentId)
+      : ((await store.subscriptions.find(recordId ?? '')) ?? store.invoices.find(recordId ?? ''));
 
   /** False for an event about a live record of another address, which then waits. */
   async function mayRunHere(row: DeliveryRow): Promise<boolean> {
-    const site = service(strapi, 'site');
-    const isInDoubt = !isAboutSandbox(row.event) && (await site.elsewhere()).length > 0;
-    const subject = isInDoubt && (await subjectOf(strapi, row));
+    const isInDoubt = !isAboutSandbox(row.event) && (await site.marks()).elsewhere.length > 0;
+    const subject = isInDoubt && (await subjectOf(row));
     if (subject && (await site.isElsewhere(subject))) {
-      await store.updateClaimed(row, putOff(row, Date.now(), timing));
+      await deliveries.updateClaimed(row, putOff(row, Date.now(), timing));
       return false;
     }
     // While it says that it waits, a confirmed move would make it due a second time.
-    return row.error !== WAITS_FOR_MOVE || store.updateClaimed(row, { error: null });
+    return row.error !== WAITS_FOR_MOVE || deliveries.updateClaimed(row, { error: null });
   }
 
   async function deliver(row: DeliveryRow): Promise<void> {
@@ -77,14 +100,15 @@ export function dispatcher({ strapi }: Context): { wake(handler: Handler): void 
       await (handler.transactional ? runInTransaction : runOutside)(row, handler);
     } catch (error) {
       const about = row.paymentId ? ` for payment ${row.paymentId}` : '';
-      strapi.log.error(`[pay-now] Handler "${row.target}"${about}: ${messageOf(error)}`);
+      log.error(`Handler "${row.target}"${about}: ${messageOf(error)}`);
       const failure = afterFailure(row, messageOf(error), Date.now(), timing);
-      await inTransaction(strapi, async () => {
-        const isGivenUp = (await store.updateClaimed(row, failure)) && failure.state === 'failed';
+      await store.inTransaction(async () => {
+        const isGivenUp =
+          (await deliveries.updateClaimed(row, failure)) && failure.state === 'failed';
         // An alert about an alert would never end.
         if (!isGivenUp || row.event.name === 'alert') return;
         const message = `The handler "${row.target}" has failed for good${about}.`;
-        await service(strapi, 'outbox').alert({
+        await outbox.alert({
           kind: 'job_failed',
           message,
           paymentId: row.paymentId,
@@ -106,12 +130,12 @@ export function dispatcher({ strapi }: Context): { wake(handler: Handler): void 
   }
 
   /** A pool of its own for each kind, in which one stuck handler leaves room for the others. */
-  function pool(transactional: boolean): () => void {
+  function pool(transactional: boolean): Work<DeliveryRow> {
     const share = CLAIMED_AT_ONCE / 2;
     const running = new Map<string, number>();
     const count = (target: string) => running.get(target) ?? 0;
 
-    const wake: () => void = background.add('Delivering events', {
+    return {
       concurrency: CLAIMED_AT_ONCE,
       batch: share,
       async claim(limit) {
@@ -119,7 +143,7 @@ export function dispatcher({ strapi }: Context): { wake(handler: Handler): void 
           .all()
           .filter((each) => each.transactional === transactional && count(each.target) < share)
           .map(({ target }) => target);
-        return targets.length ? store.claim(background.claim(limit), targets) : [];
+        return targets.length ? deliveries.claim(background.claim(limit), targets) : [];
       },
       async run(row: DeliveryRow) {
         running.set(row.target, count(row.target) + 1);
@@ -127,14 +151,11 @@ export function dispatcher({ strapi }: Context): { wake(handler: Handler): void 
           await (transactional ? deliverInTurn : deliver)(row);
         } finally {
           running.set(row.target, count(row.target) - 1);
-          if (count(row.target) === share - 1) wake();
+          if (count(row.target) === share - 1) background.wake(poolOf({ transactional }));
         }
       },
-    });
-    return wake;
+    };
   }
 
-  const wakeTransactional = pool(true);
-  const wakeOthers = pool(false);
-  return { wake: ({ transactional }) => (transactional ? wakeTransactional() : wakeOthers()) };
+  return { pool };
 }

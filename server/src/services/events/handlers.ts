@@ -1,10 +1,9 @@
 import { EVENT_NAMES, type EventName, type PayNowEvent } from '../../../../contracts/events';
 import { PLUGIN_ID } from '../../../../contracts/plugin';
 import type { Transaction } from '../../store/transactions';
-import type { Context } from '../lookup';
+import type { WorkName } from '../runtime/background';
 
 const MAX_NAME_LENGTH = 100;
-const EVENT_HUB = 'strapi.eventHub';
 
 export type EventHandler<Name extends EventName = EventName> = (
   event: PayNowEvent<Name>,
@@ -40,21 +39,17 @@ export interface Handler {
   when?(event: PayNowEvent): boolean | Promise<boolean>;
 }
 
-interface BuiltIn<Name extends EventName> {
+export const poolOf = ({ transactional }: { transactional: boolean }): WorkName =>
+  `Delivering events ${transactional ? 'in' : 'outside'} a transaction`;
+
+export interface BuiltIn<Name extends EventName> {
   transactional: boolean;
   run: EventHandler<Name>;
   when(event: PayNowEvent<Name>): boolean | Promise<boolean>;
 }
 
-export interface HandlersService extends EventsService {
-  /** One of the plugin's own handlers. */
-  builtIn<Name extends EventName>(event: Name, name: string, handler: BuiltIn<Name>): void;
-  all(): Handler[];
-  find(target: string): Handler | undefined;
-}
-
 /** The handlers that are registered on this instance. */
-export function handlers({ strapi }: Context): HandlersService {
+export function createHandlers() {
   const registered = new Map<string, Handler>();
 
   const on: EventsService['on'] = (event, name, handler, { transactional = true } = {}) => {
@@ -76,18 +71,16 @@ export function handlers({ strapi }: Context): HandlersService {
     return () => void (registered.get(target) === entry && registered.delete(target));
   };
 
-  for (const name of EVENT_NAMES) {
-    const emit = (event: PayNowEvent) => strapi.eventHub.emit(`${PLUGIN_ID}.${name}`, event);
-    on(name, EVENT_HUB, emit, { transactional: false });
-  }
-
   return {
     on,
-    builtIn(event, name, handler) {
+    /** One of the plugin's own handlers. */
+    builtIn<Name extends EventName>(event: Name, name: string, handler: BuiltIn<Name>): void {
       const target = `${event} ${PLUGIN_ID}.${name}`;
       registered.set(target, { ...handler, event, target } as unknown as Handler);
     },
     all: () => [...registered.values()],
-    find: (target) => registered.get(target),
+    find: (target: string) => registered.get(target),
   };
 }
+
+export type Handlers = ReturnType<typeof createHandlers>;

@@ -5,30 +5,16 @@ import type {
   EventRecords,
   PayNowEvent,
 } from '../../../../contracts/events';
-import type { Paged } from '../../../../contracts/plugin';
 import type { ListRequest } from '../../../../contracts/requests';
 import { nextTryAt, waiting } from '../../domain/job';
 import { conflict, notFound } from '../../errors';
-import { outboxStore, type DeliveryRow } from '../../store/outbox';
+import type { Log } from '../../host/app';
+import type { Store } from '../../store';
 import { newId } from '../../store/ids';
-import { afterCommit } from '../../store/transactions';
+import type { DeliveryRow } from '../../store/outbox';
 import type { Writes } from '../../store/writes';
-import type { Handler } from './handlers';
-import { service, type Context } from '../lookup';
-
-export interface OutboxService {
-  /** Call it in the transaction, or with the writes, that make the change: both commit or neither. */
-  publish<Name extends EventName>(
-    name: Name,
-    records: EventRecords[Name],
-    writes?: Writes,
-  ): Promise<void>;
-  /** Publishes an `alert`, and logs it. */
-  alert(alert: Alert, writes?: Writes): Promise<void>;
-  list(request: ListRequest): Promise<Paged<Delivery>>;
-  /** Puts a delivery that has failed at the front of the queue, with a fresh count of tries. */
-  retry(id: string): Promise<Delivery>;
-}
+import type { Background } from '../runtime/background';
+import { poolOf, type Handler, type Handlers } from './handlers';
 
 function subjectsOf(event: PayNowEvent): Pick<DeliveryRow, 'paymentId' | 'recordId'> {
   if ('subscription' in event) return { paymentId: null, recordId: event.subscription.id };
@@ -39,12 +25,18 @@ function subjectsOf(event: PayNowEvent): Pick<DeliveryRow, 'paymentId' | 'record
   };
 }
 
-/** Events for the site: one row for each handler, kept until that handler has succeeded. */
-export function outbox({ strapi }: Context): OutboxService {
-  const store = outboxStore(strapi);
-  const handlers = service(strapi, 'handlers');
-  const dispatcher = service(strapi, 'dispatcher');
+/** `recordId` is the subscription or invoice that it is about, so that a copy of the site holds it back. */
+export type Warning = Omit<Alert, 'paymentId'> & { paymentId?: string | null; recordId?: string };
 
+interface Needs {
+  store: Store;
+  log: Log;
+  background: Background;
+  handlers: Handlers;
+}
+
+/** Events for the site: one row for each handler, kept until that handler has succeeded. */
+export function createOutbox({ store, log, background, handlers }: Needs) {
   const present = (row: DeliveryRow): Delivery => ({
     id: row.documentId,
     eventId: row.event.id,
@@ -59,45 +51,66 @@ export function outbox({ strapi }: Context): OutboxService {
     createdAt: row.createdAt.toISOString(),
   });
 
-  const self: OutboxService = {
-    alert(alert, writes) {
-      strapi.log.warn(`[pay-now] Alert: ${alert.message}`);
-      return self.publish('alert', { alert }, writes);
+  /** Call it in the transaction, or with the writes, that make the change: both commit or neither. */
+  async function publish<Name extends EventName>(
+    name: Name,
+    records: EventRecords[Name],
+    writes?: Writes,
+    recordId?: string,
+  ): Promise<void> {
+    const event = {
+      id: newId(),
+      name,
+      createdAt: new Date().toISOString(),
+      ...records,
+    } as PayNowEvent;
+    const row = {
+      event,
+      ...subjectsOf(event),
+      ...(recordId && { recordId }),
+      ...waiting(Date.now()),
+    };
+    const receivers: Handler[] = [];
+    for (const handler of handlers.all().filter((each) => each.event === name)) {
+      if ((await handler.when?.(event)) ?? true) receivers.push(handler);
+    }
+    await store.outbox.add(
+      receivers.map(({ target }) => ({ target, ...row })),
+      writes,
+    );
+    const wake = () => receivers.forEach((handler) => background.wake(poolOf(handler)));
+    if (writes) writes.afterCommit.push(wake);
+    else await store.afterCommit(wake);
+  }
+
+  return {
+    publish,
+
+    /** Publishes an `alert`, and logs it. Without `writes` or a transaction, it commits by itself. */
+    alert({ recordId, paymentId = null, ...warning }: Warning, writes?: Writes): Promise<void> {
+      log.warn(`Alert: ${warning.message}`);
+      const write = () => publish('alert', { alert: { ...warning, paymentId } }, writes, recordId);
+      return writes ? write() : store.inTransaction(write);
     },
 
-    async publish(name, records, writes) {
-      const createdAt = new Date().toISOString();
-      const event = { id: newId(), name, createdAt, ...records } as PayNowEvent;
-      const about = subjectsOf(event);
-      const receivers: Handler[] = [];
-      for (const handler of handlers.all().filter((each) => each.event === name)) {
-        if ((await handler.when?.(event)) ?? true) receivers.push(handler);
-      }
-      await store.add(
-        receivers.map(({ target }) => ({ target, event, ...about, ...waiting(Date.now()) })),
-        writes,
-      );
-      const wake = () => receivers.forEach(dispatcher.wake);
-      if (writes) writes.afterCommit.push(wake);
-      else await afterCommit(strapi, wake);
-    },
-
-    async list(request) {
-      const { data, meta } = await store.list(request);
+    async list(request: ListRequest) {
+      const { data, meta } = await store.outbox.list(request);
       return { data: data.map(present), meta };
     },
 
-    async retry(id) {
-      const row = await store.find(id);
+    /** Puts a delivery that has failed at the front of the queue, with a fresh count of tries. */
+    async retry(id: string): Promise<Delivery> {
+      const row = await store.outbox.find(id);
       if (!row) throw notFound('There is no delivery with this id.');
       const again = waiting(Date.now());
-      if (row.state === 'delivered' || !(await store.updateClaimed(row, again))) {
+      if (row.state === 'delivered' || !(await store.outbox.updateClaimed(row, again))) {
         throw conflict('This event has been delivered meanwhile, or is being delivered just now.');
       }
       const handler = handlers.find(row.target);
-      if (handler) dispatcher.wake(handler);
+      if (handler) background.wake(poolOf(handler));
       return present({ ...row, ...again });
     },
   };
-  return self;
 }
+
+export type Outbox = ReturnType<typeof createOutbox>;

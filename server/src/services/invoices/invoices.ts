@@ -13,20 +13,19 @@ import type { Keyed } from '../../../../contracts/movements';
 import type { Paged } from '../../../../contracts/plugin';
 import type { ListRequest } from '../../../../contracts/requests';
 import { digest } from '../../domain/digest';
-import { toInvoice, type InvoiceRecord } from '../../domain/invoice';
+import { blankInvoice, toInvoice, type InvoiceRecord } from '../../domain/invoice';
 import { toOutline } from '../../domain/present';
 import { badRequest, conflict, notFound, parseInput } from '../../errors';
-import { ProviderError } from '../../providers/provider';
-import { invoiceStore } from '../../store/invoices';
-import { paymentStore } from '../../store/payments';
+import type { Store } from '../../store';
 import { isUniqueViolation } from '../../store/query';
-import { taskStore } from '../../store/tasks';
-import { timelineStore, type Actor } from '../../store/timeline';
-import { refuseInTransaction } from '../../store/transactions';
-import { createLeases } from '../runtime/leases';
-import { service, type Context } from '../lookup';
+import type { Actor } from '../../store/timeline';
+import { causeOf } from '../lifecycle/subject';
+import type { Amounts } from '../settings/amounts';
+import type { Providers } from '../settings/providers';
+import type { Settings } from '../settings/settings';
+import { readDraft } from './draft';
+import type { InvoiceSync } from './invoice-sync';
 
-const TIMELINE_SHOWN = 200;
 const REFRESH_REST_MS = 600_000;
 
 type Act = (id: string, input?: Keyed, actor?: Actor) => Promise<InvoiceDetail>;
@@ -44,68 +43,58 @@ export interface InvoicesService extends Record<InvoiceAction, Act> {
 /** Each admin has Idempotency-Keys of their own. */
 const ownerOf = (actor?: Actor): string[] => (actor ? [actor.id] : []);
 
-const causeOf = (actor?: Actor) => ({
-  source: actor ? ('admin' as const) : ('system' as const),
-  actor,
-});
+interface Needs {
+  store: Store;
+  providers: Providers;
+  settings: Settings;
+  amounts: Amounts;
+  invoiceSync: InvoiceSync;
+}
 
-export function invoices({ strapi }: Context): InvoicesService {
-  const store = invoiceStore(strapi);
-  const leases = createLeases(strapi, store);
-  const providers = service(strapi, 'providers');
-  const { syncHeld, recordOf, tell, wake } = service(strapi, 'invoice-sync');
-
+export function createInvoices({
+  store,
+  providers,
+  settings,
+  amounts,
+  invoiceSync: sync,
+}: Needs): InvoicesService {
   async function existing(id: string): Promise<InvoiceRecord> {
-    const invoice = await store.find(id);
+    const invoice = await store.invoices.find(id);
     if (!invoice) throw notFound('There is no invoice with this id.');
     return invoice;
   }
 
-  async function detail(invoice: InvoiceRecord): Promise<InvoiceDetail> {
-    const payments = (await paymentStore(strapi).where({ invoiceId: invoice.documentId })).map(
-      toOutline,
-    );
-    const timeline = await timelineStore<{ what: string }>(strapi).latest(
-      invoice.documentId,
-      TIMELINE_SHOWN,
-    );
-    return { ...toInvoice(invoice), payments, timeline: timeline.reverse() };
-  }
+  const detail = async (invoice: InvoiceRecord): Promise<InvoiceDetail> => ({
+    ...toInvoice(invoice),
+    payments: (await store.payments.where({ invoiceId: invoice.documentId })).map(toOutline),
+    timeline: await sync.timelineOf(invoice.documentId),
+  });
 
   const act =
     (action: InvoiceAction): Act =>
     async (id, input = {}, actor) => {
-      const actionKey = digest(
-        action,
-        ...ownerOf(actor),
-        parseInput(plainRequest, input).idempotencyKey ?? uuid(),
-      );
-      const done = await leases.exclusively(await existing(id), async (held) => {
-        const isRepeat = held.actionKey === actionKey;
-        const isAllowed = ALLOWED_IN[action].includes(held.state);
+      const key = parseInput(plainRequest, input).idempotencyKey ?? uuid();
+      const actionKey = digest(action, ...ownerOf(actor), key);
+      const done = await sync.hold(await existing(id), causeOf(actor), async (check) => {
+        const { state, provider, providerInvoiceId } = check.row;
+        const isAllowed = ALLOWED_IN[action].includes(state);
         // A reminder leaves no trace at the provider, so one in doubt is not sent twice.
-        if (isRepeat && (!isAllowed || action === 'remind')) return held;
-        if (!isAllowed || !held.providerInvoiceId) {
-          throw conflict(
-            `This invoice is ${held.state.replace('_', ' ')}, so that cannot be done.`,
-          );
-        }
-        const invoicing = providers.need(
-          held.provider,
-          await providers.gatewayOf(held),
-          'invoicing',
+        if (check.row.actionKey === actionKey && (!isAllowed || action === 'remind'))
+          return check.row;
+        if (!isAllowed || !providerInvoiceId)
+          throw conflict(`This invoice is ${state.replace('_', ' ')}, so that cannot be done.`);
+
+        const invoicing = providers.need(provider, await check.connect(), 'invoicing');
+        await check.intend({ changes: { actionKey } });
+        const result = await check.attempt(() =>
+          invoicing[action](providerInvoiceId, actionKey.slice(0, 36), state),
         );
-        await store.updateHeld(held, { actionKey, dueAt: held.leaseUntil });
-        try {
-          await invoicing[action](held.providerInvoiceId, actionKey.slice(0, 36), held.state);
-        } catch (error) {
-          if (!(error instanceof ProviderError)) throw error;
-          strapi.log.warn(`[pay-now] Invoice ${id}: ${error.message}`);
-          if (error.facts.definite) await store.updateHeld(held, { actionKey: null });
-          throw error;
+        if ('error' in result) {
+          if (result.isRefused) await check.edit({ changes: { actionKey: null } });
+          throw result.error;
         }
-        if (action === 'remind') await tell(held, 'reminded', actor, 'invoice.reminded');
-        return syncHeld(held, causeOf(actor));
+        if (action === 'remind') await check.edit({ changes: {}, isReminded: true });
+        return sync.ask(check);
       });
       return detail(done);
     };
@@ -114,103 +103,75 @@ export function invoices({ strapi }: Context): InvoicesService {
     send: act('send'),
     remind: act('remind'),
     cancel: act('cancel'),
+    get: async (id) => detail(await existing(id)),
+    sync: async (id, actor) =>
+      detail(await sync.hold(await existing(id), { source: 'sync', actor }, sync.ask)),
 
     async create(input, actor) {
-      refuseInTransaction(strapi);
+      store.refuseInTransaction();
       const request = parseInput(invoiceRequest, input);
       const { provider, idempotencyKey } = request;
-      providers.require(provider, 'invoicing');
-      const draft = service(strapi, 'invoice-drafts').read(request);
-      const { environment } = await service(strapi, 'settings').current();
-      const { account } = await providers.gatewayOf({ provider, environment });
-      const keys = {
-        requestKey: idempotencyKey && digest('invoice', ...ownerOf(actor), idempotencyKey),
-        requestHash: digest(request),
-      };
-      const site = await service(strapi, 'site').markFor(environment);
-      const lease = leases.newLease();
-      const { number, currency, dueDate, recipient } = draft;
-      let held: InvoiceRecord;
-      try {
-        held = await store.insert({
-          ...{
-            provider,
-            environment,
-            account,
-            site,
-            ...keys,
-            ...lease,
-            dueAt: lease.leaseUntil,
-            checks: 0,
-          },
-          ...{ state: 'creating', draft, number, currency, dueDate, items: [], isQuiet: false },
-          ...{
-            recipientName: recipient.businessName ?? recipient.name,
-            recipientEmail: recipient.email,
-          },
-          ...{ providerInvoiceId: null, amountMinor: null, dueMinor: null, payerUrl: null },
-          ...{ error: null, erasedAt: null, actionKey: null },
-        });
-      } catch (error) {
+      providers.checkOffers(provider, 'invoicing');
+      const draft = readDraft(request, amounts);
+      const { environment, gateway } = await settings.current();
+      const requestKey = idempotencyKey && digest('invoice', ...ownerOf(actor), idempotencyKey);
+      const [requestHash, { account }, cause] = [
+        digest(request),
+        gateway(provider),
+        causeOf(actor),
+      ];
+
+      async function repeat(error: unknown): Promise<InvoiceRecord> {
         const earlier =
-          keys.requestKey &&
-          isUniqueViolation(error) &&
-          (await store.first({ requestKey: keys.requestKey }));
+          requestKey && isUniqueViolation(error) && (await store.invoices.first({ requestKey }));
         if (!earlier) throw error;
-        if (earlier.requestHash !== keys.requestHash)
+        if (earlier.requestHash !== requestHash)
           throw conflict('This Idempotency-Key was used for a different invoice. Send a new key.');
-        const latest = await leases.exclusively(
+        const latest = await sync.hold(
           earlier,
-          (again) => syncHeld(again, causeOf(actor)),
+          cause,
+          sync.ask,
           ({ state }) => state === 'creating',
         );
-        if (latest.state === 'failed')
-          throw badRequest(latest.error ?? 'The provider refused this invoice.');
-        return detail(latest);
+        if (latest.state !== 'failed') return latest;
+        throw badRequest(latest.error ?? 'The provider refused this invoice.');
       }
-      return detail(await leases.holding(held, () => syncHeld(held, causeOf(actor))));
+      const values = {
+        ...blankInvoice(draft),
+        provider,
+        environment,
+        account,
+        requestKey,
+        requestHash,
+      };
+      return detail(await sync.open(values, cause).then((run) => run(sync.ask), repeat));
     },
 
-    get: async (id) => detail(await existing(id)),
-
     async list(request) {
-      const { data, meta } = await store.list(request);
+      const { data, meta } = await store.invoices.list(request);
       return { data: data.map(toInvoice), meta };
     },
 
-    sync: async (id, actor) =>
-      detail(
-        await leases.exclusively(await existing(id), (held) =>
-          syncHeld(held, { source: 'sync', actor }),
-        ),
-      ),
-
     async refresh(force = false) {
-      const settings = await service(strapi, 'settings').current();
-      const { environment } = settings;
-      const isTurn = await taskStore(strapi).takeTurn(`invoices.${environment}`, REFRESH_REST_MS);
+      const { environment, ready, gateway } = await settings.current();
+      const isTurn = await store.tasks.takeTurn(`invoices.${environment}`, REFRESH_REST_MS);
       let added = 0;
-      for (const provider of isTurn || force ? providers.ready(settings) : []) {
-        const { invoicing, account } = providers.gateway(provider, environment, settings);
+      for (const provider of isTurn || force ? ready() : []) {
+        const [origin, { invoicing, account }] = [{ provider, environment }, gateway(provider)];
         for await (const page of invoicing?.pages() ?? []) {
-          const known = await store.byProviderIds(
-            { provider, environment },
+          const known = await store.invoices.byProviderIds(
+            origin,
             page.map(({ id }) => id),
           );
           for (const facts of page) {
             const ours = known.find(({ providerInvoiceId }) => providerInvoiceId === facts.id);
-            if (
-              !ours &&
-              !facts.madeFor &&
-              (await recordOf({ provider, environment, account }, facts, true))
-            )
+            if (!ours && !facts.madeFor && (await sync.recordOf(origin, account, facts, true)))
               added += 1;
-            if (ours && ours.state !== facts.standing.state)
-              await store.makeDue(ours.documentId, Date.now());
+            if (ours && ours.state !== facts.standing.state) await sync.wakeUp(ours);
           }
         }
       }
-      wake();
+      sync.wakeWorker();
       return { added };
     },
   };

@@ -1,19 +1,16 @@
 import type { PaymentDetail } from '../../../../contracts/payments';
-
 import { describeMoney } from '../../domain/balance';
 import { isInDoubt, moneyOf, withRequest, type MovementRecord } from '../../domain/movement';
-import { statementOf, type Outcome } from '../../domain/outcome';
-import type { PaymentRecord } from '../../domain/payment';
 import { badRequest, conflict, notFound } from '../../errors';
-import { ProviderError } from '../../providers/provider';
+import type { Store } from '../../store';
 import { newId } from '../../store/ids';
-import { movementStore } from '../../store/movements';
-import { paymentStore } from '../../store/payments';
 import type { Actor } from '../../store/timeline';
-import { inTransaction } from '../../store/transactions';
-import { startDealing, type Dealing } from './dealing';
-import { createLeases } from '../runtime/leases';
-import { service, type Context } from '../lookup';
+import { causeOf } from '../lifecycle/subject';
+import type { Exchange } from './exchange';
+import type { PaymentCheck, Ledger } from './ledger';
+import { BEING_CHANGED } from './money-requests';
+import type { Payments } from './records';
+import type { Story } from './story';
 
 const DROPPED = 'Dropped, with no answer from the provider.';
 
@@ -25,91 +22,76 @@ export interface DoubtsService {
   drop(paymentId: string, requestId: string, actor?: Actor): Promise<PaymentDetail>;
 }
 
-export function doubts({ strapi }: Context): DoubtsService {
-  const movements = movementStore(strapi);
-  const leases = createLeases(strapi, paymentStore(strapi));
-  const ledger = service(strapi, 'ledger');
-  const payments = service(strapi, 'payments');
+interface Needs {
+  store: Store;
+  story: Story;
+  ledger: Ledger;
+  exchange: Exchange;
+  payments: Payments;
+}
 
+export function createDoubts({ store, story, ledger, exchange, payments }: Needs): DoubtsService {
   async function requestOf(paymentId: string, documentId: string): Promise<MovementRecord> {
-    const row = await movements.first({ paymentId, documentId });
+    const row = await store.movements.first({ paymentId, documentId });
     if (!row) throw notFound('This payment has no request with this id.');
     if (!row.request?.doubt) throw conflict('This request is not in doubt, and needs no decision.');
     return row;
   }
 
-  /** Applies the provider's latest word, which may settle the request. */
-  async function look(dealing: Dealing): Promise<Outcome> {
-    const outcome = await dealing.look(await dealing.connect());
-    await dealing.apply(outcome, true);
-    return outcome;
-  }
-
-  const noteOf = (dealing: Dealing, row: MovementRecord) => ({
-    ...dealing.cause,
-    amount: describeMoney(moneyOf(row)),
-  });
-
-  async function send(dealing: Dealing, requestId: string, mayRekey = true): Promise<void> {
-    const seen = (await movements.of(dealing.held)).length;
-    const outcome = await look(dealing);
-    let row = await requestOf(dealing.held.documentId, requestId);
-    if (!isInDoubt(row)) return;
-    if ((await movements.of(dealing.held)).length > seen)
+  async function send(check: PaymentCheck, requestId: string, mayRekey = true): Promise<unknown> {
+    const provider = exchange(check, await check.connect());
+    const seen = (await store.movements.of(check.row)).length;
+    const outcome = await provider.look();
+    const before = await requestOf((await provider.apply(outcome)).documentId, requestId);
+    if (!isInDoubt(before)) return undefined;
+    if ((await store.movements.of(check.row)).length > seen)
       throw conflict(
         'Money has been moved at the provider since this page was shown. Look at it, and decide again.',
       );
-    const after = mayRekey ? row : withRequest(row, { key: newId() });
-    const note = { ...noteOf(dealing, row), ...(mayRekey && { action: 'request_sent' as const }) };
-    dealing.held = await ledger.change(dealing.held, leases.renewed(), note, [
-      { before: row, after },
-    ]);
-    row = after;
-    try {
-      await dealing.send(await dealing.connect(), [row]);
-    } catch (error) {
-      // The old key goes first, since only it can tell that an earlier try succeeded.
-      const isSpent = error instanceof ProviderError && error.facts.isReplay;
-      if (isSpent && mayRekey) return send(dealing, requestId, false);
-      throw error;
-    }
+
+    const after = mayRekey ? before : withRequest(before, { key: newId() });
+    const note = {
+      amount: describeMoney(moneyOf(before)),
+      action: mayRekey ? ('request_sent' as const) : undefined,
+    };
+    await check.edit({ changes: {}, movements: [{ before, after }], note });
+    const failure = await provider.send(after, true);
+    // The old key goes first, since only it can tell that an earlier try succeeded.
+    if (failure?.error.facts.isReplay && mayRekey) return send(check, requestId, false);
+    if (failure) throw failure.error;
     // After a refusal, a capture that shows as refunded is known to be someone else's doing.
-    await dealing.apply(outcome, true);
+    return provider.apply(outcome);
   }
 
-  async function drop(dealing: Dealing, movementId: string): Promise<void> {
+  async function drop(check: PaymentCheck, movementId: string): Promise<unknown> {
+    const looked = await check.attempt(async () => exchange(check, await check.connect()).look());
     // Credentials that are gone for good must not keep a request open for ever.
-    const outcome = await look(dealing).catch((error: unknown) => {
-      if (error instanceof ProviderError && error.facts.definite) return undefined;
-      throw error;
-    });
-    const { documentId: id, state } = dealing.held;
+    if ('error' in looked && !looked.isRefused) throw looked.error;
+    const applyLook = async () =>
+      'answer' in looked && check.commit(await ledger.judge(check, looked.answer));
+    await applyLook();
+    const { documentId: id, state } = check.row;
     const row = await requestOf(id, movementId);
-    if (!isInDoubt(row)) return;
-    await inTransaction(strapi, async () => {
-      await ledger.note({ id, state }, { ...noteOf(dealing, row), action: 'request_dropped' });
-      await dealing.apply(statementOf({ answers: { movementId, error: DROPPED } }), true);
+    if (!isInDoubt(row)) return undefined;
+    await store.inTransaction(async () => {
+      await story.add(
+        { id, state },
+        { ...check.cause, amount: describeMoney(moneyOf(row)), action: 'request_dropped' },
+      );
+      await check.commit(
+        await ledger.judge(check, { kind: 'request_failed', movementId, error: DROPPED }),
+      );
     });
-    if (outcome) await dealing.apply(outcome, true);
+    return applyLook();
   }
 
   /** Gives the request as it is afterwards. */
   async function decide(act: typeof drop, paymentId: string, requestId: string, actor?: Actor) {
-    const work = async (held: PaymentRecord) => {
-      const dealing = startDealing(strapi, held, { source: actor ? 'admin' : 'system', actor });
-      try {
-        await act(dealing, requestId);
-        return dealing.held;
-      } catch (error) {
-        if (error instanceof ProviderError) await dealing.fail(error);
-        throw error;
-      }
-    };
+    const task = (check: PaymentCheck) => act(check, requestId).then(() => check.row);
     const needed = async () => isInDoubt(await requestOf(paymentId, requestId));
-    await leases.exclusively(await payments.record(paymentId), work, needed);
+    await ledger.hold(await payments.record(paymentId), causeOf(actor), task, needed);
     const row = await requestOf(paymentId, requestId);
-    if (isInDoubt(row))
-      throw conflict('This payment is being changed just now. Try again shortly.');
+    if (isInDoubt(row)) throw conflict(BEING_CHANGED);
     return row;
   }
 

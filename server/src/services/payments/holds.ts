@@ -3,12 +3,14 @@ import type { Money } from '../../../../contracts/money';
 import type { CaptureInput, Keyed } from '../../../../contracts/movements';
 import type { PaymentDetail } from '../../../../contracts/payments';
 import { describeMoney } from '../../domain/balance';
-import { isReturn, isUnanswered, newMovement, type MovementFields } from '../../domain/movement';
+import { isPayback, isUnanswered, newMovement, type MovementFields } from '../../domain/movement';
 import { capturable, type PaymentRecord } from '../../domain/payment';
 import { badRequest, conflict, invalidField, parseInput } from '../../errors';
 import type { Actor } from '../../store/timeline';
-import { service, type Context } from '../lookup';
-import type { Operation } from './operations';
+import type { Amounts } from '../settings/amounts';
+import type { Providers } from '../settings/providers';
+import type { MoneyRequest, MoneyRequests } from './money-requests';
+import type { Payments } from './records';
 
 export interface HoldsService {
   capture(paymentId: string, input?: CaptureInput, actor?: Actor): Promise<PaymentDetail>;
@@ -20,7 +22,7 @@ export interface HoldsService {
 
 function heldIn(payment: PaymentRecord, rows: MovementFields[]): Money {
   // A void that overtook a capture would release the money that was to be taken.
-  if (rows.some((row) => isUnanswered(row) && !isReturn(row)))
+  if (rows.some((row) => isUnanswered(row) && !isPayback(row)))
     throw conflict(
       'The provider has not yet answered an earlier request about this hold. Press Sync first.',
     );
@@ -30,10 +32,17 @@ function heldIn(payment: PaymentRecord, rows: MovementFields[]): Money {
   return left;
 }
 
-export function holds({ strapi }: Context): HoldsService {
-  async function run(paymentId: string, operation: Operation): Promise<PaymentDetail> {
-    await service(strapi, 'operations').run(paymentId, operation);
-    return service(strapi, 'payments').get(paymentId);
+interface Needs {
+  providers: Providers;
+  amounts: Amounts;
+  moneyRequests: MoneyRequests;
+  payments: Payments;
+}
+
+export function createHolds({ providers, amounts, moneyRequests, payments }: Needs): HoldsService {
+  async function run(paymentId: string, request: MoneyRequest): Promise<PaymentDetail> {
+    await moneyRequests.make(paymentId, request);
+    return payments.get(paymentId);
   }
 
   return {
@@ -45,10 +54,9 @@ export function holds({ strapi }: Context): HoldsService {
         idempotencyKey,
         actor,
         plan(payment, rows) {
-          const providers = service(strapi, 'providers');
           const left = heldIn(payment, rows);
           if (payment.state === 'needs_review') throw conflict('This payment needs review first.');
-          const wanted = service(strapi, 'amounts').partOf(payment.provider, left, amount);
+          const wanted = amounts.partOf(payment.provider, left, amount);
           if (wanted.minor > left.minor)
             throw invalidField('amount', `At most ${describeMoney(left)} is left to capture.`);
           const { name, capturesInParts } = providers.get(payment.provider);

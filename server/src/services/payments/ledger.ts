@@ -1,230 +1,135 @@
-import type {
-  Payment,
-  Source,
-  TimelineAction,
-  TimelineEntry,
-} from '../../../../contracts/payments';
-import { describeMoney } from '../../domain/balance';
-import { eventOfMovement, eventsOf } from '../../domain/events';
-import {
-  isCapture,
-  isReturn,
-  moneyOf,
-  toMovement,
-  type MovementChange,
-} from '../../domain/movement';
+import { v4 as uuid } from 'uuid';
+
+import type { Configuration } from '../../config/started';
+import { withChanges } from '../../domain/balance';
+import { newDoubts } from '../../domain/doubt';
+import type { Outcome } from '../../domain/outcome';
 import type { PaymentRecord } from '../../domain/payment';
-import { toPayment } from '../../domain/present';
-import { stockStateOf, whenSoldOut, type StockState } from '../../domain/stock';
-import { movementStore } from '../../store/movements';
-import { paymentStore } from '../../store/payments';
-import type { NewRow } from '../../store/table';
-import { timelineStore, type Actor } from '../../store/timeline';
-import { inTransaction } from '../../store/transactions';
-import { committer, Writes } from '../../store/writes';
-import { LeaseLost } from '../runtime/leases';
-import { service, type Context } from '../lookup';
-import { OutOfStockError, type Supplies } from '../shop/stock';
+import { nextPaymentCheck } from '../../domain/schedule';
+import { decide } from '../../domain/settlement';
+import { stockStateOf, whenSoldOut } from '../../domain/stock';
+import { OutOfStockError } from '../../errors';
+import type { Store } from '../../store';
+import type { Check } from '../lifecycle/check';
+import type { Lifecycle } from '../lifecycle/lifecycle';
+import type { Cause, Failure } from '../lifecycle/subject';
+import type { Providers } from '../settings/providers';
+import type { Stock } from './stock';
+import type { PaymentDecision, Story } from './story';
 
-const TIMELINE_SHOWN = 200;
+export type PaymentCheck = Check<PaymentRecord, PaymentDecision>;
 
-export interface Note {
-  source: Source;
-  actor?: Actor;
-  action?: TimelineAction;
-  amount?: string;
-  comment?: string;
-  reason?: string;
-  debugId?: string;
-  reported?: string;
+export interface Situation {
+  row: PaymentRecord;
+  cause: Cause;
+  isOtherAccount?: boolean;
+  /** The requests that the provider has just answered with an error that it had stored. */
+  replayed?: ReadonlySet<string>;
 }
 
-export interface LedgerService {
-  open(payment: NewRow<PaymentRecord>, note: Note): Promise<PaymentRecord>;
-  /**
-   * Gives the changed payment, or throws `LeaseLost`. A change that needs stock which is gone ends
-   * in another state than the one asked for.
-   */
-  change(
-    held: PaymentRecord,
-    changes: Partial<PaymentRecord>,
-    note: Note,
-    movements?: MovementChange[],
-  ): Promise<PaymentRecord>;
-  /** Once the site is live, takes a sandbox payment out of the stock for good. Every change does this first. */
-  leaveLiveStock(held: PaymentRecord, seen?: Supplies): Promise<PaymentRecord>;
-  /** Adds to the timeline without changing the payment. */
-  note(payment: Pick<Payment, 'id' | 'state'>, note: Note): Promise<void>;
-  /** Oldest first. */
-  timeline(id: string): Promise<TimelineEntry[]>;
+export const noteOf = ({ error, lasting }: Failure) => ({
+  debugId: error.facts.debugId,
+  comment: lasting && error.message,
+});
+
+interface Needs {
+  store: Store;
+  config: Configuration;
+  providers: Providers;
+  lifecycle: Lifecycle;
+  stock: Stock;
+  story: Story;
 }
 
-const isWorthAnEntry = (before: PaymentRecord, after: PaymentRecord, note: Note): boolean =>
-  note.source === 'sync' ||
-  !!note.action ||
-  after.state !== before.state ||
-  after.reason !== before.reason;
-
-/** The one place that writes payments: a change, its timeline and its events commit together. */
-export function ledger({ strapi }: Context): LedgerService {
-  const payments = paymentStore(strapi);
-  const movements = movementStore(strapi);
-  const timeline = timelineStore<Omit<TimelineEntry, 'id' | 'at' | 'actor'>>(strapi);
-  const commitWrites = committer(strapi);
-  const outbox = service(strapi, 'outbox');
-  const stock = service(strapi, 'stock');
-
-  function addEntry(
-    id: string,
-    state: Payment['state'],
-    previousState: Payment['state'] | null,
-    note: Note,
-    writes?: Writes,
-  ) {
-    const { actor, reason = null, debugId = null, reported = null, ...rest } = note;
-    return timeline.add(
-      id,
-      { ...rest, state, previousState, reason, debugId, reported },
-      actor,
-      writes,
-    );
-  }
-
-  async function recordMovement(
-    held: PaymentRecord,
-    after: PaymentRecord,
-    change: MovementChange,
-    note: Note,
-    writes: Writes,
-  ) {
-    const row = await movements.save(after, change.after, writes);
-    // The one capture of a plain payment is told by the payment's own state.
-    const isTold = change.isRestatement || (isCapture(row) && !after.hold);
-    if (isTold || row.state === change.before?.state) return;
-    const { source, actor, debugId } = note;
-    const entry = {
-      source,
-      actor,
-      debugId,
-      amount: describeMoney(moneyOf(row)),
-      comment: row.error ?? note.comment,
-    };
-    await addEntry(
-      after.documentId,
-      held.state,
-      held.state,
-      {
-        ...entry,
-        action: `${row.type}_${row.state}`,
+/** Payments in the lifecycle. */
+export function createLedger({
+  store,
+  config: { timing },
+  providers,
+  lifecycle,
+  stock,
+  story,
+}: Needs) {
+  /** Reads what the pure rules need, and gives what they make of the provider's answer. */
+  async function judge(
+    { row, cause, isOtherAccount, replayed = new Set() }: Situation,
+    outcome: Outcome,
+  ): Promise<PaymentDecision> {
+    const { chargesItself, keyLifeMs } = providers.get(row.provider);
+    const isStatement = outcome.kind === 'statement';
+    const [now, rows] = [
+      Date.now(),
+      isStatement || row.openMovements ? await store.movements.of(row) : [],
+    ];
+    const { movements = [], ...verdict } = decide(row, outcome, {
+      ...{
+        now,
+        timing,
+        rows,
+        source: cause.source,
+        sameAccount: !isOtherAccount,
+        freshKey: uuid(),
       },
-      writes,
-    );
-    const name = eventOfMovement(change);
-    if (!name || held.isQuiet) return;
-    const [payment, movement] = [toPayment(after), toMovement(row)];
-    await outbox.publish(
-      name,
-      isReturn(row) ? { payment, refund: movement } : { payment, movement },
-      writes,
-    );
-  }
-
-  async function announce(
-    before: PaymentRecord,
-    after: PaymentRecord,
-    writes: Writes,
-  ): Promise<void> {
-    for (const name of before.isQuiet ? [] : eventsOf(before, after)) {
-      await outbox.publish(name, { payment: toPayment(after) }, writes);
-      if (name !== 'payment.needs_review') continue;
-      const message = `Payment ${after.documentId} needs review (${after.reason}).`;
-      await outbox.alert({ kind: 'mismatch', message, paymentId: after.documentId }, writes);
-    }
-  }
-
-  /** Moving stock can fail, so it needs a transaction around both. */
-  async function commitWithStock(
-    writes: Writes,
-    { cart, stock: to }: PaymentRecord,
-    from: StockState | null,
-  ): Promise<void> {
-    async function work(): Promise<void> {
-      if (!(await commitWrites(writes))) throw new LeaseLost();
-      await stock.move(cart, from, to);
-    }
-    await (from === to ? work() : inTransaction(strapi, work));
-  }
-
-  async function commit(
-    held: PaymentRecord,
-    wanted: Partial<PaymentRecord>,
-    note: Note,
-    moved: MovementChange[],
-  ): Promise<PaymentRecord> {
-    const changes = {
-      ...wanted,
-      stock: stockStateOf({ ...held, ...wanted }),
-      updatedAt: new Date(),
-    };
-    if (held.environment === 'sandbox' && changes.stock === 'taken' && held.stock !== 'taken')
-      changes.supply = await stock.supplyOf(held.cart);
-    const after = { ...held, ...changes };
-    const writes = new Writes();
-    await payments.updateHeld(held, changes, writes);
-    for (const change of moved) await recordMovement(held, after, change, note, writes);
-    if (isWorthAnEntry(held, after, note)) {
-      const reason =
-        note.reason ?? (after.reason === held.reason ? null : after.reason) ?? undefined;
-      await addEntry(after.documentId, after.state, held.state, { ...note, reason }, writes);
-    }
-    await announce(held, after, writes);
-    await commitWithStock(writes, after, held.stock);
-    return after;
-  }
-
-  async function leaveLiveStock(
-    held: PaymentRecord,
-    seen: Supplies = new Map(),
-  ): Promise<PaymentRecord> {
-    if (held.environment !== 'sandbox' || held.stock === null || held.stock === 'closed')
-      return held;
-    if (!(await stock.isLive())) return held;
-    await inTransaction(strapi, async () => {
-      if (!(await payments.updateHeld(held, { stock: 'closed' }))) throw new LeaseLost();
-      await stock.undo(held, seen);
+      chargesItself: chargesItself && row.providerOrderId !== null,
     });
-    return { ...held, stock: 'closed' };
+    return {
+      ...withChanges(verdict, isStatement ? { isQuiet: false } : {}),
+      movements: [...movements, ...newDoubts(rows, movements, { now, keyLifeMs, replayed })],
+      note: { reason: outcome.reason, debugId: outcome.debugId },
+    };
   }
 
-  return {
-    leaveLiveStock,
+  const followed = lifecycle.of<PaymentRecord, PaymentDecision>({
+    name: 'Payment',
+    rows: store.payments,
+    isUnmade: ({ state }) => state === 'created',
+    nextCheck: (payment, now) => nextPaymentCheck(payment, now, timing),
 
-    async open(values, note) {
-      const writes = new Writes();
-      const payment = await payments.insert(values, writes);
-      await addEntry(payment.documentId, payment.state, null, note, writes);
-      await commitWithStock(writes, payment, null);
-      return payment;
+    async unanswered(row, failure, cause) {
+      const kind = failure.isRefused ? 'refused' : 'unanswered';
+      const decision = await judge({ row, cause }, { kind, reason: failure.error.facts.issue });
+      // With no change of state, only an action makes an entry.
+      const action = failure.lasting?.isTold && !failure.isRefused ? 'provider_refused' : undefined;
+      return { ...decision, note: { ...decision.note, ...noteOf(failure), action } };
     },
 
-    async change(found, wanted, note, moved = []) {
-      const held = await leaveLiveStock(found);
-      const changes = held === found ? wanted : { ...wanted, stock: held.stock };
-      const after = { ...held, ...changes };
-      if (moved.length === 0 && after.stock === held.stock && !isWorthAnEntry(held, after, note)) {
-        if (await payments.updateHeld(held, changes)) return after;
-        throw new LeaseLost();
-      }
-      try {
-        return await commit(held, changes, note, moved);
-      } catch (error) {
-        if (!(error instanceof OutOfStockError)) throw error;
-        return commit(held, whenSoldOut(held, changes), note, moved);
-      }
+    async complete(before, decision) {
+      const isTrial =
+        before.environment === 'sandbox' && before.stock !== null && before.stock !== 'closed';
+      if (isTrial && (await stock.isLive()))
+        return {
+          ...withChanges(decision, { stock: 'closed' }),
+          supplies: decision.supplies ?? new Map(),
+        };
+      const to = stockStateOf({ ...before, ...decision.changes });
+      if (to === before.stock && decision.changes.stock === undefined) return decision;
+      const supply =
+        isTrial && to === 'taken' && to !== before.stock
+          ? await stock.supplyOf(before.cart)
+          : before.supply;
+      return { ...withChanges(decision, { stock: to, supply }), supplies: undefined };
     },
 
-    note: ({ id, state }, note) => addEntry(id, state, state, note),
+    async tell(change, writes) {
+      const { before, after, decision } = change;
+      await story.tell(change, writes);
+      const [from, { supplies }] = [before?.stock ?? null, decision];
+      if (from === after.stock) return;
+      writes.steps.push(() =>
+        before && supplies
+          ? stock.undo(before, supplies)
+          : stock.move(after.cart, from, after.stock),
+      );
+    },
 
-    timeline: async (id) => (await timeline.latest(id, TIMELINE_SHOWN)).reverse(),
-  };
+    recover(before, decision, error) {
+      if (!(error instanceof OutOfStockError)) return undefined;
+      const changes = whenSoldOut(before, decision.changes);
+      return { ...decision, changes, nextCheck: changes.state === 'expired' ? null : undefined };
+    },
+  });
+
+  return { ...followed, judge };
 }
+
+export type Ledger = ReturnType<typeof createLedger>;

@@ -1,81 +1,68 @@
 import type { PaymentSummary, PayNowStatus, ProviderStatus } from '../../../../contracts/payments';
 import type { ProviderId } from '../../../../contracts/plugin';
 import type { CreatePaymentRequest } from '../../../../contracts/requests';
-import { adminUrl } from '../../config/addresses';
+import type { Addresses } from '../../config/addresses';
 import { digest } from '../../domain/digest';
 import { toSummary } from '../../domain/present';
 import { conflict, invalidField } from '../../errors';
 import type { Actor } from '../../store/timeline';
-import { service, type Context } from '../lookup';
+import type { Amounts } from '../settings/amounts';
+import type { Providers } from '../settings/providers';
+import type { Settings } from '../settings/settings';
+import type { Starter } from './starter';
 
-export interface PayNowService {
-  status(): Promise<PayNowStatus>;
-  start(
-    request: CreatePaymentRequest,
-    actor: Actor,
-    idempotencyKey?: string,
-  ): Promise<PaymentSummary>;
+interface Needs {
+  addresses: Addresses;
+  providers: Providers;
+  settings: Settings;
+  amounts: Amounts;
+  starter: Starter;
 }
 
 /** The Pay Now button: an admin starts a payment of an amount that they typed. */
-export function payNow({ strapi }: Context): PayNowService {
-  const providers = service(strapi, 'providers');
-
-  const amounts = service(strapi, 'amounts');
-
+export function createPayNow({ addresses, providers, settings, amounts, starter }: Needs) {
   function statusOf(id: ProviderId): ProviderStatus {
     const { customAddress, currencies, forcesErrors } = providers.get(id);
     return { id, customAddress, currencies, forcesErrors };
   }
 
   return {
-    async status() {
-      const settings = await service(strapi, 'settings').current();
-      const { environment, defaultAmount, defaultCurrency } = settings;
-      const [first, ...others] = providers.inUse(settings);
+    async status(): Promise<PayNowStatus> {
+      const { environment, defaultAmount, defaultCurrency, inUse, account } =
+        await settings.current();
+      const [first, ...others] = inUse();
       return {
-        environment,
-        problem: settings.account(first, environment).problem,
-        adminUrl: adminUrl(strapi),
-        defaultAmount,
-        defaultCurrency,
+        ...{ environment, defaultAmount, defaultCurrency, adminUrl: addresses.admin() },
+        problem: account(first).problem,
         providers: [statusOf(first), ...others.map(statusOf)],
       };
     },
 
-    async start(request, actor, idempotencyKey) {
-      const { intent, mockError } = request;
-      const settings = await service(strapi, 'settings').current();
-      const provider = request.provider ?? providers.inUse(settings)[0];
+    async start(
+      request: CreatePaymentRequest,
+      actor: Actor,
+      key?: string,
+    ): Promise<PaymentSummary> {
+      const current = await settings.current();
+      const { intent, mockError, provider = current.inUse()[0] } = request;
+      const { name, forcesErrors } = providers.get(provider);
       const amount = amounts.read(provider, { amount: request.amount, currency: request.currency });
       amounts.checkTotal(provider, amount, 'amount');
-      const description = request.description?.trim() ? request.description : null;
-      const requestHash = digest(provider, intent, amount.minor, amount.currency, description);
-      const requestKey = idempotencyKey ? digest('pay-now', actor.id, idempotencyKey) : null;
-
-      const { environment } = settings;
-      if (request.environment && request.environment !== environment) {
+      const { environment } = current;
+      if (request.environment && request.environment !== environment)
         throw conflict(`The site has switched to ${environment}. Reload the page before you pay.`);
-      }
       if (mockError && environment !== 'sandbox')
         throw invalidField('mockError', 'Errors can be forced only in the sandbox.');
-      if (mockError && !providers.get(provider).forcesErrors)
-        throw invalidField(
-          'mockError',
-          `${providers.get(provider).name} has test cards for forcing errors.`,
-        );
-      const draft = {
-        provider,
-        intent,
-        mockError,
-        amount,
-        description,
-        requestKey,
-        requestHash,
-        startedBy: actor.id,
-      };
-      const opening = service(strapi, 'opening');
-      return toSummary(await opening.open({ ...draft, kind: 'pay_now' }, settings, actor));
+      if (mockError && !forcesErrors)
+        throw invalidField('mockError', `${name} has test cards for forcing errors.`);
+
+      const description = request.description?.trim() ? request.description : null;
+      const requestHash = digest(provider, intent, amount.minor, amount.currency, description);
+      const requestKey = key ? digest('pay-now', actor.id, key) : null;
+      const draft = { provider, intent, mockError, amount, description, requestKey, requestHash };
+      return toSummary(
+        await starter.start({ ...draft, kind: 'pay_now', startedBy: actor.id }, current, actor),
+      );
     },
   };
 }

@@ -13,7 +13,8 @@ import {
 } from '../../domain/movement';
 import { conflict, invalidField, parseInput } from '../../errors';
 import type { Actor } from '../../store/timeline';
-import { service, type Context } from '../lookup';
+import type { Amounts } from '../settings/amounts';
+import type { MoneyRequests } from './money-requests';
 
 export interface RefundsService {
   /** Never refunds more than was captured. A `pending` refund is followed to its end. */
@@ -29,11 +30,16 @@ function asOne(rows: MovementRecord[]): Movement {
   return toMovement({ ...first, state, error, amountMinor: sumOf(standing) });
 }
 
-export function refunds({ strapi }: Context): RefundsService {
+interface Needs {
+  amounts: Amounts;
+  moneyRequests: MoneyRequests;
+}
+
+export function createRefunds({ amounts, moneyRequests }: Needs): RefundsService {
   return {
     async create(paymentId, input = {}, actor) {
       const { amount, note, reason, restock, idempotencyKey } = parseInput(refundRequest, input);
-      const rows = await service(strapi, 'operations').run(paymentId, {
+      const rows = await moneyRequests.make(paymentId, {
         asked: ['refund', amount, note, restock],
         idempotencyKey,
         actor,
@@ -42,7 +48,7 @@ export function refunds({ strapi }: Context): RefundsService {
         plan({ provider }, known) {
           const total = totalRefundable(known);
           if (!total) throw conflict('This payment has no money left to refund.');
-          let wanted = service(strapi, 'amounts').partOf(provider, total, amount).minor;
+          let wanted = amounts.partOf(provider, total, amount).minor;
           if (wanted > total.minor)
             throw invalidField('amount', `At most ${describeMoney(total)} is left to refund.`);
           return refundable(known).flatMap(({ captureId, left }) => {

@@ -1,188 +1,162 @@
-import type { Source, Started } from '../../../../contracts/payments';
-import { providerUrl } from '../../config/addresses';
-import { RELEASED } from '../../domain/followed';
+import type { Started } from '../../../../contracts/payments';
+import type { Addresses } from '../../config/addresses';
 import type { Outcome } from '../../domain/outcome';
 import { amountOf, type PaymentRecord } from '../../domain/payment';
 import type { RefundHint } from '../../domain/reversal';
-import { isAgreed, isOver, mayCapture, REPLACED, withNextCheck } from '../../domain/settlement';
-import { ProviderError, type Gateway } from '../../providers/provider';
-import { paymentStore } from '../../store/payments';
-import type { Actor } from '../../store/timeline';
-import { startDealing, type Dealing } from './dealing';
-import { createLeases, type Needed } from '../runtime/leases';
-import { service, type Context } from '../lookup';
-import type { Settings } from '../setup/settings';
+import { isAgreed, isOver, mayCapture, REPLACED } from '../../domain/settlement';
+import { isExpected } from '../lifecycle/check';
+import type { Needed } from '../lifecycle/leases';
+import type { Cause } from '../lifecycle/subject';
+import type { Shared } from '../runtime/shared';
+import type { Providers } from '../settings/providers';
+import type { CurrentSettings, Settings } from '../settings/settings';
+import type { Exchange } from './exchange';
+import type { PaymentCheck, Ledger } from './ledger';
+import type { Attempt, Stock } from './stock';
 
-export interface Cause {
-  source: Source;
-  actor?: Actor;
+/** What the caller already knows. */
+export interface Hints {
   /** When the buyer is said to have approved. The capture then need not wait for a look-up. */
   approvedAt?: number;
   refunds?: RefundHint;
   /** What the provider's API has just said, which then is not asked again. */
   answer?: Outcome;
-  needed?: Needed<PaymentRecord>;
-  /** Called just before the provider is asked, and may throw to prevent that. */
-  permit?(): Promise<void>;
+  settings?: CurrentSettings;
+  /** A visitor has caused this, and may do so only a few times a minute. */
+  isLimited?: boolean;
 }
 
-export interface SettlementService {
-  /**
-   * Asks the provider about a payment, captures it if the buyer has approved, and stores the
-   * answer. Throws a `ProviderError` when there was no answer; the payment then stays open.
-   */
-  settle(payment: PaymentRecord, cause: Cause): Promise<PaymentRecord>;
-  /** Notes that the buyer turned back, or with `isReplaced` that they have begun another payment. */
-  cancel(payment: PaymentRecord, isReplaced?: boolean): Promise<PaymentRecord>;
-  /** A lease to store with a new payment, so that its maker can go straight on to `settleHeld`. */
-  newLease(): Pick<PaymentRecord, 'leaseToken' | 'leaseUntil'>;
-  settleHeld(
-    held: PaymentRecord,
-    cause: Cause,
-    settings?: Settings,
-  ): Promise<Started<PaymentRecord>>;
+interface Needs {
+  addresses: Addresses;
+  shared: Shared;
+  providers: Providers;
+  settings: Settings;
+  stock: Stock;
+  ledger: Ledger;
+  exchange: Exchange;
 }
 
-export function settlement({ strapi }: Context): SettlementService {
-  const leases = createLeases(strapi, paymentStore(strapi));
-  const ledger = service(strapi, 'ledger');
-  const { timing } = service(strapi, 'configuration');
-
-  const openOrder = (gateway: Gateway, payment: PaymentRecord, settings: Settings) =>
-    gateway.openOrder({
-      paymentId: payment.documentId,
-      key: payment.orderKey,
+/** The one way in which a payment follows the provider. */
+export function createSettlement({
+  addresses,
+  shared,
+  providers,
+  settings,
+  stock,
+  ledger,
+  exchange,
+}: Needs) {
+  const orderOf = (payment: PaymentRecord, { brandName }: CurrentSettings) => {
+    const {
+      documentId: paymentId,
+      orderKey: key,
+      description,
+      cart,
+      flow,
+      intent,
+      customerEmail: email,
+    } = payment;
+    return {
+      ...{ paymentId, key, description, cart, flow, intent, brandName, email },
       amount: amountOf(payment),
-      description: payment.description,
-      cart: payment.cart,
-      flow: payment.flow,
-      intent: payment.intent,
-      brandName: settings.brandName,
-      email: payment.customerEmail,
-      returnUrl: providerUrl(strapi, payment.provider, 'return'),
-      cancelUrl: providerUrl(strapi, payment.provider, 'cancel'),
-    });
-
-  async function capture(
-    dealing: Dealing,
-    captureOrder: NonNullable<Gateway['captureOrder']>,
-    orderId: string,
-    { source, actor }: Cause,
-  ) {
-    const { captureKey: key, intent, mockError } = dealing.held;
-    // The buyer has come back to this attempt, so a later one must not keep the items from it.
-    if (dealing.held.stock === 'released') await service(strapi, 'attempts').replace(dealing.held);
-    // Committed before the call: whatever happens next, this payment is known to be in doubt.
-    const { leaseUntil } = leases.renewed();
-    const changes = {
-      state: 'confirming' as const,
-      leaseUntil,
-      dueAt: leaseUntil,
-      mockError: null,
+      ...addresses.waysBack(payment.provider),
     };
-    dealing.held = await ledger.change(dealing.held, changes, { source, actor });
-    if (dealing.held.state !== 'confirming') return dealing.held;
-    return dealing.apply(await captureOrder(orderId, { key, intent, mockError }));
-  }
+  };
 
-  async function ask(
-    dealing: Dealing,
-    gateway: Gateway,
-    cause: Cause,
-    settings: Settings,
-  ): Promise<Started<PaymentRecord>> {
-    const { providerOrderId: orderId, providerCaptureId, state, stock } = dealing.held;
-    const { approvedAt, source } = cause;
+  /** Asks the provider, captures if the buyer has approved, and stores the answer. */
+  async function ask(check: PaymentCheck, hints: Hints = {}): Promise<Started<PaymentRecord>> {
+    const { approvedAt, answer } = hints;
+    if (answer && !check.row.openMovements) return check.finish(await ledger.judge(check, answer));
+    if (hints.isLimited) await shared.allowCall(check.row.documentId);
+    const current = hints.settings ?? (await settings.current());
+    const gateway = await check.connect(current);
+    const { read, finish } = exchange(check, gateway);
     const { captureOrder, closeOrder } = gateway;
+    const { providerOrderId: orderId, providerCaptureId, state } = check.row;
+
     if (!orderId && !providerCaptureId) {
       // Nobody was given a link to approve, so an order that was given up is not made now.
-      const isWanted = state === 'created' && (stock !== 'released' || source === 'checkout');
+      const isWanted =
+        state === 'created' &&
+        (check.row.stock !== 'released' || check.cause.source === 'checkout');
       const outcome: Outcome = isWanted
-        ? await openOrder(gateway, dealing.held, settings)
+        ? await gateway.openOrder(orderOf(check.row, current))
         : { kind: 'gone' };
-      const opened = await dealing.apply(outcome);
-      return outcome.kind === 'opened' && opened.state === 'awaiting_approval'
-        ? { ...opened, clientSecret: outcome.clientSecret }
-        : opened;
+      const opened = await finish(outcome);
+      const isOpen = outcome.kind === 'opened' && opened.state === 'awaiting_approval';
+      return isOpen ? { ...opened, clientSecret: outcome.clientSecret } : opened;
     }
+
+    async function capture(order: string, call: NonNullable<typeof captureOrder>) {
+      const { captureKey: key, intent, mockError } = check.row;
+      // The buyer has come back to this attempt, so a later one must not keep the items from it.
+      if (check.row.stock === 'released') await replace(check.row);
+      // Committed before the call: whatever happens next, this payment is known to be in doubt.
+      const meant = await check.intend({ changes: { state: 'confirming', mockError: null } });
+      return meant.state === 'confirming'
+        ? finish(await call(order, { key, intent, mockError }))
+        : meant;
+    }
+
     const isJustApproved =
-      approvedAt !== undefined &&
-      state === 'awaiting_approval' &&
-      isAgreed(dealing.held, approvedAt);
-    if (orderId && captureOrder && isJustApproved)
-      return capture(dealing, captureOrder, orderId, cause);
-
-    const outcome = await dealing.read(gateway, cause.refunds);
-    if (
-      orderId &&
-      captureOrder &&
-      outcome.kind === 'approved' &&
-      mayCapture(dealing.held, outcome.amount, approvedAt)
-    )
-      return capture(dealing, captureOrder, orderId, cause);
-    if (orderId && closeOrder && outcome.kind === 'unapproved' && isOver(dealing.held, Date.now()))
-      return dealing.apply({ reason: outcome.reason, ...(await closeOrder(orderId)) });
-    return dealing.apply(outcome);
+      approvedAt !== undefined && state === 'awaiting_approval' && isAgreed(check.row, approvedAt);
+    if (orderId && captureOrder && isJustApproved) return capture(orderId, captureOrder);
+    const outcome = await read(hints.refunds);
+    const isApproved =
+      outcome.kind === 'approved' && mayCapture(check.row, outcome.amount, approvedAt);
+    if (orderId && captureOrder && isApproved) return capture(orderId, captureOrder);
+    if (orderId && closeOrder && outcome.kind === 'unapproved' && isOver(check.row, Date.now()))
+      return finish({ reason: outcome.reason, ...(await closeOrder(orderId)) });
+    return finish(outcome);
   }
 
-  async function cancelHeld(held: PaymentRecord, isReplaced: boolean): Promise<PaymentRecord> {
-    const cause = { source: 'cancel' as const };
-    const changes = withNextCheck(
-      held,
-      { state: 'cancelled', ...RELEASED, ...(isReplaced && { reason: REPLACED }) },
-      { ...cause, now: Date.now(), timing },
+  /** Throws a `ProviderError` when there was no answer; the payment then stays open. */
+  const settle = (
+    payment: PaymentRecord,
+    { source, actor, needed, ...hints }: Cause & Hints & { needed?: Needed<PaymentRecord> },
+  ) => ledger.hold(payment, { source, actor }, (check) => ask(check, hints), needed);
+
+  /** Notes that the buyer turned back, or with `isReplaced` that they have begun another payment. */
+  function cancel(payment: PaymentRecord, isReplaced = false): Promise<PaymentRecord> {
+    const changes = { state: 'cancelled' as const, ...(isReplaced && { reason: REPLACED }) };
+    async function task(check: PaymentCheck): Promise<PaymentRecord> {
+      const { providerOrderId: orderId, provider } = check.row;
+      if (!orderId || check.row.stock !== 'reserved' || !providers.get(provider).chargesItself)
+        return check.finish({ changes });
+
+      // The items go back on sale only when their order can no longer be paid.
+      if (!isReplaced) await shared.allowCall(payment.documentId);
+      const gateway = await check.connect();
+      const { read, finish } = exchange(check, gateway);
+      const found = await read();
+      const outcome =
+        (found.kind === 'unapproved' && (await gateway.closeOrder?.(orderId))) || found;
+      return outcome.kind === 'gone' && !outcome.isUnknown
+        ? check.finish({ changes, nextCheck: null })
+        : finish(outcome);
+    }
+    return ledger.hold(
+      payment,
+      { source: 'cancel' },
+      task,
+      ({ state }) => state === 'awaiting_approval',
     );
-    const { providerOrderId: orderId, provider, stock } = held;
-    if (
-      !orderId ||
-      stock !== 'reserved' ||
-      !service(strapi, 'providers').get(provider).chargesItself
-    )
-      return ledger.change(held, changes, cause);
-
-    // The items go back on sale only when their order can no longer be paid.
-    if (!isReplaced) await service(strapi, 'guards').allowCall(held.documentId);
-    const dealing = startDealing(strapi, held, cause);
-    const gateway = await dealing.connect();
-    const found = await dealing.read(gateway);
-    const outcome = (found.kind === 'unapproved' && (await gateway.closeOrder?.(orderId))) || found;
-    const isClosed = outcome.kind === 'gone' && !outcome.isUnknown;
-    return isClosed
-      ? ledger.change(held, { ...changes, dueAt: null }, cause)
-      : dealing.apply(outcome);
   }
 
-  async function settleHeld(held: PaymentRecord, cause: Cause, known?: Settings) {
-    const dealing = startDealing(strapi, held, cause);
-    if (cause.answer && !held.openMovements) return dealing.apply(cause.answer);
-    if (cause.answer) await dealing.apply(cause.answer, true);
-    await cause.permit?.();
-    dealing.held = await ledger.leaveLiveStock(held);
-    try {
-      const settings = known ?? (await service(strapi, 'settings').current());
-      const gateway = await dealing.connect(settings);
-
-      return await ask(dealing, gateway, cause, settings);
-    } catch (error) {
-      if (error instanceof ProviderError) await dealing.fail(error);
-      throw error;
+  /** Cancels the unpaid checkouts that would keep the items from their own buyer's next. */
+  async function replace(next: Attempt, onlyIfShort = false): Promise<void> {
+    const needed = ({ state }: PaymentRecord) => state === 'confirming';
+    for (const earlier of await stock.rivalsOf(next, onlyIfShort)) {
+      try {
+        await cancel(await settle(earlier, { source: 'checkout', needed }), true);
+      } catch (error) {
+        // One that cannot be closed may still be paid, and so keeps its items.
+        if (!isExpected(error)) throw error;
+      }
     }
   }
 
-  return {
-    newLease: leases.newLease,
-
-    settleHeld: (held, cause, settings) =>
-      leases.holding(held, () => settleHeld(held, cause, settings)),
-
-    settle: (payment, cause) =>
-      leases.exclusively(payment, (held) => settleHeld(held, cause), cause.needed),
-
-    cancel: (payment, isReplaced = false) =>
-      leases.exclusively(
-        payment,
-        (held) => cancelHeld(held, isReplaced),
-        ({ state }) => state === 'awaiting_approval',
-      ),
-  };
+  return { ask, settle, cancel, replace };
 }
+
+export type Settlement = ReturnType<typeof createSettlement>;

@@ -2,25 +2,40 @@ import { MAX_FINDINGS, type Finding } from '../../../../contracts/audits';
 import { compare, missingThere } from '../../domain/audit';
 import { messageOf } from '../../errors';
 import type { Reports } from '../../providers/provider';
-import { auditStore, type AuditRow } from '../../store/audits';
-import { movementStore } from '../../store/movements';
-import { inTransaction } from '../../store/transactions';
-import { LeaseLost } from '../runtime/leases';
-import { service, type Context } from '../lookup';
+import type { Store } from '../../store';
+import type { AuditRow } from '../../store/audits';
+import type { Outbox } from '../events/outbox';
+import { LeaseLost } from '../lifecycle/leases';
+import type { Background } from '../runtime/background';
+import type { Work } from '../runtime/worker';
+import type { Providers } from '../settings/providers';
+import type { Settings } from '../settings/settings';
 
 // The provider's report and its API can give one transaction slightly different times.
 const MARGIN_MS = 600_000;
 const SHORTEST_WINDOW_MS = 60_000;
 
+interface Needs {
+  store: Store;
+  background: Background;
+  providers: Providers;
+  settings: Settings;
+  outbox: Outbox;
+}
+
 /** Works an audit off in the background, one window at a time. Another instance can resume it. */
-export function auditor({ strapi }: Context): { wake(): void } {
-  const store = auditStore(strapi);
-  const movements = movementStore(strapi);
-  const background = service(strapi, 'background');
+export function createAuditor({
+  store,
+  background,
+  providers,
+  settings,
+  outbox,
+}: Needs): Work<AuditRow> {
+  const { movements } = store;
 
   async function save(audit: AuditRow, changes: Partial<AuditRow>): Promise<void> {
     const renewed = { dueAt: background.claim(1).until, ...changes };
-    if (!(await store.updateClaimed(audit, renewed))) throw new LeaseLost();
+    if (!(await store.audits.updateClaimed(audit, renewed))) throw new LeaseLost();
     Object.assign(audit, renewed);
   }
 
@@ -78,8 +93,7 @@ export function auditor({ strapi }: Context): { wake(): void } {
   }
 
   async function compareAll(audit: AuditRow): Promise<void> {
-    const providers = service(strapi, 'providers');
-    const reports = providers.need(audit.provider, await providers.gatewayOf(audit), 'reports');
+    const reports = providers.need(audit.provider, await settings.gatewayOf(audit), 'reports');
     let length = reports.longestWindowMs - 2 * MARGIN_MS;
     while (audit.doneUntil < audit.endsAt) {
       const end = Math.min(audit.doneUntil + length, audit.endsAt);
@@ -88,21 +102,23 @@ export function auditor({ strapi }: Context): { wake(): void } {
       if (length < SHORTEST_WINDOW_MS)
         throw new Error('There are too many transactions at one time to list.');
     }
-    await inTransaction(strapi, async () => {
+    await store.inTransaction(async () => {
       await save(audit, { state: 'done', progress: 100, dueAt: null });
       const message = `An audit found ${audit.findingCount} differences from the provider's books.`;
-      if (audit.findingCount)
-        await service(strapi, 'outbox').alert({ kind: 'mismatch', message, paymentId: null });
+      if (audit.findingCount) await outbox.alert({ kind: 'mismatch', message, paymentId: null });
     });
   }
 
-  const wake = background.add('Auditing', {
+  return {
     concurrency: 1,
-    claim: (limit) => store.claim(background.claim(limit)),
+    claim: (limit) => store.audits.claim(background.claim(limit)),
     run: (audit: AuditRow) =>
       compareAll(audit).catch((error: unknown) =>
-        store.updateClaimed(audit, { state: 'failed', error: messageOf(error), dueAt: null }),
+        store.audits.updateClaimed(audit, {
+          state: 'failed',
+          error: messageOf(error),
+          dueAt: null,
+        }),
       ),
-  });
-  return { wake };
+  };
 }

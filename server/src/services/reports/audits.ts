@@ -5,12 +5,18 @@ import type { PaymentDetail } from '../../../../contracts/payments';
 import { describeMoney } from '../../domain/balance';
 import { toPayment } from '../../domain/present';
 import { invalidField, notFound, parseInput } from '../../errors';
-import { auditStore, type AuditRow } from '../../store/audits';
-import { movementStore } from '../../store/movements';
-import { paymentStore } from '../../store/payments';
+import type { Store } from '../../store';
+import type { AuditRow } from '../../store/audits';
 import type { Actor } from '../../store/timeline';
-import { inTransaction, refuseInTransaction } from '../../store/transactions';
-import { service, type Context } from '../lookup';
+import type { Outbox } from '../events/outbox';
+import { causeOf } from '../lifecycle/subject';
+import type { Payments } from '../payments/records';
+import type { Settlement } from '../payments/settlement';
+import type { Starter } from '../payments/starter';
+import type { Background } from '../runtime/background';
+import type { Providers } from '../settings/providers';
+import type { Settings } from '../settings/settings';
+import type { Site } from '../settings/site';
 
 export interface ImportInput extends Keyed {
   transactionId: string;
@@ -29,22 +35,41 @@ export interface AuditsService {
   import(input: ImportInput, actor?: Actor): Promise<PaymentDetail>;
 }
 
-export function audits({ strapi }: Context): AuditsService {
-  const store = auditStore(strapi);
-  const payments = service(strapi, 'payments');
-  const providers = service(strapi, 'providers');
+interface Needs {
+  store: Store;
+  background: Background;
+  providers: Providers;
+  settings: Settings;
+  site: Site;
+  outbox: Outbox;
+  settlement: Settlement;
+  starter: Starter;
+  payments: Payments;
+}
+
+export function createAudits({
+  store,
+  background,
+  providers,
+  settings,
+  site,
+  outbox,
+  settlement,
+  starter,
+  payments,
+}: Needs): AuditsService {
   const [provider] = providers.offering('reports');
   const iso = (time: number) => new Date(time).toISOString();
 
   const currentOrigin = async () =>
     ({
       provider,
-      environment: (await service(strapi, 'settings').current()).environment,
+      environment: await settings.environment(),
     }) as const;
 
   async function present(row: AuditRow): Promise<Audit> {
     const ids = row.findings.map(({ transactionId }) => transactionId);
-    const known = ids.length ? await movementStore(strapi).byProviderIds(row, ids) : [];
+    const known = ids.length ? await store.movements.byProviderIds(row, ids) : [];
     const { environment, state, progress, compared, findingCount, error } = row;
     return {
       ...{ id: row.documentId, environment, state, progress, compared, findingCount, error },
@@ -66,8 +91,8 @@ export function audits({ strapi }: Context): AuditsService {
     async start(range) {
       const { from, before } = parseInput(auditRequest, range);
       const origin = await currentOrigin();
-      providers.need(provider, await providers.gatewayOf(origin), 'reports');
-      const row = await store.insert({
+      providers.need(provider, await settings.gatewayOf(origin), 'reports');
+      const row = await store.audits.insert({
         ...origin,
         ...{
           state: 'running',
@@ -85,64 +110,51 @@ export function audits({ strapi }: Context): AuditsService {
         },
         dueAt: Date.now(),
       });
-      service(strapi, 'auditor').wake();
+      background.wake('Auditing');
       return present(row);
     },
 
     async get(id) {
-      const row = await (id === undefined ? store.latest() : store.find(id));
+      const row = await (id === undefined ? store.audits.latest() : store.audits.find(id));
       if (!row && id !== undefined) throw notFound('There is no audit with this id.');
       return row ? present(row) : null;
     },
 
     async import(input, actor) {
-      refuseInTransaction(strapi);
+      store.refuseInTransaction();
       const { transactionId: captureId, refundId, runHandlers } = parseInput(importRequest, input);
       const origin = await currentOrigin();
-      const site = await service(strapi, 'site').markForFound(origin.environment);
-      await service(strapi, 'site').refuseElsewhere({ ...origin, site });
-      const gateway = await providers.gatewayOf(origin);
+      const mark = await site.markFor(origin.environment, true);
+      await site.refuseElsewhere({ ...origin, site: mark });
+      const gateway = await settings.gatewayOf(origin);
       const found = await providers.need(provider, gateway, 'reports').lookUp(captureId);
       const amount = found?.statement.captures.find(({ id }) => id === captureId)?.amount;
       if (!found || !amount)
         throw invalidField('transactionId', 'The provider shows no payment with this id.');
 
       const { orderId: providerOrderId, description, statement } = found;
-      const cause = { source: actor ? ('admin' as const) : ('system' as const), actor };
+      const cause = causeOf(actor);
       const known =
         (await payments.byCapture(origin, captureId)) ??
-        (providerOrderId && (await paymentStore(strapi).first({ ...origin, providerOrderId })));
+        (providerOrderId && (await store.payments.first({ ...origin, providerOrderId })));
       const { hold } = statement;
       const fields = {
-        kind: 'import',
-        site,
-        providerOrderId,
-        description,
-        isQuiet: !runHandlers,
-        intent: hold ? 'authorize' : 'capture',
-      } as const;
-      const payment =
-        known ||
-        (await service(strapi, 'intake').take(
-          {
-            ...origin,
-            account: gateway.account,
-            captureId,
-            amount: hold?.amount ?? amount,
-            statement,
-            fields,
-          },
-          { ...cause, action: 'imported', amount: describeMoney(amount) },
-        ));
+        ...{ ...origin, account: gateway.account, site: mark, kind: 'import' as const },
+        ...{ providerOrderId, providerCaptureId: captureId, description, isQuiet: !runHandlers },
+        amount: hold?.amount ?? amount,
+        intent: hold ? ('authorize' as const) : ('capture' as const),
+      };
+      const note = { action: 'imported' as const, amount: describeMoney(amount) };
+      const payment = known || (await starter.take(fields, statement, cause, note));
       if (known || refundId) {
-        await service(strapi, 'settlement').settle(payment, {
+        await settlement.settle(payment, {
           ...cause,
           refunds: { ids: refundId ? [refundId] : [] },
         });
       }
       if (!known) {
-        await inTransaction(strapi, () =>
-          service(strapi, 'outbox').publish('payment.imported', { payment: toPayment(payment) }),
+        await store.inTransaction(() =>
+          outbox.publish('payment.imported', { payment: toPayment(payment) }),
         );
       }
       return payments.get(payment.documentId);

@@ -7,28 +7,32 @@ import { toMovement } from '../../domain/movement';
 import { shareOf, type PeriodShare } from '../../domain/period-share';
 import { toPayment } from '../../domain/present';
 import { messageOf } from '../../errors';
-import { movementStore, type Period } from '../../store/movements';
-import { paymentStore } from '../../store/payments';
+import type { Log } from '../../host/app';
+import type { Store } from '../../store';
+import type { Period } from '../../store/movements';
 import { PAYMENT_COLUMNS, REFUND_COLUMNS, SHARE_COLUMNS, toCsv } from '../../views/csv';
-import { service, type Context } from '../lookup';
-
-/** CSV, newest first, read a batch at a time. The filters choose payments in both. */
-export type ExportsService = Record<'payments' | 'refunds', (request: ExportRequest) => Readable>;
+import type { Settings } from '../settings/settings';
 
 type Refund = [Movement, Payment];
 
-export function csvExports({ strapi }: Context): ExportsService {
-  const store = paymentStore(strapi);
-  const movements = movementStore(strapi);
+interface Needs {
+  store: Store;
+  log: Log;
+  settings: Settings;
+}
+
+/** CSV, newest first, read a batch at a time. The filters choose payments in both. */
+export function createExports({ store, log, settings }: Needs) {
+  const { movements } = store;
 
   async function* started(request: ExportRequest): AsyncGenerator<Payment[]> {
-    for await (const batch of store.batches(request)) yield batch.map(toPayment);
+    for await (const batch of store.payments.batches(request)) yield batch.map(toPayment);
   }
 
   async function* refundsOfStarted(request: ExportRequest): AsyncGenerator<Refund[]> {
     for await (const batch of started(request)) {
       const byId = new Map(batch.map((payment) => [payment.id, payment]));
-      const rows = await movements.returnsOf([...byId.keys()]);
+      const rows = await movements.paybacksOf([...byId.keys()]);
       yield rows.map((row) => [toMovement(row), byId.get(row.paymentId) as Payment]);
     }
   }
@@ -36,11 +40,11 @@ export function csvExports({ strapi }: Context): ExportsService {
   /** The movements that the overview counts, with their payments. Like it, they are of one environment. */
   async function* moved({ from, before, ...filters }: ExportRequest, types: MovementType[]) {
     const period: Period = {
-      environment: filters.environment ?? (await service(strapi, 'settings').current()).environment,
+      environment: filters.environment ?? (await settings.environment()),
       from: from?.getTime() ?? 0,
       before: before?.getTime() ?? Number.MAX_SAFE_INTEGER,
     };
-    const chosen = await store.chosenBy(filters);
+    const chosen = await store.payments.chosenBy(filters);
     for await (const rows of movements.movedIn(period, types)) {
       const payments = await chosen(rows.map(({ paymentId }) => paymentId));
       const pairs = rows.flatMap((row) => {
@@ -69,18 +73,18 @@ export function csvExports({ strapi }: Context): ExportsService {
 
   function stream(chunks: AsyncIterable<string>): Readable {
     return Readable.from(chunks, { objectMode: false }).on('error', (error) => {
-      strapi.log.error(`[pay-now] An export broke off: ${messageOf(error)}`);
+      log.error(`An export broke off: ${messageOf(error)}`);
     });
   }
 
   return {
-    payments: (request) =>
+    payments: (request: ExportRequest) =>
       stream(
         request.dateBy === 'money'
           ? toCsv(captured(request), SHARE_COLUMNS, request.separator)
           : toCsv(started(request), PAYMENT_COLUMNS, request.separator),
       ),
-    refunds(request) {
+    refunds(request: ExportRequest): Readable {
       const rows = request.dateBy === 'money' ? returned(request) : refundsOfStarted(request);
       return stream(toCsv(rows, REFUND_COLUMNS, request.separator));
     },

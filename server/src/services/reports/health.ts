@@ -1,64 +1,114 @@
-import { REFUSALS, type Health, type ProviderHealth } from '../../../../contracts/health';
-import { inboxStore } from '../../store/inbox';
-import { outboxStore } from '../../store/outbox';
-import { paymentStore } from '../../store/payments';
-import { vanishedUsers } from '../../store/vanished-users';
-import { service, type Context } from '../lookup';
+import {
+  CHECKS,
+  REFUSALS,
+  type Check,
+  type CheckName,
+  type Health,
+  type ProviderHealth,
+} from '../../../../contracts/health';
+import type { Addresses } from '../../config/addresses';
+import type { Configuration } from '../../config/started';
+import { DAY_MS } from '../../domain/revenue';
+import type { App } from '../../host/app';
+import type { Store } from '../../store';
+import type { Metrics } from '../runtime/metrics';
+import type { Shared } from '../runtime/shared';
+import type { Providers } from '../settings/providers';
+import type { CurrentSettings, Settings } from '../settings/settings';
+import type { Site } from '../settings/site';
+import type { Credentials } from '../setup/credentials';
+import type { PlanCatalog } from '../subscriptions/plan-catalog';
+import type { Overviews } from './overview';
 
-const DAY_MS = 86_400_000;
+const LAST_PASS = 'reconciler';
 const MISSED_PASSES = 3;
+const GUEST_ACTIONS = ['products', 'checkout', 'payment', 'pay'];
 
-export interface HealthService {
-  /** Reads local data only. */
-  report(showsPeople: boolean): Promise<Health>;
-  /** Forgets tokens, certificates and plan lists, here and in Redis. */
-  clearCaches(): Promise<void>;
+interface Needs {
+  store: Store;
+  config: Configuration;
+  app: App;
+  addresses: Addresses;
+  shared: Shared;
+  metrics: Metrics;
+  providers: Providers;
+  settings: Settings;
+  site: Site;
+  planCatalog: PlanCatalog;
+  credentials: Credentials;
+  overview: Overviews;
 }
 
-export function health({ strapi }: Context): HealthService {
-  const inbox = inboxStore(strapi);
-  const providers = service(strapi, 'providers');
-  const { timing } = service(strapi, 'configuration');
+/** Whether the site is set up and running. It reads local data only. */
+export function createHealth(needs: Needs) {
+  const { store, config, app, addresses, metrics, settings, site, credentials, overview } = needs;
+
+  function proxyProblem(): string | null {
+    const { isTrusted, hops } = app.proxy();
+    // Strapi itself speaks plain HTTP, so an HTTPS address means that there is a proxy.
+    if (!isTrusted) return addresses.site().startsWith('https:') ? 'notTrusted' : null;
+    return hops > 0 ? null : 'forgeable';
+  }
+
+  async function checklist({ inUse, account }: CurrentSettings): Promise<Check[]> {
+    const accounts = inUse().map((id) => account(id));
+    const open = await store.users.publicActions();
+    const closed = GUEST_ACTIONS.filter((action) => !open.has(action));
+    const authors = await store.authorsWhoWrite();
+    const isHidden = inUse().some((id) => credentials.webhookAddress(id).problem);
+    const findings: Record<CheckName, Omit<Check, 'name'>> = {
+      credentials: { problem: accounts.some(({ problem }) => problem) ? 'missing' : null },
+      encryptionKey: { problem: store.secrets.hasKey() ? null : 'missing' },
+      publicAddress: {
+        problem: isHidden ? 'notPublic' : null,
+        detail: new URL(addresses.site()).origin,
+      },
+      webhook: { problem: accounts.every(({ webhookKey }) => webhookKey) ? null : 'missing' },
+      proxy: { problem: proxyProblem() },
+      storefront: { problem: closed.length ? 'closed' : null, detail: closed.join(', ') },
+      catalogRights: { problem: authors.length ? 'authors' : null, detail: authors.join(', ') },
+    };
+    return CHECKS.map((name) => ({ name, ...findings[name] }));
+  }
 
   return {
-    async report(showsPeople) {
-      const settings = await service(strapi, 'settings').current();
-      const { environment } = settings;
-      const total = await service(strapi, 'metrics').totals(DAY_MS);
-      const refused = REFUSALS.map((reason) => [reason, total(`refused.${reason}`)] as const);
-      const attention = await service(strapi, 'overview').attention(environment);
-      const { count, users } = await vanishedUsers(strapi, environment);
-      if (count) attention.push({ concern: 'vanished_users', count });
-      const lastReconcilerPass = await service(strapi, 'reconciler').lastPass();
-      const overdue = Date.now() - MISSED_PASSES * timing.intervalMs - timing.leaseMs;
-      const ready = providers.ready(settings);
+    notePass: () => store.tasks.set(LAST_PASS, { mark: new Date().toISOString() }),
 
-      const ofProvider = (provider: ProviderHealth['provider']): ProviderHealth => {
+    async report(showsPeople: boolean): Promise<Health> {
+      const current = await settings.current();
+      const [{ environment }, ready] = [current, current.ready()];
+      const total = await metrics.totals(DAY_MS);
+      const refused = REFUSALS.map((reason) => [reason, total(`refused.${reason}`)] as const);
+      const attention = await overview.attention(environment);
+      const { count, users } = await store.vanishedUsers(environment);
+      if (count) attention.push({ concern: 'vanished_users', count });
+      const lastReconcilerPass = (await store.tasks.find(LAST_PASS))?.mark ?? null;
+      const overdue = Date.now() - MISSED_PASSES * config.timing.intervalMs - config.timing.leaseMs;
+      const isRunning = lastReconcilerPass !== null && Date.parse(lastReconcilerPass) > overdue;
+
+      function ofProvider(provider: ProviderHealth['provider']): ProviderHealth {
         const calls = total(`${provider}.calls`);
-        const tokenEnds = providers.gateway(provider, environment, settings).tokenEnds?.();
+        const ends = current.gateway(provider).tokenEnds?.();
         return {
           provider,
           calls,
           errorRate: calls ? total(`${provider}.errors`) / calls : null,
           meanLatencyMs: calls ? Math.round(total(`${provider}.ms`) / calls) : null,
-          tokenSecondsLeft: tokenEnds
-            ? Math.max(Math.round((tokenEnds - Date.now()) / 1000), 0)
-            : null,
+          tokenSecondsLeft: ends ? Math.max(Math.round((ends - Date.now()) / 1000), 0) : null,
         };
-      };
+      }
 
-      const isRunning = lastReconcilerPass !== null && Date.parse(lastReconcilerPass) > overdue;
       return {
         status: ready.length > 0 && isRunning && attention.length === 0 ? 'ok' : 'attention',
         environment,
-        site: await service(strapi, 'site').standing(),
-        checklist: await service(strapi, 'checklist').check(),
+        site: await site.standing(),
+        checklist: await checklist(current),
         attention,
         vanishedUsers: {
           count,
           users: users.map((user) => (showsPeople ? user : { ...user, email: null })),
         },
-        lastWebhookAt: (await inbox.latestAt())?.toISOString() ?? null,
+        lastWebhookAt: (await store.inbox.latestAt())?.toISOString() ?? null,
         lastReconcilerPass,
         refusedWebhooks: {
           forged: total('webhooks.forged'),
@@ -66,18 +116,19 @@ export function health({ strapi }: Context): HealthService {
         },
         refusedCheckouts: Object.fromEntries(refused) as Health['refusedCheckouts'],
         backlog: {
-          webhooks: await inbox.countIn('waiting'),
-          deliveries: await outboxStore(strapi).countIn('waiting'),
-          payments: await paymentStore(strapi).countDue(Date.now()),
+          webhooks: await store.inbox.countIn('waiting'),
+          deliveries: await store.outbox.countIn('waiting'),
+          payments: await store.payments.countDue(Date.now()),
         },
         providers: ready.map(ofProvider),
       };
     },
 
-    async clearCaches() {
-      await service(strapi, 'shared').clearCache();
-      providers.forget();
-      service(strapi, 'plan-catalog').forget();
+    /** Forgets tokens, certificates and plan lists, here and in Redis. */
+    async clearCaches(): Promise<void> {
+      await needs.shared.clearCache();
+      needs.providers.forget();
+      needs.planCatalog.forget();
     },
   };
 }

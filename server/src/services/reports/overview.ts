@@ -6,26 +6,21 @@ import { clockIn, lastDays } from '../../domain/days';
 import { hasEndedUnpaid, isPaid } from '../../domain/payment';
 import { DAY_MS, revenueByCurrency, type DaySum } from '../../domain/revenue';
 import { parseInput } from '../../errors';
-import { disputeStore } from '../../store/disputes';
-import { inboxStore } from '../../store/inbox';
-import { movementStore } from '../../store/movements';
-import { outboxStore } from '../../store/outbox';
-import { paymentStore } from '../../store/payments';
-import { subscriptionStore } from '../../store/subscriptions';
-import { service, type Context } from '../lookup';
+import type { Store } from '../../store';
+import type { Settings } from '../settings/settings';
+import type { Site } from '../settings/site';
 
 const LAPSING_WITHIN_MS = 3 * DAY_MS;
 const STUCK_AFTER_MS = 3_600_000;
 
-export interface OverviewService {
-  /** The last `days` days, today included, in a time zone or else `offset` minutes ahead of UTC. */
-  get(period?: { days?: number; offset?: number; timeZone?: string }): Promise<Overview>;
-  attention(environment: Environment): Promise<Overview['attention']>;
+interface Needs {
+  store: Store;
+  settings: Settings;
+  site: Site;
 }
 
-export function overview({ strapi }: Context): OverviewService {
-  const payments = paymentStore(strapi);
-  const movements = movementStore(strapi);
+export function createOverviews({ store, settings, site }: Needs) {
+  const { payments, movements } = store;
 
   async function attention(environment: Environment): Promise<Overview['attention']> {
     const now = Date.now();
@@ -36,15 +31,15 @@ export function overview({ strapi }: Context): OverviewService {
       refunds_in_doubt: inDoubt[0]?.paymentId,
     };
     const counts: Record<(typeof CONCERNS)[number], number> = {
-      other_address: (await service(strapi, 'site').standing()).earlierAddresses.length,
+      other_address: (await site.standing()).earlierAddresses.length,
       needs_review: await payments.countIn('needs_review', environment),
-      disputes: (await disputeStore(strapi).unresolved({ environment })).length,
+      disputes: (await store.disputes.unresolved({ environment })).length,
       holds_lapsing: await payments.countHoldsEnding(environment, now + LAPSING_WITHIN_MS),
       confirming: await payments.countIn('confirming', environment, new Date(now - STUCK_AFTER_MS)),
       refunds_in_doubt: inDoubt.length,
       failed_refunds: failedRefunds.length,
-      failed_webhooks: await inboxStore(strapi).countIn('failed'),
-      failed_deliveries: await outboxStore(strapi).countIn('failed'),
+      failed_webhooks: await store.inbox.countIn('failed'),
+      failed_deliveries: await store.outbox.countIn('failed'),
     };
     return CONCERNS.map((concern) => ({
       concern,
@@ -56,9 +51,12 @@ export function overview({ strapi }: Context): OverviewService {
   return {
     attention,
 
-    async get(period = {}) {
+    /** The last `days` days, today included, in a time zone or else `offset` minutes ahead of UTC. */
+    async get(
+      period: { days?: number; offset?: number; timeZone?: string } = {},
+    ): Promise<Overview> {
       const { days, offset, timeZone } = parseInput(overviewRequest, period);
-      const { environment } = await service(strapi, 'settings').current();
+      const environment = await settings.environment();
       const stretches = lastDays(
         days,
         Date.now(),
@@ -75,7 +73,7 @@ export function overview({ strapi }: Context): OverviewService {
         if (isPaid(state) || hasEndedUnpaid(state)) attempts.ended += count;
       }
       const currencies = revenueByCurrency(sums, firstDay, days);
-      const { subscribers, monthly } = await subscriptionStore(strapi).recurring(environment);
+      const { subscribers, monthly } = await store.subscriptions.recurring(environment);
       const monthlyRecurring = monthly.map((money) => ({
         amount: toDecimal(money),
         currency: money.currency,
@@ -91,3 +89,5 @@ export function overview({ strapi }: Context): OverviewService {
     },
   };
 }
+
+export type Overviews = ReturnType<typeof createOverviews>;

@@ -1,29 +1,24 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 
+import type { Configuration } from '../../config/started';
 import { messageOf } from '../../errors';
+import type { App } from '../../host/app';
 import type { Claim } from '../../store/claim';
-import { service, type Context } from '../lookup';
 import { createWorker, type Work, type Worker } from './worker';
 
 // Process managers commonly kill after ten seconds. What is cut off is taken over later.
 const SHUTDOWN_WAIT_MS = 8000;
 
-export interface BackgroundService {
-  /** Adds work that is looked for at every interval. Gives a function that looks for it now. */
-  add<Job>(name: string, work: Work<Job>): () => void;
-  /** Adds a task that runs at every interval, one run at a time. */
-  every(name: string, task: () => Promise<unknown>): () => void;
-  /** A claim on `limit` jobs for the length of a lease. */
-  claim(limit: number): Claim;
-  /** Looks for all work now. */
-  wakeAll(): void;
-  start(): void;
-  stop(): Promise<void>;
-}
+/** The work that a service may wake. The name is also the log's. */
+export type WorkName =
+  | `Checking ${'payments' | 'subscriptions' | 'invoices'}`
+  | `Delivering events ${'in' | 'outside'} a transaction`
+  | 'Processing webhooks'
+  | 'Auditing'
+  | 'Pruning';
 
-export function background({ strapi }: Context): BackgroundService {
-  const { timing } = service(strapi, 'configuration');
-  const workers: Worker[] = [];
+export function createBackground({ app, config }: { app: App; config: Configuration }) {
+  const workers = new Map<string, Worker>();
   let timer: NodeJS.Timeout | undefined;
   let isStopped = false;
 
@@ -31,44 +26,48 @@ export function background({ strapi }: Context): BackgroundService {
 
   function start(): void {
     if (timer || isStopped) return;
-    timer = setInterval(wakeAll, timing.intervalMs).unref();
+    timer = setInterval(wakeAll, config.timing.intervalMs).unref();
     wakeAll();
   }
 
-  const add: BackgroundService['add'] = (name, work) => {
-    const worker = createWorker(work, (error) => {
-      if (!isStopped) strapi.log.error(`[pay-now] ${name}: ${messageOf(error)}`);
-    });
-    workers.push(worker);
-    return () => {
-      // Until Strapi has loaded, the site's handlers may not all be registered.
-      if (!strapi.isLoaded) return;
-      start();
-      worker.wake();
-    };
-  };
+  function hire<Job>(name: string, work: Work<Job>): void {
+    const report = (error: unknown) => isStopped || app.log.error(`${name}: ${messageOf(error)}`);
+    workers.set(name, createWorker(work, report));
+  }
 
   return {
     start,
     wakeAll,
-    add,
 
-    // The task takes the place of the claim, which a worker never makes twice at once.
-    every: (name, task) =>
-      add<never>(name, { concurrency: 1, claim: () => task().then(() => []), run: task }),
+    /** Adds work that is looked for at every interval. Call it outside any request. */
+    add: <Job>(name: WorkName, work: Work<Job>) => hire(name, work),
 
-    claim(limit) {
-      const now = Date.now();
-      return { limit, now, until: now + timing.leaseMs };
+    /** Adds a task that runs at every interval. As a worker's claim, it never runs twice at once. */
+    every: (name: string, task: () => Promise<unknown>) =>
+      hire<never>(name, { concurrency: 1, claim: () => task().then(() => []), run: task }),
+
+    wake(name: WorkName): void {
+      // Until Strapi has loaded, the site's handlers may not all be registered.
+      if (!app.isLoaded()) return;
+      start();
+      workers.get(name)?.wake();
     },
 
-    async stop() {
+    /** A claim on `limit` jobs for the length of a lease. */
+    claim(limit: number): Claim {
+      const now = Date.now();
+      return { limit, now, until: now + config.timing.leaseMs };
+    },
+
+    async stop(): Promise<void> {
       isStopped = true;
       clearInterval(timer);
-      const ended = Promise.all(workers.map((worker) => worker.stop()));
+      const ended = Promise.all([...workers.values()].map((worker) => worker.stop()));
       const patience = new AbortController();
       await Promise.race([ended, sleep(SHUTDOWN_WAIT_MS, null, { signal: patience.signal })]);
       patience.abort();
     },
   };
 }
+
+export type Background = ReturnType<typeof createBackground>;

@@ -1,11 +1,9 @@
-import type { Core } from '@strapi/strapi';
-
 import { minorDigits, type Money } from '../../../../contracts/money';
 import { FLOWS } from '../../../../contracts/payments';
 import { PROVIDERS } from '../../../../contracts/plugin';
 import type { TestConnectionRequest } from '../../../../contracts/requests';
 import { KEY_FIELDS, type ConnectionTest } from '../../../../contracts/settings';
-import { providerUrl } from '../../config/addresses';
+import type { Addresses } from '../../config/addresses';
 import {
   ProviderError,
   type Gateway,
@@ -13,7 +11,8 @@ import {
   type Provider,
 } from '../../providers/provider';
 import { newId } from '../../store/ids';
-import { service } from '../lookup';
+import type { Providers } from '../settings/providers';
+import type { Settings } from '../settings/settings';
 
 const USUAL_UNITS = 10;
 // Ten units of some currencies are worth less than a provider charges, and only it knows the rate.
@@ -46,16 +45,21 @@ async function abandonOrder(
   }
 }
 
+interface Needs {
+  addresses: Addresses;
+  providers: Providers;
+  settings: Settings;
+}
+
 /** Tries the given keys, or else the saved ones, on what a first buyer's checkout needs. */
 export async function testConnection(
-  strapi: Core.Strapi,
+  { addresses, providers, settings }: Needs,
   request: TestConnectionRequest,
 ): Promise<ConnectionTest> {
-  const providers = service(strapi, 'providers');
-  const settings = await service(strapi, 'settings').current();
-  const { provider: id = PROVIDERS[0], environment = settings.environment } = request;
+  const current = await settings.current();
+  const { provider: id = PROVIDERS[0], environment = current.environment } = request;
   const provider = providers.get(id);
-  const { problem, ...account } = settings.account(id, environment);
+  const account = current.account(id, environment);
   for (const role of ['publicKey', 'secret'] as const) {
     const key = request[KEY_FIELDS[id][role]];
     const message = key && provider.keyProblem?.(role, key, environment);
@@ -63,20 +67,19 @@ export async function testConnection(
     account[role] = key || account[role];
   }
   try {
-    const gateway = providers.connect(id, account, problem);
+    const gateway = providers.connect(id, account);
     await gateway.testConnection();
     // Where the embedded flow has a key of its own, it is another kind of order.
     for (const flow of gateway.clientSecretOf ? FLOWS : (['redirect'] as const))
       await abandonOrder(gateway, {
-        amount: amountFor(provider, settings.defaultCurrency),
+        amount: amountFor(provider, current.defaultCurrency),
         description: 'Connection test',
         cart: null,
         flow,
         intent: 'capture',
-        brandName: settings.brandName,
+        brandName: current.brandName,
         email: null,
-        returnUrl: providerUrl(strapi, id, 'return'),
-        cancelUrl: providerUrl(strapi, id, 'cancel'),
+        ...addresses.waysBack(id),
       });
     return { ok: true };
   } catch (error) {

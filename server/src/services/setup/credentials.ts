@@ -5,7 +5,7 @@ import {
   type Environment,
   type ProviderId,
 } from '../../../../contracts/plugin';
-import type { TestConnectionRequest, UpdateSettingsRequest } from '../../../../contracts/requests';
+import type { UpdateSettingsRequest } from '../../../../contracts/requests';
 import {
   GENERAL_FIELDS,
   isSecret,
@@ -14,32 +14,26 @@ import {
   keyName,
   shownAs,
   type KeyField,
-  type ConnectionTest,
   type CredentialsView,
   type SettingChange,
   type SettingName,
   type SettingsView,
 } from '../../../../contracts/settings';
 import { CA_FILE_IS_FOR_SANDBOX } from '../../config';
+import type { Addresses } from '../../config/addresses';
+import type { Configuration } from '../../config/started';
+import { addressProblem } from '../../domain/address';
 import { conflict, invalidField } from '../../errors';
-import { secrets } from '../../store/secrets';
-import { settingStore } from '../../store/settings';
+import type { Store } from '../../store';
 import { isUniqueViolation } from '../../store/query';
-import { inTransaction } from '../../store/transactions';
-import { timelineStore, type Actor } from '../../store/timeline';
-import { service, type Context } from '../lookup';
-import { testConnection } from './connection-test';
-import { NO_ENCRYPTION_KEY } from './providers';
-import type { Settings } from './settings';
+import type { Actor } from '../../store/timeline';
+import type { SandboxStock } from '../payments/sandbox-stock';
+import type { Amounts } from '../settings/amounts';
+import { NO_ENCRYPTION_KEY, type Providers } from '../settings/providers';
+import type { CurrentSettings, Settings } from '../settings/settings';
 
 export const HISTORY_SUBJECT = 'settings';
 const HISTORY_SHOWN = 100;
-
-export interface CredentialsService {
-  view(): Promise<SettingsView>;
-  update(request: UpdateSettingsRequest, actor: Actor): Promise<SettingsView>;
-  testConnection(request: TestConnectionRequest): Promise<ConnectionTest>;
-}
 
 const KEYS = PROVIDERS.flatMap((provider) =>
   ENVIRONMENTS.flatMap((environment) =>
@@ -78,17 +72,38 @@ function describeChange([setting, value]: [SettingName, string | null]): Setting
   return isSecret(setting) ? { setting, action: 'set' } : { setting, action: 'set', value };
 }
 
+interface Needs {
+  store: Store;
+  config: Configuration;
+  addresses: Addresses;
+  providers: Providers;
+  settings: Settings;
+  amounts: Amounts;
+  sandboxStock: SandboxStock;
+}
+
 /** The Credentials page: showing, changing and testing the settings. */
-export function credentials({ strapi }: Context): CredentialsService {
-  const store = settingStore(strapi);
-  const history = timelineStore<{ changes: SettingChange[] }>(strapi);
-  const vault = secrets(strapi);
-  const settings = service(strapi, 'settings');
-  const providers = service(strapi, 'providers');
+export function createCredentials({
+  store,
+  config,
+  addresses,
+  providers,
+  settings,
+  amounts,
+  sandboxStock,
+}: Needs) {
+  const history = store.timeline<{ changes: SettingChange[] }>();
+  const vault = store.secrets;
+
+  function webhookAddress(provider: ProviderId) {
+    const url = addresses.webhook(provider);
+    // Only the provider's own servers are known to be on the internet.
+    return { url, problem: providers.get(provider).customAddress ? null : addressProblem(url) };
+  }
 
   async function view(): Promise<SettingsView> {
     const current = await settings.current();
-    const { read, has, account, ...values } = current;
+    const { read, has, account, ready, inUse, choose, gateway, ...values } = current;
     function shown(provider: ProviderId, environment: Environment): CredentialsView {
       const keys = KEY_ROLES.map((role) => {
         const name = keyName(provider, environment, role);
@@ -102,20 +117,23 @@ export function credentials({ strapi }: Context): CredentialsService {
         sandbox: shown(provider, 'sandbox'),
         live: shown(provider, 'live'),
       })),
-      returnOrigins: read('returnOrigins'),
-      webhookAddresses: forEachProvider(service(strapi, 'webhooks').address),
+
+      webhookAddresses: forEachProvider(webhookAddress),
       canEncrypt: vault.hasKey(),
-      currencies: service(strapi, 'amounts').currenciesOf(providers.inUse(current)),
+      currencies: amounts.currenciesOf(inUse()),
       history: await history.latest(HISTORY_SUBJECT, HISTORY_SHOWN),
     };
   }
 
-  function checkDefaultAmount(values: Map<SettingName, string | null>, current: Settings): void {
+  function checkDefaultAmount(
+    values: Map<SettingName, string | null>,
+    current: CurrentSettings,
+  ): void {
     const amount = values.get('defaultAmount');
     const currency = values.get('defaultCurrency');
     if (!amount && !currency) return;
-    const money = service(strapi, 'amounts').read(
-      providers.inUse(current),
+    const money = amounts.read(
+      current.inUse(),
       { amount: amount ?? current.defaultAmount, currency: currency ?? current.defaultCurrency },
       { amount: 'defaultAmount', currency: 'defaultCurrency' },
     );
@@ -123,7 +141,7 @@ export function credentials({ strapi }: Context): CredentialsService {
   }
 
   async function changedValues(request: UpdateSettingsRequest) {
-    const [current, saved] = [await settings.current(), await store.all()];
+    const [current, saved] = [await settings.current(), await store.settings.all()];
     const values = requestedValues(request);
     checkDefaultAmount(values, current);
     for (const { provider, environment, role, name } of KEYS) {
@@ -131,7 +149,7 @@ export function credentials({ strapi }: Context): CredentialsService {
       const problem = key && providers.get(provider).keyProblem?.(role, key, environment);
       if (problem) throw invalidField(name, problem);
     }
-    const testRoot = service(strapi, 'configuration').origins['paypal.webhookCaFile'];
+    const testRoot = config.origins['paypal.webhookCaFile'];
     if (testRoot && values.get('environment') === 'live') {
       throw invalidField('environment', `${testRoot}: ${CA_FILE_IS_FOR_SANDBOX}`);
     }
@@ -158,23 +176,25 @@ export function credentials({ strapi }: Context): CredentialsService {
 
   return {
     view,
+    webhookAddress,
 
-    async update(request, actor) {
+    async update(request: UpdateSettingsRequest, actor: Actor): Promise<SettingsView> {
       const changed = await changedValues(request);
       if (changed.length === 0) return view();
       try {
-        await inTransaction(strapi, async () => {
-          for (const [name, value] of changed) await store.put(name, toStored(name, value));
+        await store.inTransaction(async () => {
+          for (const [name, value] of changed)
+            await store.settings.put(name, toStored(name, value));
           await history.add(HISTORY_SUBJECT, { changes: changed.map(describeChange) }, actor);
         });
       } catch (error) {
         if (!isUniqueViolation(error)) throw error;
         throw conflict('Someone else saved these settings just now. Reload and try again.');
       }
-      await service(strapi, 'sandbox-stock').followEnvironment();
+      await sandboxStock.followEnvironment();
       return view();
     },
-
-    testConnection: (request) => testConnection(strapi, request),
   };
 }
+
+export type Credentials = ReturnType<typeof createCredentials>;

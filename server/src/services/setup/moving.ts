@@ -1,63 +1,64 @@
 import type { SettingChange } from '../../../../contracts/settings';
 import type { SiteStanding } from '../../../../contracts/site';
-import { siteUrl } from '../../config/addresses';
-import { marksElsewhere } from '../../domain/site';
-import { inboxStore } from '../../store/inbox';
-import { outboxStore } from '../../store/outbox';
-import { siteMarkStore } from '../../store/site-marks';
-import { timelineStore, type Actor } from '../../store/timeline';
-import { inTransaction } from '../../store/transactions';
-import { service, type Context } from '../lookup';
+import type { Addresses } from '../../config/addresses';
+import { FIRST_MARK } from '../../domain/site';
+import type { Log } from '../../host/app';
+import type { Store } from '../../store';
+import type { Actor } from '../../store/timeline';
+import type { Background } from '../runtime/background';
+import type { Site } from '../settings/site';
 import { HISTORY_SUBJECT } from './credentials';
 
-export interface MovingService {
-  /** Call it when the server listens. A command such as `strapi export` may not have its address. */
-  arrive(): Promise<void>;
-  /** Makes the live records of every earlier address this one's, and starts what has waited. */
-  confirm(actor: Actor): Promise<SiteStanding>;
+interface Needs {
+  store: Store;
+  log: Log;
+  addresses: Addresses;
+  background: Background;
+  site: Site;
 }
 
-export function moving({ strapi }: Context): MovingService {
-  const store = siteMarkStore(strapi);
-  const site = service(strapi, 'site');
-
+/** A site that starts at an address, and one that has moved. */
+export function createMoving({ store, log, addresses, background, site }: Needs) {
   /** False when there was none to take, or someone else was first. */
   async function takeMarks(): Promise<boolean> {
-    const [marks, address] = [await store.all(), siteUrl(strapi)];
+    const { all, elsewhere } = await site.marks();
     let hasMoved = false;
-    for (const mark of marksElsewhere(marks, address))
-      if (await store.move(mark, marks.get(mark) ?? '', address)) hasMoved = true;
+    for (const mark of elsewhere)
+      if (await store.marks.move(mark, all.get(mark) ?? '', addresses.site())) hasMoved = true;
     return hasMoved;
   }
 
   async function resumeJobs(): Promise<void> {
-    for (const jobs of [inboxStore(strapi), outboxStore(strapi)])
-      await jobs.resumePutOff(Date.now());
-    service(strapi, 'background').wakeAll();
+    for (const jobs of [store.inbox, store.outbox]) await jobs.resumePutOff(Date.now());
+    background.wakeAll();
   }
 
   return {
-    async arrive() {
-      await site.adoptUnmarked();
+    /** Call it when the server listens. A command such as `strapi export` may not have its address. */
+    async arrive(): Promise<void> {
+      const { all, elsewhere } = await site.marks();
+      // Live records from before there were marks belong to the address that first serves them.
+      if (all.size === 0 && (await store.marks.hasLiveRecords()))
+        await store.marks.add(FIRST_MARK, addresses.site());
       // A first live checkout that was refused leaves a mark, and no record.
-      if ((await site.elsewhere()).length && !(await store.hasLiveRecords())) await takeMarks();
+      if (elsewhere.length && !(await store.marks.hasLiveRecords())) await takeMarks();
       const { address, earlierAddresses: earlier } = await site.standing();
       if (earlier.length) {
-        strapi.log.warn(
-          `[pay-now] This database took live money at ${earlier.join(' and ')}, and now runs at ${address}. Those records are left alone. If the site has moved, confirm that under Payments → Health.`,
+        log.warn(
+          `This database took live money at ${earlier.join(' and ')}, and now runs at ${address}. Those records are left alone. If the site has moved, confirm that under Payments → Health.`,
         );
       }
       // The site may be back at the address that they wait for.
       await resumeJobs();
     },
 
-    async confirm(actor) {
-      await inTransaction(strapi, async () => {
-        const hasMoved = await takeMarks();
-        const changes: SettingChange[] = [
-          { setting: 'address', action: 'set', value: siteUrl(strapi) },
-        ];
-        if (hasMoved) await timelineStore(strapi).add(HISTORY_SUBJECT, { changes }, actor);
+    /** Makes the live records of every earlier address this one's, and starts what has waited. */
+    async confirm(actor: Actor): Promise<SiteStanding> {
+      const changes: SettingChange[] = [
+        { setting: 'address', action: 'set', value: addresses.site() },
+      ];
+      await store.inTransaction(async () => {
+        if (await takeMarks()) await store.timeline().add(HISTORY_SUBJECT, { changes }, actor);
       });
       await resumeJobs();
       return site.standing();

@@ -4,10 +4,11 @@ import { priceFields, productFields } from '../../../../contracts/catalog';
 import { toDecimal } from '../../../../contracts/money';
 import { PRICE, PRODUCT } from '../../content-types/catalog';
 import { invalidField, parseInput } from '../../errors';
-import { catalogStore } from '../../store/catalog';
-import { stockStore } from '../../store/stock';
+import type { Store } from '../../store';
 import { newId } from '../../store/ids';
-import { service, type Context } from '../lookup';
+import type { Amounts } from '../settings/amounts';
+import type { Providers } from '../settings/providers';
+import type { Settings } from '../settings/settings';
 
 type Data = Record<string, unknown>;
 
@@ -18,25 +19,29 @@ export interface Edit {
   data: Data;
 }
 
-/** Each gives the data to save, or throws a 400 that names the field. */
-export interface CatalogEditsService {
-  /** Call it in the transaction that saves the product. */
-  product(edit: Edit): Promise<Data>;
-  price(edit: Edit): Promise<Data>;
+interface Needs {
+  store: Store;
+  providers: Providers;
+  settings: Settings;
+  amounts: Amounts;
 }
 
-export function catalogEdits({ strapi }: Context): CatalogEditsService {
-  const store = catalogStore(strapi);
-
+/** Each gives the data to save, or throws a 400 that names the field. */
+export function createCatalogEdits({ store, providers, settings, amounts }: Needs) {
   /** The record as it would be after the edit. */
   async function merged(uid: string, { documentId, data }: Edit) {
-    const stored = (documentId && (await store.entry(uid, documentId))) || {};
+    const stored = (documentId && (await store.catalog.entry(uid, documentId))) || {};
     const given = Object.entries(data).filter(([, value]) => value !== undefined);
     return { stored, whole: { ...stored, ...Object.fromEntries(given) } };
   }
 
   const isTaken = (uid: string, field: string, value: string, edit: Edit) =>
-    store.isTaken(uid, field, value, edit.action === 'update' ? edit.documentId : undefined);
+    store.catalog.isTaken(
+      uid,
+      field,
+      value,
+      edit.action === 'update' ? edit.documentId : undefined,
+    );
 
   async function slugFor(name: string, edit: Edit): Promise<string> {
     const slug = strings.nameToSlug(name).slice(0, 90) || 'product';
@@ -53,9 +58,10 @@ export function catalogEdits({ strapi }: Context): CatalogEditsService {
   }
 
   return {
-    async product(edit) {
+    /** Call it in the transaction that saves the product. */
+    async product(edit: Edit): Promise<Data> {
       const isUpdate = edit.action === 'update';
-      if (isUpdate && edit.documentId) await stockStore(strapi).lock(edit.documentId);
+      if (isUpdate && edit.documentId) await store.stock.lock(edit.documentId);
       const { stored, whole } = await merged(PRODUCT, edit);
       if (edit.action === 'clone' && whole.slug === stored.slug) whole.slug = null;
       const fields = parseInput(productFields, whole);
@@ -81,14 +87,13 @@ export function catalogEdits({ strapi }: Context): CatalogEditsService {
       return { ...data, ...fields };
     },
 
-    async price(asked) {
+    async price(asked: Edit): Promise<Data> {
       const edit = await namedCopy(asked);
       const fields = parseInput(priceFields, (await merged(PRICE, edit)).whole);
-      const providers = service(strapi, 'providers');
       const sellers = fields.interval
         ? providers.offering('billing')
-        : providers.inUse(await service(strapi, 'settings').current());
-      const money = service(strapi, 'amounts').read(sellers, {
+        : (await settings.current()).inUse();
+      const money = amounts.read(sellers, {
         amount: fields.amount,
         currency: fields.currency,
       });

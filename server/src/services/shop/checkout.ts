@@ -5,31 +5,46 @@ import { digest } from '../../domain/digest';
 import { saleFields } from '../../domain/sale';
 import { started, toPayment } from '../../domain/present';
 import { parseInput } from '../../errors';
-import { refuseInTransaction } from '../../store/transactions';
-import { service, type Context } from '../lookup';
+import type { Store } from '../../store';
+import type { Settlement } from '../payments/settlement';
+import type { Starter } from '../payments/starter';
+import type { Settings } from '../settings/settings';
+import type { Pricing } from './pricing';
 
 export interface CheckoutService {
   /** Starts a payment at prices that the site's own code has set. */
   create(input: CheckoutInput): Promise<Started<Payment>>;
 }
 
-export function checkout({ strapi }: Context): CheckoutService {
-  const opening = service(strapi, 'opening');
+interface Needs {
+  store: Store;
+  settings: Settings;
+  settlement: Settlement;
+  starter: Starter;
+  pricing: Pricing;
+}
 
+export function createCheckout({
+  store,
+  settings,
+  settlement,
+  starter,
+  pricing,
+}: Needs): CheckoutService {
   return {
     async create(input) {
-      refuseInTransaction(strapi);
+      store.refuseInTransaction();
       const { idempotencyKey, ...request } = parseInput(trustedCheckoutRequest, input);
       const idempotency = {
         requestKey: idempotencyKey && digest('service', idempotencyKey),
         requestHash: digest(request),
       };
-      const earlier = await opening.repeat(idempotency);
+      const earlier = await starter.repeat(idempotency);
       if (earlier) return started(toPayment(earlier), earlier);
 
-      const settings = await service(strapi, 'settings').current();
-      const provider = service(strapi, 'providers').choose(request.provider, settings);
-      const priced = await service(strapi, 'pricing').price(request, provider);
+      const current = await settings.current();
+      const provider = current.choose(request.provider);
+      const priced = await pricing.price(request, provider);
       const draft = {
         ...saleFields(request, priced),
         ...idempotency,
@@ -42,8 +57,8 @@ export function checkout({ strapi }: Context): CheckoutService {
         metadata: request.metadata ?? null,
       };
       // The site's own code may mean a user to have several.
-      await service(strapi, 'attempts').replace(draft, { onlyIfShort: true });
-      const payment = await opening.open(draft, settings);
+      await settlement.replace(draft, true);
+      const payment = await starter.start(draft, current);
       return started(toPayment(payment), payment);
     },
   };

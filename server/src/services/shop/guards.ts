@@ -3,32 +3,20 @@ import type { Refusal } from '../../../../contracts/health';
 import { minorDigits, toDecimal } from '../../../../contracts/money';
 import { readAmount } from '../../../../contracts/typed-amount';
 import type { Visit } from '../../config/schema';
+import type { Configuration } from '../../config/started';
 import { seatsOf } from '../../domain/cart';
 import { clientOf } from '../../domain/client-address';
 import { invalidField, StatusError, tooMany } from '../../errors';
-import { service, type Context } from '../lookup';
+import type { Log } from '../../host/app';
+import type { Metrics } from '../runtime/metrics';
+import type { Shared } from '../runtime/shared';
 import type { Priced } from './pricing';
-import type { Settings } from '../setup/settings';
+import type { CurrentSettings } from '../settings/settings';
 
 const LOG_EVERY_MS = 10_000;
-
-// Counted for each record, so that buyers who share an address cannot lock each other out.
-const CALLS_PER_RECORD = { count: 10, seconds: 60 };
+const WAYS_BACK = ['returnUrl', 'cancelUrl'] as const;
 
 type Expecting = Pick<CheckoutRequest, 'expected'>;
-
-export interface GuardsService {
-  /** The rate limit, the honeypot and the site's hook. False when the visitor is to get a decoy. */
-  admit(visit: Visit): Promise<boolean>;
-  /** Runs a step, and counts a refusal when it throws a 400. */
-  counting<Result>(reason: Refusal, step: () => Result | Promise<Result>): Promise<Result>;
-  note(reason: Refusal): void;
-  /** The site's bounds, and what the visitor was shown. */
-  checkTotal(request: Expecting, priced: Priced): void;
-  checkReturnAddresses(addresses: Record<string, string | null>, settings: Settings): void;
-  /** Throws a 429 when visitors have caused too many provider calls about one record. */
-  allowCall(recordId: string): Promise<void>;
-}
 
 function checkExpected({ expected }: Expecting, { cart, amount }: Priced): void {
   const { currency } = amount;
@@ -44,13 +32,18 @@ function checkExpected({ expected }: Expecting, { cart, amount }: Priced): void 
   }
 }
 
+interface Needs {
+  config: Configuration;
+  log: Log;
+  shared: Shared;
+  metrics: Metrics;
+}
+
 /** What stands between a visitor and a provider. */
-export function guards({ strapi }: Context): GuardsService {
-  const { checkoutLimit, checkoutGuard, minTotal, maxTotal } = service(strapi, 'configuration');
-  const shared = service(strapi, 'shared');
-  const metrics = service(strapi, 'metrics');
+export function createGuards({ config, log, shared, metrics }: Needs) {
+  const { checkoutLimit, checkoutGuard, minTotal, maxTotal } = config;
   const limitCheckouts = checkoutLimit && shared.rateLimit('checkout', checkoutLimit);
-  const limitCalls = shared.rateLimit('calls', CALLS_PER_RECORD);
+
   const loggedAt = new Map<Refusal, number>();
 
   function checkBounds({ amount: { minor, currency } }: Priced): void {
@@ -71,13 +64,14 @@ export function guards({ strapi }: Context): GuardsService {
     metrics.count(`refused.${reason}`);
     if (Date.now() - (loggedAt.get(reason) ?? 0) < LOG_EVERY_MS) return;
     loggedAt.set(reason, Date.now());
-    strapi.log.info(`[pay-now] A checkout was refused: ${reason}`);
+    log.info(`A checkout was refused: ${reason}`);
   }
 
   return {
     note,
 
-    async admit(visit) {
+    /** The rate limit, the honeypot and the site's hook. False when the visitor is to get a decoy. */
+    async admit(visit: Visit): Promise<boolean> {
       const wait = limitCheckouts && (await limitCheckouts(clientOf(visit.ip)));
       if (wait) {
         note('rate_limit');
@@ -95,7 +89,8 @@ export function guards({ strapi }: Context): GuardsService {
       throw new StatusError(403, 'ForbiddenError', message);
     },
 
-    async counting(reason, step) {
+    /** Runs a step, and counts a refusal when it throws a 400. */
+    async counting<Result>(reason: Refusal, step: () => Result | Promise<Result>): Promise<Result> {
       try {
         return await step();
       } catch (error) {
@@ -104,13 +99,18 @@ export function guards({ strapi }: Context): GuardsService {
       }
     },
 
-    checkTotal(request, priced) {
+    /** The site's bounds, what the visitor was shown, and where they ask to be sent back to. */
+    check(
+      request: Expecting & Record<(typeof WAYS_BACK)[number], string | null>,
+      priced: Priced,
+      current: CurrentSettings,
+    ): void {
       checkBounds(priced);
       checkExpected(request, priced);
-    },
-
-    checkReturnAddresses(addresses, { returnOrigins }) {
-      for (const [field, address] of Object.entries(addresses)) {
+      const returnOrigins = current.returnOrigins?.split(' ') ?? [];
+      if (current.frontendUrl) returnOrigins.push(new URL(current.frontendUrl).origin);
+      for (const field of WAYS_BACK) {
+        const address = request[field];
         if (!address || returnOrigins.includes(new URL(address).origin)) continue;
         throw invalidField(
           field,
@@ -118,10 +118,7 @@ export function guards({ strapi }: Context): GuardsService {
         );
       }
     },
-
-    async allowCall(recordId) {
-      const wait = await limitCalls(recordId);
-      if (wait) throw tooMany(wait);
-    },
   };
 }
+
+export type Guards = ReturnType<typeof createGuards>;

@@ -2,58 +2,59 @@ import { v4 as uuid } from 'uuid';
 
 import { priceKey } from '../../../../contracts/checkout';
 import { fromDecimal, toDecimal } from '../../../../contracts/money';
-import { linkUrl, publicUrl } from '../../config/addresses';
+import type { Addresses } from '../../config/addresses';
 import type { Visit } from '../../config/schema';
 import { buyerKeyOf, guestScopeOf } from '../../domain/buyer';
 import { isOnSale } from '../../domain/catalog';
 import { digest } from '../../domain/digest';
 import { toSummary } from '../../domain/present';
+import { quantityIn } from '../../domain/stock';
 import { toSubscriptionSummary } from '../../domain/subscription';
-import { catalogStore } from '../../store/catalog';
-import { paymentStore } from '../../store/payments';
-import { subscriptionStore } from '../../store/subscriptions';
+import type { Store } from '../../store';
 import type { Offer } from '../../views/link-page';
 import { resultPage, subscriptionPage } from '../../views/result-page';
-import { service, type Context } from '../lookup';
+import type { Amounts } from '../settings/amounts';
+import type { Providers } from '../settings/providers';
+import type { Settings } from '../settings/settings';
+import type { Storefront } from './storefront';
 
-/** The hosted pages: a price's payment link, and a payment's result. */
-export interface LinksService {
-  /** What this visitor has reserved is still on offer to them. */
-  offer(key: string, visit: Visit, browser?: string): Promise<Offer | undefined>;
-  /** Takes the page's form through the checkout. Gives the address to send the visitor to. */
-  pay(offer: Offer, visit: Visit, browser?: string): Promise<string>;
-  /** The result page of a payment or a subscription. */
-  result(id: string): Promise<string | undefined>;
+interface Needs {
+  store: Store;
+  addresses: Addresses;
+  providers: Providers;
+  settings: Settings;
+  amounts: Amounts;
+  storefront: Storefront;
 }
 
-export function links({ strapi }: Context): LinksService {
-  const settings = service(strapi, 'settings');
-  const providers = service(strapi, 'providers');
-
+/** The hosted pages: a price's payment link, and a payment's result. */
+export function createLinks({ store, addresses, providers, settings, amounts, storefront }: Needs) {
   return {
-    async offer(typed, { user, ip }, browser) {
+    /** What this visitor has reserved is still on offer to them. */
+    async offer(typed: string, { user, ip }: Visit, browser?: string): Promise<Offer | undefined> {
       const key = priceKey().safeParse(typed).data;
-      const price = key && (await catalogStore(strapi).pricesByKey([key])).get(key);
+      const price = key && (await store.catalog.pricesByKey([key])).get(key);
       if (!price || !isOnSale(price) || price.interval) return undefined;
       const current = await settings.current();
       const { product } = price;
       const buyerKey = product.reserved
         ? buyerKeyOf({ userId: user?.documentId ?? null, browser, ip })
         : null;
-      const own = await service(strapi, 'attempts').reservedBy(buyerKey, product.id);
+      const own = quantityIn(await store.payments.reservationsOf(buyerKey), product.id);
       return {
         price: { ...price, product: { ...product, reserved: product.reserved - own } },
         brandName: current.brandName,
         environment: current.environment,
         formKey: uuid(),
-        providers: providers
-          .ready(current)
-          .filter((id) => service(strapi, 'amounts').canCharge(id, price.money))
+        providers: current
+          .ready()
+          .filter((id) => amounts.canCharge(id, price.money))
           .map((id) => ({ id, action: providers.get(id).action })),
       };
     },
 
-    async pay({ price }, visit, browser) {
+    /** Takes the page's form through the checkout. Gives the address to send the visitor to. */
+    async pay({ price }: Offer, visit: Visit, browser?: string): Promise<string> {
       const { key, unit, quantity = '1', name, email, provider, captcha, _hp } = visit.body;
       // The price that the visitor saw, so that one changed since then is not charged unseen.
       const seen = typeof unit === 'string' && fromDecimal(unit, price.money.currency);
@@ -75,26 +76,23 @@ export function links({ strapi }: Context): LinksService {
         typeof key === 'string' && key
           ? digest(price.key, texts, guestScopeOf(key, visit.ip))
           : undefined;
-      const payment = await service(strapi, 'storefront').checkout(
-        { ...visit, body },
-        idempotencyKey,
-        browser,
-      );
-      return payment.approvalUrl ?? publicUrl(strapi, `/result/${payment.id}`);
+      const payment = await storefront.checkout({ ...visit, body }, idempotencyKey, browser);
+      return payment.approvalUrl ?? addresses.result(payment.id);
     },
 
-    async result(id) {
+    /** The result page of a payment or a subscription. */
+    async result(id: string): Promise<string | undefined> {
       const { brandName } = await settings.current();
-      const payment = await paymentStore(strapi).find(id);
+      const payment = await store.payments.find(id);
       if (!payment) {
-        const subscription = await subscriptionStore(strapi).find(id);
+        const subscription = await store.subscriptions.find(id);
         return subscription && subscriptionPage(toSubscriptionSummary(subscription), brandName);
       }
       const key = payment.kind === 'link' && payment.cart?.lines[0]?.sku;
       return resultPage({
         payment: toSummary(payment),
         brandName,
-        linkUrl: key ? linkUrl(strapi, key) : null,
+        linkUrl: key ? addresses.link(key) : null,
       });
     },
   };

@@ -4,8 +4,8 @@ import type { ProviderId } from '../../../../contracts/plugin';
 import { cartOf, isExact, totalOf, type Cart, type Line } from '../../domain/cart';
 import { isOnSale, lineOf, type CatalogPrice } from '../../domain/catalog';
 import { invalidField } from '../../errors';
-import { catalogStore } from '../../store/catalog';
-import { service, type Context } from '../lookup';
+import type { Store } from '../../store';
+import type { Amounts } from '../settings/amounts';
 
 type Item = Partial<TrustedCheckoutRequest['items'][number]> & { quantity: number };
 
@@ -18,11 +18,6 @@ export interface Priced {
   amount: Money;
 }
 
-export interface PricingService {
-  /** What an order costs, such that the provider can charge each part. Throws a 400 otherwise. */
-  price(order: Order, provider: ProviderId): Promise<Priced>;
-}
-
 function sellable(price: CatalogPrice | undefined, key: string, field: string): CatalogPrice {
   if (!price || !isOnSale(price)) throw invalidField(field, `No price "${key}" is on sale.`);
   if (price.interval) {
@@ -31,14 +26,17 @@ function sellable(price: CatalogPrice | undefined, key: string, field: string): 
   return price;
 }
 
-export function pricing({ strapi }: Context): PricingService {
-  const catalog = catalogStore(strapi);
-  const amounts = service(strapi, 'amounts');
+interface Needs {
+  store: Store;
+  amounts: Amounts;
+}
 
+export function createPricing({ store, amounts }: Needs) {
   return {
-    async price(order, provider) {
+    /** What an order costs, such that the provider can charge each part. Throws a 400 otherwise. */
+    async price(order: Order, provider: ProviderId): Promise<Priced> {
       const keys = order.items.flatMap(({ price }) => price ?? []);
-      const found = keys.length ? await catalog.pricesByKey(keys) : undefined;
+      const found = keys.length ? await store.catalog.pricesByKey(keys) : undefined;
       const prices = order.items.map(({ price: key }, index) =>
         key === undefined ? undefined : sellable(found?.get(key), key, `items.${index}.price`),
       );
@@ -47,7 +45,7 @@ export function pricing({ strapi }: Context): PricingService {
 
       function minorOf(amount: string | number | null | undefined, field: string): number {
         const fields = { amount: field, currency: order.currency ? 'currency' : field };
-        return amounts.minorOrZero(provider, { amount, currency: currency ?? '' }, fields);
+        return amounts.minorOrZero(provider, amount, currency ?? '', fields);
       }
 
       const lines = order.items.map((item, index): Line => {
@@ -87,3 +85,5 @@ export function pricing({ strapi }: Context): PricingService {
     },
   };
 }
+
+export type Pricing = ReturnType<typeof createPricing>;

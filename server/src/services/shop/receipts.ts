@@ -1,37 +1,42 @@
 import type { Payment, PaymentDetail } from '../../../../contracts/payments';
 import { email } from '../../../../contracts/people';
 import { conflict, messageOf, StatusError } from '../../errors';
+import type { App } from '../../host/app';
 import type { Actor } from '../../store/timeline';
 import { receipt } from '../../views/receipt';
-import { service, type Context } from '../lookup';
-
-export interface ReceiptsService {
-  /** Sends a payment's receipt now, whether or not receipts are turned on. */
-  resend(paymentId: string, actor?: Actor): Promise<PaymentDetail>;
-}
+import type { BuiltIn } from '../events/handlers';
+import { causeOf } from '../lifecycle/subject';
+import type { Payments } from '../payments/records';
+import type { Story } from '../payments/story';
+import type { Settings } from '../settings/settings';
+import type { Site } from '../settings/site';
 
 const addressOf = ({ customer, payer }: Payment): string | undefined =>
   email().safeParse(customer?.email ?? payer?.email).data;
 
-export function receipts({ strapi }: Context): ReceiptsService {
-  const payments = service(strapi, 'payments');
-  const settings = service(strapi, 'settings');
+interface Needs {
+  app: App;
+  settings: Settings;
+  site: Site;
+  story: Story;
+  payments: Payments;
+}
 
+export function createReceipts({ app, settings, site, story, payments }: Needs) {
   async function send(payment: Payment, to: string, actor?: Actor): Promise<void> {
     const {
       brandName,
       receiptSubject: subject,
       receiptMessage: message,
     } = await settings.current();
-    await service(strapi, 'mail').send({
+    await app.mail({
       to,
       ...receipt(payment, { brandName, subject, message }),
     });
-    const note = { source: actor ? 'admin' : 'system', action: 'receipt_sent', actor } as const;
-    await service(strapi, 'ledger').note(payment, note);
+    await story.add(payment, { ...causeOf(actor), action: 'receipt_sent' });
   }
 
-  service(strapi, 'handlers').builtIn('payment.completed', 'receipt', {
+  const afterPayment: BuiltIn<'payment.completed'> = {
     transactional: false,
     when: async () => (await settings.current()).sendReceipts,
     async run(event) {
@@ -40,13 +45,16 @@ export function receipts({ strapi }: Context): ReceiptsService {
       const to = addressOf(payment);
       if (to) await send(payment, to);
     },
-  });
+  };
 
   return {
-    async resend(paymentId, actor) {
+    afterPayment,
+
+    /** Sends a payment's receipt now, whether or not receipts are turned on. */
+    async resend(paymentId: string, actor?: Actor): Promise<PaymentDetail> {
       const payment = await payments.get(paymentId);
       const to = addressOf(payment);
-      await service(strapi, 'site').refuseElsewhere(await payments.record(paymentId));
+      await site.refuseElsewhere(await payments.record(paymentId));
       if (!payment.paidAt) throw conflict('This payment has not been paid, so it has no receipt.');
       if (!to) throw conflict('This payment has no e-mail address to send a receipt to.');
       await send(payment, to, actor).catch((error: unknown) => {

@@ -10,33 +10,38 @@ import { digest } from '../../domain/digest';
 import { blankPayment, hasEndedUnpaid } from '../../domain/payment';
 import { started, toSummary } from '../../domain/present';
 import { saleFields } from '../../domain/sale';
-import { parseInput } from '../../errors';
+import { OutOfStockError, parseInput } from '../../errors';
 import { newId } from '../../store/ids';
-import { service, type Context } from '../lookup';
-import { OutOfStockError } from './stock';
+import type { Settlement } from '../payments/settlement';
+import type { Starter } from '../payments/starter';
+import type { Providers } from '../settings/providers';
+import type { Settings } from '../settings/settings';
+import type { Guards } from './guards';
+import type { Pricing } from './pricing';
 
-export interface StorefrontService {
-  config(): Promise<StorefrontConfig>;
-  /** A visitor buys from the catalog. */
-  checkout(
-    visit: Visit,
-    idempotencyKey?: string,
-    browser?: string,
-  ): Promise<Started<PaymentSummary>>;
+interface Needs {
+  providers: Providers;
+  settings: Settings;
+  settlement: Settlement;
+  starter: Starter;
+  guards: Guards;
+  pricing: Pricing;
 }
 
-export function storefront({ strapi }: Context): StorefrontService {
-  const guards = service(strapi, 'guards');
-  const opening = service(strapi, 'opening');
-  const pricing = service(strapi, 'pricing');
-  const providers = service(strapi, 'providers');
-
+export function createStorefront({
+  providers,
+  settings,
+  settlement,
+  starter,
+  guards,
+  pricing,
+}: Needs) {
   /** What a real answer would look like, with nothing stored and no provider call. */
   async function decoy({ body }: Visit): Promise<PaymentSummary> {
-    const settings = await service(strapi, 'settings').current();
-    const { environment, defaultAmount, defaultCurrency: currency } = settings;
+    const current = await settings.current();
+    const { environment, defaultAmount, defaultCurrency: currency } = current;
     const request = checkoutRequest.safeParse(body).data;
-    const provider = request?.provider ?? providers.inUse(settings)[0];
+    const provider = request?.provider ?? current.inUse()[0];
     const priced = request && (await pricing.price(request, provider).catch(() => undefined));
     const amount = priced?.amount ??
       fromDecimal(defaultAmount, currency) ?? { minor: 100, currency };
@@ -56,22 +61,21 @@ export function storefront({ strapi }: Context): StorefrontService {
   }
 
   return {
-    async config() {
-      const settings = await service(strapi, 'settings').current();
-      const { environment } = settings;
-      const entries = providers
-        .ready(settings)
-        .map(
-          (id) =>
-            [
-              id,
-              { [KEY_FIELDS[id].publicKey]: settings.account(id, environment).publicKey },
-            ] as const,
-        );
+    async config(): Promise<StorefrontConfig> {
+      const current = await settings.current();
+      const { environment } = current;
+      const entries = current
+        .ready()
+        .map((id) => [id, { [KEY_FIELDS[id].publicKey]: current.account(id).publicKey }] as const);
       return { environment, providers: Object.fromEntries(entries) };
     },
 
-    async checkout(visit, idempotencyKey, browser) {
+    /** A visitor buys from the catalog. */
+    async checkout(
+      visit: Visit,
+      idempotencyKey?: string,
+      browser?: string,
+    ): Promise<Started<PaymentSummary>> {
       if (!(await guards.admit(visit))) return decoy(visit);
       const request = await guards.counting('invalid', () =>
         parseInput(checkoutRequest, visit.body),
@@ -83,21 +87,19 @@ export function storefront({ strapi }: Context): StorefrontService {
           : null,
         requestHash: digest({ ...request, captcha: null, _hp: null }),
       };
-      let earlier = await opening.repeat(idempotency);
+      let earlier = await starter.repeat(idempotency);
       // A form's buyer cannot send a new key, so one whose attempt has ended gets the next.
       while (visit.via === 'link' && earlier && hasEndedUnpaid(earlier.state)) {
         idempotency.requestKey = digest(idempotency.requestKey);
-        earlier = await opening.repeat(idempotency);
+        earlier = await starter.repeat(idempotency);
       }
       if (earlier) return started(toSummary(earlier), earlier);
 
-      const settings = await service(strapi, 'settings').current();
-      const provider = providers.choose(request.provider, settings);
+      const current = await settings.current();
+      const provider = current.choose(request.provider);
       const priced = await guards.counting('rule', async () => {
         const result = await pricing.price(request, provider);
-        guards.checkTotal(request, result);
-        const { returnUrl, cancelUrl } = request;
-        guards.checkReturnAddresses({ returnUrl, cancelUrl }, settings);
+        guards.check(request, result, current);
         return result;
       });
 
@@ -116,8 +118,8 @@ export function storefront({ strapi }: Context): StorefrontService {
           userId,
           buyerKey,
         };
-        await service(strapi, 'attempts').replace(draft);
-        const payment = await opening.open({ ...draft, kind }, settings);
+        await settlement.replace(draft);
+        const payment = await starter.start({ ...draft, kind }, current);
         return started(toSummary(payment), payment);
       } catch (error) {
         if (error instanceof OutOfStockError) guards.note('out_of_stock');
@@ -126,3 +128,5 @@ export function storefront({ strapi }: Context): StorefrontService {
     },
   };
 }
+
+export type Storefront = ReturnType<typeof createStorefront>;

@@ -6,9 +6,11 @@ import { PRICE, PRODUCT } from '../../content-types/catalog';
 import { nameOf, toPrice, type CatalogPrice } from '../../domain/catalog';
 import { termsOf } from '../../domain/subscription';
 import { conflict, invalidField, parseInput } from '../../errors';
-import { catalogStore } from '../../store/catalog';
-import { inTransaction } from '../../store/transactions';
-import { service, type Context } from '../lookup';
+import type { Store } from '../../store';
+import type { Shared } from '../runtime/shared';
+import type { Providers } from '../settings/providers';
+import type { Settings } from '../settings/settings';
+import type { Plans } from './plans';
 
 const LIST_LIFE_MS = 30 * 60_000;
 
@@ -17,28 +19,24 @@ interface Listing {
   plans: ProviderPlan[];
 }
 
-/** The Plans page: recurring prices here, and plans at the provider. */
-export interface PlanCatalogService {
-  /** Reads local data only. */
-  prices(): Promise<PricePlan[]>;
-  publish(input: { price: string }): Promise<PricePlan>;
-  /** Cached for 30 minutes, through Redis when there is one. */
-  atProvider(refresh?: boolean): Promise<ProviderPlans>;
-  import(input: { planId: string; key: string; product?: string }): Promise<PricePlan>;
-  forget(): void;
+interface Needs {
+  store: Store;
+  shared: Shared;
+  providers: Providers;
+  settings: Settings;
+  plans: Plans;
 }
 
-export function planCatalog({ strapi }: Context): PlanCatalogService {
-  const catalog = catalogStore(strapi);
-  const plans = service(strapi, 'plans');
-  const providers = service(strapi, 'providers');
+/** The Plans page: recurring prices here, and plans at the provider. */
+export function createPlanCatalog({ store, shared, providers, settings, plans }: Needs) {
+  const { catalog } = store;
   const [provider] = providers.offering('billing');
-  const { cache } = service(strapi, 'shared');
+  const { cache } = shared;
   const listings = new LRUCache<string, Listing>({ max: 4, ttl: LIST_LIFE_MS });
 
   async function connect() {
-    const { environment } = await service(strapi, 'settings').current();
-    const gateway = await providers.gatewayOf({ provider, environment });
+    const environment = await settings.environment();
+    const gateway = await settings.gatewayOf({ provider, environment });
     return {
       gateway,
       account: { provider, environment, account: gateway.account } as const,
@@ -76,10 +74,9 @@ export function planCatalog({ strapi }: Context): PlanCatalogService {
   return {
     forget: () => listings.clear(),
 
-    async prices() {
-      const isReady = providers
-        .ready(await service(strapi, 'settings').current())
-        .includes(provider);
+    /** Reads local data only. */
+    async prices(): Promise<PricePlan[]> {
+      const isReady = (await settings.current()).ready().includes(provider);
       const account = isReady && (await connect()).account;
       const shown = [];
       for (const price of await catalog.recurringPrices()) {
@@ -95,12 +92,13 @@ export function planCatalog({ strapi }: Context): PlanCatalogService {
       return shown;
     },
 
-    async publish(input) {
+    async publish(input: { price: string }): Promise<PricePlan> {
       const { price, terms } = await recurring(parseInput(planRequest, input).price);
       return present(price, await plans.ensure((await connect()).account, terms));
     },
 
-    async atProvider(refresh = false) {
+    /** Cached for 30 minutes, through Redis when there is one. */
+    async atProvider(refresh = false): Promise<ProviderPlans> {
       const { account, fetchedAt, plans: listed } = await listing(refresh);
       const shown = [];
       for (const plan of listed)
@@ -108,7 +106,7 @@ export function planCatalog({ strapi }: Context): PlanCatalogService {
       return { fetchedAt, plans: shown };
     },
 
-    async import(input) {
+    async import(input: { planId: string; key: string; product?: string }): Promise<PricePlan> {
       const { planId, key, product: slug } = parseInput(importPlanRequest, input);
       const { account, plans: listed } = await listing(false);
       const plan = listed.find(({ id }) => id === planId);
@@ -119,7 +117,7 @@ export function planCatalog({ strapi }: Context): PlanCatalogService {
       const [existing] = slug ? await catalog.productsBy('slug', [slug]) : [];
       if (slug && !existing) throw invalidField('product', `No product has the slug "${slug}".`);
 
-      return inTransaction(strapi, async () => {
+      return store.inTransaction(async () => {
         const { name, amount, currency, interval, intervalCount, trialDays } = plan;
         const product = existing?.id ?? (await catalog.create(PRODUCT, { name }));
         await catalog.create(PRICE, {
@@ -138,3 +136,5 @@ export function planCatalog({ strapi }: Context): PlanCatalogService {
     },
   };
 }
+
+export type PlanCatalog = ReturnType<typeof createPlanCatalog>;

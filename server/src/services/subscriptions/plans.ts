@@ -1,27 +1,21 @@
 import type { Environment, ProviderId } from '../../../../contracts/plugin';
+import type { Configuration } from '../../config/started';
 import { digest } from '../../domain/digest';
 import { RELEASED, type Origin } from '../../domain/followed';
 import type { Terms } from '../../domain/subscription';
 import { conflict } from '../../errors';
 import { ProviderError } from '../../providers/provider';
-import { planStore, type PlanRecord } from '../../store/subscriptions';
+import type { Store } from '../../store';
+import type { PlanRecord } from '../../store/subscriptions';
 import { isUniqueViolation } from '../../store/query';
-import { createLeases } from '../runtime/leases';
-import { service, type Context } from '../lookup';
+import { createLeases } from '../lifecycle/leases';
+import type { Providers } from '../settings/providers';
+import type { Settings } from '../settings/settings';
 
 export interface PlanAccount {
   provider: ProviderId;
   environment: Environment;
   account: string;
-}
-
-export interface PlansService {
-  /** The provider's plan for these terms. It is made once, however many callers race. */
-  ensure(origin: Origin, terms: Terms): Promise<string>;
-  find(account: PlanAccount, terms: Terms): Promise<string | null>;
-  /** Notes that a plan which exists at the provider has these terms. */
-  adopt(account: PlanAccount, terms: Terms, providerId: string): Promise<void>;
-  termsOf(origin: Origin, providerId: string): Promise<Terms | undefined>;
 }
 
 /** All that is billed. A change to any of it makes another plan, and leaves the old one alone. */
@@ -41,13 +35,20 @@ const identityOf = ({ provider, environment, account }: PlanAccount, terms: Term
     ],
   );
 
-export function plans({ strapi }: Context): PlansService {
-  const store = planStore(strapi);
-  const leases = createLeases(strapi, store);
-  const { failureThreshold } = service(strapi, 'configuration');
+interface Needs {
+  store: Store;
+  config: Configuration;
+  providers: Providers;
+  settings: Settings;
+}
+
+export function createPlans({ store, config, providers, settings }: Needs) {
+  // A plan is made once and not followed, so it needs the lease alone.
+  const leases = createLeases({ store, config }, store.plans);
+  const { failureThreshold } = config;
 
   const insert = (account: PlanAccount, terms: Terms | null, providerId: string | null) =>
-    store.insert({
+    store.plans.insert({
       ...account,
       ...RELEASED,
       requestKey: identityOf(account, terms),
@@ -66,7 +67,7 @@ export function plans({ strapi }: Context): PlansService {
     terms: Terms | null,
     make: (key: string) => Promise<string>,
   ): Promise<string> {
-    const find = () => store.first({ requestKey: identityOf(account, terms) });
+    const find = () => store.plans.first({ requestKey: identityOf(account, terms) });
     const row =
       (await find()) ??
       (await insert(account, terms, null).catch(async (error: unknown) => {
@@ -81,15 +82,15 @@ export function plans({ strapi }: Context): PlansService {
           providerId: await make(`${held.documentId}-${held.checks}`),
           ...RELEASED,
         };
-        await store.updateHeld(held, changes);
+        await store.plans.updateHeld(held, changes);
         return { ...held, ...changes };
       } catch (error) {
         if (error instanceof ProviderError && error.facts.definite)
-          await store.updateHeld(held, { checks: held.checks + 1 });
+          await store.plans.updateHeld(held, { checks: held.checks + 1 });
         throw error;
       }
     }
-    const { providerId } = await leases.anywhere(
+    const { providerId } = await leases.exclusively(
       row,
       create,
       (latest) => latest.providerId === null,
@@ -98,34 +99,37 @@ export function plans({ strapi }: Context): PlansService {
     return providerId;
   }
 
-  const find: PlansService['find'] = async (account, terms) =>
-    (await store.first({ requestKey: identityOf(account, terms) }))?.providerId ?? null;
+  const find = async (account: PlanAccount, terms: Terms): Promise<string | null> =>
+    (await store.plans.first({ requestKey: identityOf(account, terms) }))?.providerId ?? null;
 
   return {
     find,
 
-    async ensure({ provider, environment }, terms) {
-      const providers = service(strapi, 'providers');
-      const settings = await service(strapi, 'settings').current();
-      const gateway = providers.gateway(provider, environment, settings);
+    /** The provider's plan for these terms. It is made once, however many callers race. */
+    async ensure({ provider, environment }: Origin, terms: Terms): Promise<string> {
+      const current = await settings.current();
+      const gateway = current.gateway(provider, environment);
       const billing = providers.need(provider, gateway, 'billing');
       const account = { provider, environment, account: gateway.account };
       const known = await find(account, terms);
       if (known) return known;
       // All plans share one product, because PayPal changes plan only within a product.
       const productId = await once(account, null, (key) =>
-        billing.createProduct(settings.brandName ?? 'Subscriptions', key),
+        billing.createProduct(current.brandName ?? 'Subscriptions', key),
       );
       return once(account, terms, (key) =>
         billing.createPlan({ productId, terms, failureThreshold, key }),
       );
     },
 
-    async adopt(account, terms, providerId) {
+    /** Notes that a plan which exists at the provider has these terms. */
+    async adopt(account: PlanAccount, terms: Terms, providerId: string): Promise<void> {
       await insert(account, terms, providerId);
     },
 
-    termsOf: async ({ provider, environment }, providerId) =>
-      (await store.first({ provider, environment, providerId }))?.terms ?? undefined,
+    termsOf: async ({ provider, environment }: Origin, providerId: string) =>
+      (await store.plans.first({ provider, environment, providerId }))?.terms ?? undefined,
   };
 }
+
+export type Plans = ReturnType<typeof createPlans>;

@@ -5,37 +5,32 @@ import type { PaymentRecord } from '../../domain/payment';
 import { DAY_MS } from '../../domain/revenue';
 import type { Charge, SubscriptionFacts, SubscriptionRecord } from '../../domain/subscription';
 import type { Billing } from '../../providers/provider';
-import { paymentStore } from '../../store/payments';
-import type { Note } from '../payments/ledger';
-import { service, type Context } from '../lookup';
+import type { Store } from '../../store';
+import type { Cause } from '../lifecycle/subject';
+import type { Starter } from '../payments/starter';
 
 // Far enough back for a charge that was pending when a later one was seen.
 const LOOK_BACK_MS = 35 * DAY_MS;
 
-export interface RenewalCause extends Pick<Note, 'source' | 'actor'> {
+export interface Hints {
   /** List every charge, even if the provider's last payment is the one that is known. */
   isThorough?: boolean;
   /** A charge whose refund is said to be a reversal. */
   reversedId?: string;
 }
 
-export interface RenewalsService {
-  /** Stores each charge of a subscription as one payment. True when one is still to be expected. */
-  take(
-    held: SubscriptionRecord,
-    facts: SubscriptionFacts,
-    billing: Billing,
-    cause: RenewalCause,
-  ): Promise<boolean>;
+interface Needs {
+  store: Store;
+  starter: Starter;
 }
 
-export function renewals({ strapi }: Context): RenewalsService {
-  const payments = paymentStore(strapi);
+export function createRenewals({ store, starter }: Needs) {
+  const { payments } = store;
 
   function fieldsOf(
     held: SubscriptionRecord,
     charge: Charge,
-    dueAt: number | null,
+    owedAt: number | null,
     nextBillingAt: number | null,
   ) {
     const terms = termsOfCharge(held, charge);
@@ -56,7 +51,7 @@ export function renewals({ strapi }: Context): RenewalsService {
       userId: held.userId,
       description: name,
       cart: cartOf([line]),
-      coversUntil: coveredUntil(charge.capture.at, terms, dueAt, nextBillingAt),
+      coversUntil: coveredUntil(charge.capture.at, terms, owedAt, nextBillingAt),
     };
   }
 
@@ -68,7 +63,14 @@ export function renewals({ strapi }: Context): RenewalsService {
       known.state === capture.status);
 
   return {
-    async take(held, facts, billing, { source, actor, isThorough, reversedId }) {
+    /** Stores each charge of a subscription as one payment. True when one is still to be expected. */
+    async take(
+      held: SubscriptionRecord,
+      facts: SubscriptionFacts,
+      billing: Billing,
+      cause: Cause,
+      { isThorough, reversedId }: Hints,
+    ): Promise<boolean> {
       const { provider, environment, account, lastPaidAt } = held;
       const isKnown =
         facts.lastPaidAt !== null && lastPaidAt !== null && facts.lastPaidAt <= lastPaidAt + 60_000;
@@ -80,7 +82,7 @@ export function renewals({ strapi }: Context): RenewalsService {
       const until = Math.max(Date.now(), facts.lastPaidAt ?? 0) + DAY_MS;
       const charges = await billing.charges(held.providerSubscriptionId ?? '', from, until);
 
-      let dueAt = held.opening?.until ?? null;
+      let owedAt = held.opening?.until ?? null;
       const paid = charges.filter(({ capture }) =>
         ['completed', 'refunded', 'reversed'].includes(capture.status),
       );
@@ -90,33 +92,23 @@ export function renewals({ strapi }: Context): RenewalsService {
           ? { ...seen, capture: { ...seen.capture, status: 'reversed' as const } }
           : seen;
         const { capture, payer } = charge;
-        const known = await payments.first({
-          provider,
-          environment,
-          providerCaptureId: capture.id,
-        });
+        const identity = { provider, environment, providerCaptureId: capture.id };
+        const known = await payments.first(identity);
         const fields = fieldsOf(
           held,
           charge,
-          dueAt,
+          owedAt,
           seen === paid.at(-1) ? facts.nextBillingAt : null,
         );
-        dueAt = known?.coversUntil ?? fields.coversUntil;
+        owedAt = known?.coversUntil ?? fields.coversUntil;
         if (known && isUpToDate(known, charge)) continue;
         // An audit may have imported it first.
         if (known && !known.subscriptionId) await payments.attach(known.documentId, fields);
         const statement = statementOf({ captures: [capture], payer });
-        await service(strapi, 'intake').take(
-          {
-            provider,
-            environment,
-            account,
-            captureId: capture.id,
-            amount: capture.amount,
-            statement,
-            fields,
-          },
-          { source, actor },
+        await starter.take(
+          { ...fields, ...identity, account, amount: capture.amount },
+          statement,
+          cause,
         );
       }
 
@@ -128,3 +120,5 @@ export function renewals({ strapi }: Context): RenewalsService {
     },
   };
 }
+
+export type Renewals = ReturnType<typeof createRenewals>;

@@ -1,73 +1,68 @@
-import { nextSubscriptionCheck, subscriptionEvents } from '../../domain/billing';
-import { RELEASED } from '../../domain/followed';
+import type { Configuration } from '../../config/started';
+import {
+  judgeAccess,
+  nextSubscriptionCheck,
+  subscriptionEntries,
+  subscriptionEvents,
+} from '../../domain/billing';
+import type { Decision } from '../../domain/followed';
+import { DAY_MS } from '../../domain/revenue';
 import { isLive, toSubscription, type SubscriptionRecord } from '../../domain/subscription';
-import { subscriptionStore } from '../../store/subscriptions';
-import { timelineStore } from '../../store/timeline';
-import { inTransaction } from '../../store/transactions';
-import { LeaseLost } from '../runtime/leases';
-import type { Note } from '../payments/ledger';
-import { service, type Context } from '../lookup';
+import { transition } from '../../domain/subscription-phase';
+import type { Store } from '../../store';
+import type { Outbox } from '../events/outbox';
+import type { Check } from '../lifecycle/check';
+import type { Lifecycle } from '../lifecycle/lifecycle';
 
-export interface SubscriptionNote extends Pick<Note, 'source' | 'actor'> {
-  /** For the timeline, besides what the change itself shows. */
-  what?: string;
-  /** This check got no whole answer. */
-  isOwed?: boolean;
+/** `what` is for the timeline, besides what the change itself shows. */
+type SubscriptionDecision = Decision<SubscriptionRecord> & { what?: string };
+export type SubscriptionCheck = Check<SubscriptionRecord, SubscriptionDecision>;
+
+interface Needs {
+  store: Store;
+  config: Configuration;
+  outbox: Outbox;
+  lifecycle: Lifecycle;
 }
 
-export interface SubscriptionLedgerService {
-  /** Commits a change with its timeline and events, sets the next check, and releases the lease. */
-  change(
-    held: SubscriptionRecord,
-    changes: Partial<SubscriptionRecord>,
-    note: SubscriptionNote,
-  ): Promise<SubscriptionRecord>;
-}
+/** Subscriptions in the lifecycle. */
+export function createSubscriptionLedger({ store, config, outbox, lifecycle }: Needs) {
+  const timeline = store.timeline<{ what: string }>();
+  const rules = () => ({ now: Date.now(), graceMs: config.graceDays * DAY_MS });
+  const paymentsOf = ({ documentId }: SubscriptionRecord) =>
+    store.payments.where({ subscriptionId: documentId });
+  const accessOf = async (row: SubscriptionRecord) =>
+    judgeAccess(row, await paymentsOf(row), rules());
 
-export function subscriptionLedger({ strapi }: Context): SubscriptionLedgerService {
-  const store = subscriptionStore(strapi);
-  const timeline = timelineStore<{ what: string }>(strapi);
-  const { timing } = service(strapi, 'configuration');
+  const followed = lifecycle.of<SubscriptionRecord, SubscriptionDecision>({
+    name: 'Subscription',
+    rows: store.subscriptions,
+    isUnmade: ({ state }) => state === 'created',
+    nextCheck: (row, now, isOwed) =>
+      nextSubscriptionCheck(row, now, config.timing.intervalMs, isOwed),
 
-  return {
-    change(held, wanted, { source, actor, what, isOwed = false }) {
-      const next = { ...held, ...wanted };
-      const events = subscriptionEvents(held, next);
-      const entries = new Set([
-        what,
-        next.state !== held.state && next.state,
-        ...events.map((name) => name.split('.')[1]),
-      ]);
-      // Both say the same.
-      if (entries.has('activated') || entries.has('resumed')) entries.delete('active');
-      if (events.includes('subscription.expired') && next.state !== 'expired')
-        entries.add('access_ended').delete('expired');
-      const told = [...entries].filter((entry) => typeof entry === 'string');
+    unanswered: async (row, { isRefused }) => ({
+      changes: isRefused ? transition(row, 'refused') : await accessOf(row),
+      isOwed: !isRefused,
+    }),
 
-      const checks = told.length ? 0 : held.checks + (source === 'reconciler' ? 1 : 0);
-      const dueAt = nextSubscriptionCheck(
-        { ...next, checks },
-        Date.now(),
-        timing.intervalMs,
-        isOwed,
-      );
-      const ended = !isLive(next.state) && { slot: null, change: null };
-      const changes = {
-        ...wanted,
-        ...ended,
-        ...RELEASED,
-        checks,
-        dueAt,
-        ...(told.length && { updatedAt: new Date() }),
-      };
-      return inTransaction(strapi, async () => {
-        if (!(await store.updateHeld(held, changes))) throw new LeaseLost();
-        const after = { ...held, ...changes };
-        for (const entry of told) await timeline.add(after.documentId, { what: entry }, actor);
-        for (const name of events)
-          await service(strapi, 'outbox').publish(name, { subscription: toSubscription(after) });
-        return after;
-      });
+    complete(before, { changes, ...decision }) {
+      const after = { ...before, ...changes };
+      const ended = !isLive(after.state) && { slot: null, change: null };
+      const isNews = subscriptionEntries(before, after, decision.what).length > 0;
+      return { ...decision, changes: { ...changes, ...ended }, isNews };
     },
-  };
+
+    async tell({ before, after, decision, cause }, writes) {
+      if (!before) return;
+      for (const what of subscriptionEntries(before, after, decision.what))
+        await timeline.add(after.documentId, { what }, cause.actor, writes);
+      for (const name of subscriptionEvents(before, after))
+        await outbox.publish(name, { subscription: toSubscription(after) }, writes);
+    },
+  });
+
+  return { ...followed, rules, paymentsOf, accessOf, timelineOf: timeline.of };
 }
+
+export type SubscriptionLedger = ReturnType<typeof createSubscriptionLedger>;

@@ -1,74 +1,63 @@
-import { providerUrl } from '../../config/addresses';
-import { judgeSubscription } from '../../domain/billing';
+import type { Addresses } from '../../config/addresses';
+import { judgeSubscription, openingOf } from '../../domain/billing';
 import type { Origin } from '../../domain/followed';
-import { DAY_MS } from '../../domain/revenue';
 import { ORDER_LIFE_MS } from '../../domain/schedule';
+import type { Reaction } from '../../domain/signal';
 import { slotOf, type SubscriptionFacts, type SubscriptionRecord } from '../../domain/subscription';
-import { ProviderError, type Billing } from '../../providers/provider';
-import { paymentStore } from '../../store/payments';
-import { siteUsers } from '../../store/site-users';
-import { subscriptionStore } from '../../store/subscriptions';
+import { hasStarted, isGivenUp, isTooOld, transition } from '../../domain/subscription-phase';
+import type { Billing } from '../../providers/provider';
+import type { Store } from '../../store';
 import { isUniqueViolation } from '../../store/query';
-import { inTransaction } from '../../store/transactions';
-import { createLeases, LeaseLost, type Needed } from '../runtime/leases';
-import { service, type Context } from '../lookup';
-import type { RenewalCause } from './renewals';
-import type { Reaction } from '../events/signals';
+import { ofUsers } from '../../store/subscriptions';
+import type { BuiltIn } from '../events/handlers';
+import type { Outbox } from '../events/outbox';
+import type { Needed } from '../lifecycle/leases';
+import type { Cause } from '../lifecycle/subject';
+import type { Providers } from '../settings/providers';
+import type { Settings } from '../settings/settings';
+import type { Plans } from './plans';
+import type { Hints, Renewals } from './renewals';
+import type { SubscriptionCheck, SubscriptionLedger } from './subscription-ledger';
 
-export interface SubscriptionSyncService {
-  /** Asks the provider, activates or cancels as is due, and stores the answer and the charges. */
-  settle(
-    subscription: SubscriptionRecord,
-    cause: RenewalCause,
-    needed?: Needed<SubscriptionRecord>,
-  ): Promise<SubscriptionRecord>;
-  settleHeld(held: SubscriptionRecord, cause: RenewalCause): Promise<SubscriptionRecord>;
-  /** `captureId` is the charge that an event tells of. */
-  follow(origin: Origin, id: string, captureId?: string): Promise<Reaction | undefined>;
-  wake(): void;
+interface Needs {
+  store: Store;
+  addresses: Addresses;
+  providers: Providers;
+  settings: Settings;
+  outbox: Outbox;
+  plans: Plans;
+  renewals: Renewals;
+  subscriptionLedger: SubscriptionLedger;
 }
 
 /** The one way in which a subscription follows the provider. */
-export function subscriptionSync({ strapi }: Context): SubscriptionSyncService {
-  const store = subscriptionStore(strapi);
-  const payments = paymentStore(strapi);
-  const leases = createLeases(strapi, store);
-  const ledger = service(strapi, 'subscription-ledger');
-  const graceMs = service(strapi, 'configuration').graceDays * DAY_MS;
+export function createSubscriptionSync({
+  store,
+  addresses,
+  providers,
+  settings,
+  outbox,
+  plans,
+  renewals,
+  subscriptionLedger: ledger,
+}: Needs) {
+  const alert = ({ documentId: recordId }: SubscriptionRecord, what: string) =>
+    outbox.alert({ kind: 'mismatch', message: `Subscription ${recordId} ${what}`, recordId });
 
-  const judge = async (held: SubscriptionRecord, facts?: SubscriptionFacts) =>
-    judgeSubscription(held, facts, await payments.where({ subscriptionId: held.documentId }), {
-      now: Date.now(),
-      graceMs,
-    });
-
-  const alert = (message: string) =>
-    inTransaction(strapi, () =>
-      service(strapi, 'outbox').alert({ kind: 'mismatch', message, paymentId: null }),
-    );
-
-  async function open(
-    held: SubscriptionRecord,
-    billing: Billing,
-  ): Promise<Partial<SubscriptionRecord>> {
-    if (held.isEnding) return { state: 'cancelled' };
-    if (Date.now() - held.createdAt.getTime() > ORDER_LIFE_MS) return { state: 'expired' };
-    const { provider, documentId, startsAt } = held;
-    const planId = await service(strapi, 'plans').ensure(held, held.terms);
-    const { brandName } = await service(strapi, 'settings').current();
-    const addresses = {
-      returnUrl: providerUrl(strapi, provider, 'return'),
-      cancelUrl: providerUrl(strapi, provider, 'cancel'),
-    };
+  async function open(row: SubscriptionRecord, billing: Billing) {
+    if (isGivenUp(row)) return transition(row, 'withdrawn');
+    if (isTooOld(row, Date.now())) return transition(row, 'too_old');
+    const { provider, documentId: recordId, startsAt } = row;
+    const [planId, { brandName }] = [await plans.ensure(row, row.terms), await settings.current()];
     const { id, ...approval } = await billing.subscribe({
-      recordId: documentId,
+      recordId,
       planId,
       startsAt,
       brandName,
-      ...addresses,
+      ...addresses.waysBack(provider),
     });
     return {
-      state: 'awaiting_approval',
+      ...transition(row, 'opened'),
       providerSubscriptionId: id,
       providerPlanId: planId,
       ...approval,
@@ -76,10 +65,10 @@ export function subscriptionSync({ strapi }: Context): SubscriptionSyncService {
   }
 
   /** False when another subscription of this user's has the product. */
-  async function takeSlot(held: SubscriptionRecord, terms = held.terms): Promise<boolean> {
-    const slot = slotOf(held, held.userId, terms);
+  async function takeSlot({ row }: SubscriptionCheck, terms = row.terms): Promise<boolean> {
+    const slot = slotOf(row, row.userId, terms);
     try {
-      if (held.slot !== slot && !(await store.updateHeld(held, { slot }))) throw new LeaseLost();
+      if (row.slot !== slot) await ledger.claimUnique(row, { slot });
       return true;
     } catch (error) {
       if (isUniqueViolation(error)) return false;
@@ -87,152 +76,127 @@ export function subscriptionSync({ strapi }: Context): SubscriptionSyncService {
     }
   }
 
+  // An import takes the doubt away before it replaces the users, so that is read last.
+  const isUserGone = async ({ isUserInDoubt, userId, documentId }: SubscriptionRecord) =>
+    isUserInDoubt &&
+    !(await store.users.exists(userId)) &&
+    (await store.subscriptions.find(documentId))?.isUserInDoubt;
+
   /** Starts or ends billing as is due. Gives the provider's facts after that. */
   async function steer(
-    held: SubscriptionRecord,
+    check: SubscriptionCheck,
     id: string,
     facts: SubscriptionFacts,
     billing: Billing,
   ) {
+    const { row } = check;
     const isBilling = facts.status === 'active' || facts.status === 'suspended';
     if (!isBilling && facts.status !== 'approved') return facts;
-    // An import takes the doubt away before it replaces the users, so that is read last.
-    const isGone =
-      held.isUserInDoubt &&
-      !(await siteUsers(strapi).exists(held.userId)) &&
-      (await store.find(held.documentId))?.isUserInDoubt;
-    const isSecond = !held.isEnding && !isGone && held.slot === null && !(await takeSlot(held));
-    if (held.isEnding || isGone || isSecond) {
+    if (
+      isGivenUp(row) ||
+      (await isUserGone(row)) ||
+      (row.slot === null && !(await takeSlot(check)))
+    ) {
       if (!isBilling) return { ...facts, status: 'cancelled' as const };
       await billing.cancel(id);
-      if (held.activatedAt === null)
-        await alert(
-          `Subscription ${held.documentId} began after it was given up, and is cancelled. Refund any charge.`,
-        );
+      if (!hasStarted(row))
+        await alert(row, 'began after it was given up, and is cancelled. Refund any charge.');
     } else if (isBilling) return facts;
     else await billing.resume(id);
     return (await billing.read(id)) ?? facts;
   }
 
   /** The terms follow the plan, whether the change was asked for here or made at the provider. */
-  async function followPlan(
-    held: SubscriptionRecord,
-    { planId }: SubscriptionFacts,
-  ): Promise<Partial<SubscriptionRecord>> {
-    const { change } = held;
-    if (!planId || planId === held.providerPlanId)
+  async function followPlan(check: SubscriptionCheck, { planId }: SubscriptionFacts) {
+    const { row } = check;
+    const { change } = row;
+    if (!planId || planId === row.providerPlanId)
       return change && Date.now() - change.askedAt > ORDER_LIFE_MS ? { change: null } : {};
     const terms =
-      change?.providerPlanId === planId
-        ? change.terms
-        : await service(strapi, 'plans').termsOf(held, planId);
-    if (!terms)
-      await alert(
-        `Subscription ${held.documentId} has moved to a plan that has no price here. Its tier stays.`,
-      );
-    else if (held.slot && !(await takeSlot(held, terms)))
-      await alert(
-        `Subscription ${held.documentId} has moved to a product that its user already subscribes to.`,
-      );
+      change?.providerPlanId === planId ? change.terms : await plans.termsOf(row, planId);
+    if (!terms) await alert(row, 'has moved to a plan that has no price here. Its tier stays.');
+    else if (row.slot && !(await takeSlot(check, terms)))
+      await alert(row, 'has moved to a product that its user already subscribes to.');
     return {
       providerPlanId: planId,
       change: null,
-      ...(terms && { terms, previousTerms: held.terms }),
+      ...(terms && { terms, previousTerms: row.terms }),
     };
   }
 
-  async function ask(held: SubscriptionRecord, cause: RenewalCause) {
-    const providers = service(strapi, 'providers');
-    const gateway = await providers.gatewayOf(held);
-    const billing = providers.need(held.provider, gateway, 'billing');
-    const id = held.providerSubscriptionId;
-    if (!id) return { changes: held.state === 'created' ? await open(held, billing) : {} };
+  /** Asks the provider, activates or cancels as is due, and stores the answer and the charges. */
+  async function ask(check: SubscriptionCheck, hints: Hints = {}): Promise<SubscriptionRecord> {
+    const { row, cause } = check;
+    const billing = providers.need(row.provider, await check.connect(), 'billing');
+    const id = row.providerSubscriptionId;
+    if (!id)
+      return check.finish({ changes: row.state === 'created' ? await open(row, billing) : {} });
 
     const found = await billing.read(id);
-    if (!found) {
-      // Other credentials cannot see it, so one that was billing is kept, and its access runs out.
-      const isLapsed = held.activatedAt === null && held.state === 'awaiting_approval';
-      return {
-        changes: { ...(await judge(held)), ...(isLapsed && { state: 'expired' as const }) },
-      };
-    }
-    const facts = await steer(held, id, found, billing);
-    const planned = await followPlan(held, facts);
-    const { opening = null } = await judge(held, facts);
-    const current = { ...held, ...planned };
-    await store.updateHeld(held, leases.renewed());
-    const isOwed = await service(strapi, 'renewals').take(
-      { ...current, opening },
-      facts,
-      billing,
-      cause,
-    );
-    return { changes: { ...planned, ...(await judge(current, facts)) }, isOwed };
-  }
-
-  async function settleHeld(
-    held: SubscriptionRecord,
-    cause: RenewalCause,
-  ): Promise<SubscriptionRecord> {
-    const { source, actor } = cause;
-    try {
-      const { changes, isOwed } = await ask(held, cause);
-      return await ledger.change(held, changes, { source, actor, isOwed });
-    } catch (error) {
-      if (!(error instanceof ProviderError)) throw error;
-      strapi.log.warn(`[pay-now] Subscription ${held.documentId}: ${error.message}`);
-      const isRefused = error.facts.definite && held.state === 'created';
-      if (isRefused || error.isDenial)
-        await service(strapi, 'alerts').refused(held, error.toRefusal());
-      await ledger.change(held, isRefused ? { state: 'failed' } : await judge(held), {
-        source,
-        actor,
-        isOwed: !isRefused,
+    // Other credentials cannot see it, so one that was billing is kept, and its access runs out.
+    if (!found)
+      return check.finish({
+        changes: {
+          ...(await ledger.accessOf(row)),
+          ...(row.state === 'awaiting_approval' && transition(row, 'too_old')),
+        },
       });
-      throw error;
-    }
+
+    const facts = await steer(check, id, found, billing);
+    const planned = await followPlan(check, facts);
+    const current = { ...row, ...planned };
+    await check.renew();
+    const opening = openingOf(row, facts, Date.now());
+    const isOwed = await renewals.take({ ...current, opening }, facts, billing, cause, hints);
+    const judged = judgeSubscription(current, facts, await ledger.paymentsOf(row), ledger.rules());
+    return check.finish({ changes: { ...planned, ...judged }, isOwed });
   }
 
-  const settle: SubscriptionSyncService['settle'] = (subscription, cause, needed) =>
-    leases.exclusively(subscription, (held) => settleHeld(held, cause), needed);
+  const settle = (
+    subscription: SubscriptionRecord,
+    { source, actor, ...hints }: Cause & Hints,
+    needed?: Needed<SubscriptionRecord>,
+  ) => ledger.hold(subscription, { source, actor }, (check) => ask(check, hints), needed);
 
-  const wake = leases.reconcile('Checking subscriptions', (subscription, needed) =>
-    settle(subscription, { source: 'reconciler' }, needed),
-  );
-
-  service(strapi, 'handlers').builtIn('payment.refunded', 'subscription-access', {
+  const afterRefund: BuiltIn<'payment.refunded'> = {
     transactional: false,
     when: ({ payment }) => payment.subscriptionId !== null,
     async run({ payment }) {
-      const subscription = await store.find(payment.subscriptionId ?? '');
+      const subscription = await store.subscriptions.find(payment.subscriptionId ?? '');
       if (subscription)
-        await leases.exclusively(subscription, async (held) =>
-          ledger.change(held, await judge(held), { source: 'system' }),
+        await ledger.hold(subscription, { source: 'system' }, async (check) =>
+          check.finish({ changes: await ledger.accessOf(check.row) }),
         );
     },
-  });
-
-  // The mark is written before the deletion, so that a crash between the two leaves nobody billed.
-  siteUsers(strapi).onDelete({
-    before: (ids) => store.doubtUsers(ids, leases.renewed().leaseUntil),
-    after: (ids) => store.doubtUsers(ids, Date.now()),
-    committed: wake,
-  });
+  };
 
   return {
+    ask,
     settle,
-    settleHeld,
-    wake,
+    afterRefund,
 
-    async follow(origin, providerSubscriptionId, captureId) {
-      const subscription = await store.first({ ...origin, providerSubscriptionId });
+    /** The doubt is written before the deletion, so that a crash between the two leaves nobody billed. */
+    whenUsersGo: {
+      before: (ids: string[]) => ledger.wakeUpAll(ofUsers(ids), { isUserInDoubt: true }, false),
+      after: (ids: string[]) => ledger.wakeUpAll(ofUsers(ids), { isUserInDoubt: true }, true),
+      committed: ledger.wakeWorker,
+    },
+
+    /** `captureId` is the charge that an event tells of. */
+    async follow(
+      origin: Origin,
+      providerSubscriptionId: string,
+      captureId?: string,
+    ): Promise<Reaction | undefined> {
+      const subscription = await store.subscriptions.first({ ...origin, providerSubscriptionId });
       if (!subscription) return undefined;
       const recordId = subscription.documentId;
       const charge = () =>
-        captureId ? payments.first({ ...origin, providerCaptureId: captureId }) : undefined;
+        captureId ? store.payments.first({ ...origin, providerCaptureId: captureId }) : undefined;
       const known = await charge();
-      const isKnown = known?.paidAt && +known.paidAt <= (subscription.lastPaidAt ?? 0);
-      if (isKnown) return { outcome: 'known', recordId, paymentId: known.documentId };
+      if (known?.paidAt && +known.paidAt <= (subscription.lastPaidAt ?? 0))
+        return { outcome: 'known', recordId, paymentId: known.documentId };
+
       await settle(subscription, { source: 'webhook', isThorough: captureId !== undefined });
       const paymentId = (await charge())?.documentId;
       return captureId && !paymentId
@@ -241,3 +205,5 @@ export function subscriptionSync({ strapi }: Context): SubscriptionSyncService {
     },
   };
 }
+
+export type SubscriptionSync = ReturnType<typeof createSubscriptionSync>;

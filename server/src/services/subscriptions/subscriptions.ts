@@ -8,16 +8,14 @@ import {
 } from '../../../../contracts/subscriptions';
 import { toOutline } from '../../domain/present';
 import { isLive, toSubscription, type SubscriptionRecord } from '../../domain/subscription';
+import { phaseOf, transition, TRANSITIONS } from '../../domain/subscription-phase';
 import { conflict, notFound } from '../../errors';
-import { paymentStore } from '../../store/payments';
-import { siteUsers } from '../../store/site-users';
-import { subscriptionStore } from '../../store/subscriptions';
-import { timelineStore, type Actor } from '../../store/timeline';
-import { createLeases } from '../runtime/leases';
-import { service, type Context } from '../lookup';
-
-const TIMELINE_SHOWN = 200;
-const NO_SUBSCRIPTION = 'There is no subscription with this id.';
+import type { Store } from '../../store';
+import type { Actor } from '../../store/timeline';
+import { causeOf } from '../lifecycle/subject';
+import type { Providers } from '../settings/providers';
+import type { SubscriptionCheck, SubscriptionLedger } from './subscription-ledger';
+import type { SubscriptionSync } from './subscription-sync';
 
 type Act = (id: string, actor?: Actor) => Promise<SubscriptionDetail>;
 
@@ -31,26 +29,27 @@ export interface SubscriptionsService extends Record<SubscriptionAction | 'sync'
   giveUp(subscription: SubscriptionRecord, actor?: Actor): Promise<SubscriptionRecord>;
 }
 
-const causeOf = (actor?: Actor) => ({
-  source: actor ? ('admin' as const) : ('system' as const),
-  actor,
-});
+interface Needs {
+  store: Store;
+  providers: Providers;
+  subscriptionLedger: SubscriptionLedger;
+  subscriptionSync: SubscriptionSync;
+}
 
-export function subscriptions({ strapi }: Context): SubscriptionsService {
-  const store = subscriptionStore(strapi);
-  const users = siteUsers(strapi);
-  const leases = createLeases(strapi, store);
-  const sync = service(strapi, 'subscription-sync');
-
+export function createSubscriptions({
+  store,
+  providers,
+  subscriptionLedger: ledger,
+  subscriptionSync: sync,
+}: Needs): SubscriptionsService {
   async function existing(id: string, userId?: string): Promise<SubscriptionRecord> {
-    const subscription = await store.find(id);
-    if (!subscription || (userId !== undefined && subscription.userId !== userId))
-      throw notFound(NO_SUBSCRIPTION);
-    return subscription;
+    const found = await store.subscriptions.find(id);
+    if (found && (userId === undefined || found.userId === userId)) return found;
+    throw notFound('There is no subscription with this id.');
   }
 
   async function withUsers(records: SubscriptionRecord[]): Promise<SubscriptionRow[]> {
-    const emails = await users.emailsOf(records.map(({ userId }) => userId));
+    const emails = await store.users.emailsOf(records.map(({ userId }) => userId));
     return records.map((record) => ({
       ...toSubscription(record),
       userEmail: emails.get(record.userId) ?? null,
@@ -59,41 +58,36 @@ export function subscriptions({ strapi }: Context): SubscriptionsService {
 
   async function detail(record: SubscriptionRecord): Promise<SubscriptionDetail> {
     const [row] = (await withUsers([record])) as [SubscriptionRow];
-    const payments = await paymentStore(strapi).where({ subscriptionId: record.documentId });
-    const timeline = await timelineStore<{ what: string }>(strapi).latest(
-      record.documentId,
-      TIMELINE_SHOWN,
-    );
-    return { ...row, payments: payments.map(toOutline).reverse(), timeline: timeline.reverse() };
+    const payments = (await ledger.paymentsOf(record)).map(toOutline).reverse();
+    return { ...row, payments, timeline: await ledger.timelineOf(record.documentId) };
   }
 
-  const giveUp: SubscriptionsService['giveUp'] = (subscription, actor) =>
-    leases.exclusively(
-      subscription,
-      async (held) => {
-        // Stored before the call, so that a crash or a lost answer cannot leave anyone billed.
-        await store.updateHeld(held, { isEnding: true, dueAt: held.leaseUntil });
-        return sync.settleHeld({ ...held, isEnding: true }, causeOf(actor));
-      },
-      ({ state, isEnding, activatedAt }) => isLive(state) || (activatedAt === null && !isEnding),
-    );
+  function giveUp(subscription: SubscriptionRecord, actor?: Actor): Promise<SubscriptionRecord> {
+    async function task(check: SubscriptionCheck): Promise<SubscriptionRecord> {
+      // Stored before the call, so that a crash or a lost answer cannot leave anyone billed.
+      await check.intend({ changes: transition(check.row, 'given_up') });
+      return sync.ask(check);
+    }
+    const needed = (row: SubscriptionRecord) =>
+      isLive(row.state) || 'given_up' in TRANSITIONS[phaseOf(row)];
+    return ledger.hold(subscription, causeOf(actor), task, needed);
+  }
 
   const act =
     (action: 'suspend' | 'resume'): Act =>
     async (id, actor) => {
-      const done = await leases.exclusively(await existing(id), async (held) => {
-        if (ALLOWED_IN[action === 'suspend' ? 'resume' : 'suspend'].includes(held.state))
-          return held;
-        if (!ALLOWED_IN[action].includes(held.state)) {
+      const done = await ledger.hold(await existing(id), causeOf(actor), async (check) => {
+        const { state, provider, providerSubscriptionId } = check.row;
+        if (ALLOWED_IN[action === 'suspend' ? 'resume' : 'suspend'].includes(state))
+          return check.row;
+        if (!ALLOWED_IN[action].includes(state))
           throw conflict(
-            `This subscription is ${held.state.replace('_', ' ')}, so that cannot be done.`,
+            `This subscription is ${state.replace('_', ' ')}, so that cannot be done.`,
           );
-        }
-        const providers = service(strapi, 'providers');
-        await store.updateHeld(held, { dueAt: held.leaseUntil });
-        const billing = providers.need(held.provider, await providers.gatewayOf(held), 'billing');
-        await billing[action](held.providerSubscriptionId ?? '');
-        return sync.settleHeld(held, causeOf(actor));
+        await check.intend({ changes: {} });
+        const billing = providers.need(provider, await check.connect(), 'billing');
+        await billing[action](providerSubscriptionId ?? '');
+        return sync.ask(check);
       });
       return detail(done);
     };
@@ -109,8 +103,10 @@ export function subscriptions({ strapi }: Context): SubscriptionsService {
     get: async (id) => detail(await existing(id)),
 
     async list(request) {
-      const byEmail = request.search?.includes('@') && (await users.idOf(request.search));
-      const { data, meta } = await store.list(byEmail ? { ...request, search: byEmail } : request);
+      const byEmail = request.search?.includes('@') && (await store.users.idOf(request.search));
+      const { data, meta } = await store.subscriptions.list(
+        byEmail ? { ...request, search: byEmail } : request,
+      );
       return { data: await withUsers(data), meta };
     },
   };

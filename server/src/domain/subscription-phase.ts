@@ -1,0 +1,134 @@
+import type { SubscriptionState } from '../../../contracts/subscriptions';
+import { ORDER_LIFE_MS } from './schedule';
+import { isLive, type SubscriptionRecord } from './subscription';
+
+/** Where a subscription really is. The state that is shown says less: "cancelled" is four of these. */
+export type Phase =
+  | 'created'
+  | 'awaiting_approval'
+  /** In these two it has never billed, and a late approval of its link still starts it. */
+  | 'turned_back'
+  | 'timed_out'
+  /** The provider would not make it. */
+  | 'failed'
+  | 'active'
+  | 'past_due'
+  | 'suspended'
+  /** It was given up here, and may still bill until the provider has cancelled it. */
+  | 'ending'
+  /** It was given up here before it billed. Should it start, it is cancelled. */
+  | 'given_up'
+  /** It billed, was given up here, and has ended. */
+  | 'stopped'
+  /** In these two it billed, and has ended at the provider. */
+  | 'cancelled'
+  | 'expired';
+
+/** What can happen to a subscription, each with the state that is shown afterwards. */
+const SHOWN_AFTER = {
+  opened: 'awaiting_approval',
+  refused: 'failed',
+  turned_back: 'cancelled',
+  too_old: 'expired',
+  given_up: undefined,
+  // The rest is the provider's word. These three are of one that has never billed.
+  waiting: 'cancelled',
+  withdrawn: 'cancelled',
+  lapsed: 'expired',
+  billing: 'active',
+  failing: 'past_due',
+  suspended: 'suspended',
+  cancelled: 'cancelled',
+  expired: 'expired',
+} as const satisfies Record<string, SubscriptionState | undefined>;
+
+export type Happening = keyof typeof SHOWN_AFTER;
+
+type Ways = Partial<Record<Happening, Phase>>;
+
+const STARTED: Ways = {
+  billing: 'active',
+  failing: 'past_due',
+  suspended: 'suspended',
+  cancelled: 'cancelled',
+  expired: 'expired',
+};
+const UNSTARTED: Ways = { ...STARTED, withdrawn: 'turned_back', lapsed: 'timed_out' };
+const STARTED_UNWANTED: Ways = {
+  billing: 'ending',
+  failing: 'ending',
+  suspended: 'ending',
+  cancelled: 'stopped',
+  expired: 'stopped',
+};
+const UNWANTED: Ways = {
+  ...STARTED_UNWANTED,
+  waiting: 'given_up',
+  withdrawn: 'given_up',
+  lapsed: 'given_up',
+};
+
+/** What is not listed leaves a subscription where it is. */
+export const TRANSITIONS: Record<Phase, Ways> = {
+  created: {
+    opened: 'awaiting_approval',
+    refused: 'failed',
+    too_old: 'timed_out',
+    turned_back: 'turned_back',
+    given_up: 'ending',
+  },
+  awaiting_approval: {
+    ...UNSTARTED,
+    too_old: 'timed_out',
+    turned_back: 'turned_back',
+    given_up: 'ending',
+  },
+  turned_back: { ...UNSTARTED, given_up: 'given_up' },
+  timed_out: { ...UNSTARTED, given_up: 'given_up' },
+  failed: { given_up: 'given_up' },
+  active: { ...STARTED, given_up: 'ending' },
+  past_due: { ...STARTED, given_up: 'ending' },
+  suspended: { ...STARTED, given_up: 'ending' },
+  ending: { ...UNWANTED, refused: 'given_up', too_old: 'given_up', turned_back: 'given_up' },
+  given_up: UNWANTED,
+  stopped: STARTED_UNWANTED,
+  cancelled: STARTED,
+  expired: STARTED,
+};
+
+/** The fields that a phase is stored in. */
+type Stored = Pick<SubscriptionRecord, 'state' | 'isEnding' | 'activatedAt'>;
+
+export const hasStarted = ({ activatedAt }: Stored): boolean => activatedAt !== null;
+
+export function phaseOf(record: Stored): Phase {
+  const { state, isEnding } = record;
+  if (isLive(state)) return isEnding ? 'ending' : state;
+  if (hasStarted(record)) return isEnding ? 'stopped' : state;
+  if (isEnding) return 'given_up';
+  return state === 'cancelled' ? 'turned_back' : state === 'expired' ? 'timed_out' : 'failed';
+}
+
+const GIVEN_UP: readonly Phase[] = ['ending', 'given_up', 'stopped'];
+
+export const isGivenUp = (record: Stored): boolean => GIVEN_UP.includes(phaseOf(record));
+
+/** Its subscriber has not answered yet. */
+export const isUndecided = ({ state }: Stored): boolean =>
+  state === 'created' || state === 'awaiting_approval';
+
+export const isTooOld = ({ createdAt }: { createdAt: Date }, now: number): boolean =>
+  now - createdAt.getTime() >= ORDER_LIFE_MS;
+
+/** The changes that store where these happenings lead, one after the other. */
+export function transition(
+  record: Stored,
+  ...happenings: Happening[]
+): Pick<Stored, 'state' | 'isEnding'> {
+  let { state, isEnding } = record;
+  for (const happening of happenings) {
+    const phase = TRANSITIONS[phaseOf({ ...record, state, isEnding })][happening];
+    if (phase) [state, isEnding] = [SHOWN_AFTER[happening] ?? state, GIVEN_UP.includes(phase)];
+  }
+  return { state, isEnding };
+}

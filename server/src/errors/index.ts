@@ -1,0 +1,82 @@
+import { errors } from '@strapi/utils';
+import type { z } from 'zod';
+
+import type { FieldError } from '../../../contracts/plugin';
+import { WAITS_FOR_MOVE } from '../domain/site';
+
+const MAX_PROBLEMS_TOLD = 10;
+
+/** An error whose HTTP status Strapi has no class for. */
+export class StatusError extends errors.ApplicationError<string, string, Record<string, unknown>> {
+  constructor(
+    readonly status: number,
+    name: string,
+    message: string,
+    details: Record<string, unknown> = {},
+  ) {
+    super(message, details);
+    this.name = name;
+  }
+}
+
+export const conflict = (message: string): StatusError =>
+  new StatusError(409, 'ConflictError', message);
+
+export class OutOfStockError extends StatusError {
+  constructor(name: string, price: string | null) {
+    super(409, 'OutOfStockError', `There is not enough in stock of "${name}".`, { price });
+  }
+}
+
+/** The record is a live one of another address. */
+export class ElsewhereError extends StatusError {
+  constructor(message = WAITS_FOR_MOVE) {
+    super(409, 'SiteAddressError', message);
+  }
+}
+
+export function tooMany(retryAfter: number): StatusError {
+  const wait = retryAfter > 90 ? `${Math.ceil(retryAfter / 60)} minutes` : `${retryAfter} seconds`;
+  const message = `There have been too many attempts. Try again in ${wait}.`;
+  return new StatusError(429, 'RateLimitError', message, { retryAfter });
+}
+
+// A package manager may give the plugin its own copy of @strapi/utils, whose classes the app does
+// not recognise. It does honour these two properties.
+const exposed = (error: Error, status: number): Error =>
+  Object.assign(error, { status, expose: true });
+
+export const badRequest = (message: string): Error =>
+  exposed(new errors.ValidationError(message), 400);
+
+export const notFound = (message: string): Error => exposed(new errors.NotFoundError(message), 404);
+
+export const forbidden = (message: string): Error =>
+  exposed(new errors.ForbiddenError(message), 403);
+
+function validationError(problems: { path: string[]; message: string }[]): Error {
+  const list: FieldError[] = problems.map((problem) => ({ ...problem, name: 'ValidationError' }));
+  const summary = list.map(({ path, message }) =>
+    path.length ? `${path.join('.')}: ${message}` : message,
+  );
+  return exposed(new errors.ValidationError(summary.join(' '), { errors: list }), 400);
+}
+
+export const invalidField = (field: string, message: string): Error =>
+  validationError([{ path: field.split('.'), message }]);
+
+export function parseInput<Schema extends z.ZodType>(
+  schema: Schema,
+  input: unknown,
+): z.output<Schema> {
+  const result = schema.safeParse(input);
+  if (result.success) return result.data;
+  throw validationError(
+    result.error.issues
+      .slice(0, MAX_PROBLEMS_TOLD)
+      .map(({ path, message }) => ({ path: path.map(String), message })),
+  );
+}
+
+export const messageOf = (error: unknown): string =>
+  error instanceof Error ? error.message : String(error);

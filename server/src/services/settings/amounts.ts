@@ -1,0 +1,81 @@
+import { toDecimal, type Money } from '../../../../contracts/money';
+import type { ProviderId } from '../../../../contracts/plugin';
+import { describeAmountProblem, readAmount } from '../../../../contracts/typed-amount';
+import { describeMoney } from '../../domain/balance';
+import { invalidField } from '../../errors';
+import type { Providers } from './providers';
+
+const CURRENCIES_NAMED = 30;
+
+type Typed = string | number;
+type Fields = { amount: string; currency: string };
+
+/** What a provider can charge. Each check throws a 400 that names the field. */
+export function createAmounts({ providers: { get } }: { providers: Providers }) {
+  /** Chargeable decimals by currency, with any of these providers. */
+  function currenciesOf(ids: readonly ProviderId[]): Record<string, number> {
+    const all = ids.flatMap((id) => Object.entries(get(id).currencies));
+    return Object.fromEntries(all.sort(([a, few], [b, many]) => a.localeCompare(b) || few - many));
+  }
+
+  /** The exact amount, under the rules of one provider or of the most exact among several. */
+  function read(
+    providers: ProviderId | readonly ProviderId[],
+    { amount, ...rule }: { amount: Typed; currency: string; mayBeZero?: boolean },
+    fields: Fields = { amount: 'amount', currency: 'currency' },
+  ): Money {
+    const ids = [providers].flat();
+    const decimals = Math.max(...ids.map((id) => get(id).currencies[rule.currency] ?? -1));
+    if (decimals < 0) {
+      const known = Object.keys(currenciesOf(ids));
+      const advice = known.length > CURRENCIES_NAMED ? '' : ` Use one of: ${known.join(', ')}.`;
+      const names = ids.map((id) => get(id).name).join(' and ');
+      throw invalidField(fields.currency, `${names} cannot charge ${rule.currency}.${advice}`);
+    }
+    const reading = readAmount(amount, { ...rule, decimals });
+    if ('money' in reading) return reading.money;
+    throw invalidField(
+      fields.amount,
+      describeAmountProblem(reading.problem, { ...rule, decimals }),
+    );
+  }
+
+  return {
+    read,
+    currenciesOf,
+
+    /** Like `read`, but zero and nothing are allowed. */
+    minorOrZero: (
+      id: ProviderId,
+      amount: Typed | null | undefined,
+      currency: string,
+      fields: Fields,
+    ) => read(id, { amount: amount ?? 0, currency, mayBeZero: true }, fields).minor,
+
+    /** The typed amount in the currency of `whole`, or `whole` when none is given. */
+    partOf: (id: ProviderId, whole: Money, amount: Typed | null | undefined): Money =>
+      amount === null || amount === undefined
+        ? whole
+        : read(id, { amount, currency: whole.currency }),
+
+    checkPrice(id: ProviderId, money: Money, field: string): void {
+      const typed = { amount: Number(toDecimal(money)), currency: money.currency };
+      read(id, typed, { amount: field, currency: field });
+    },
+
+    /** The provider's least for one payment. A large amount is for the provider to refuse. */
+    checkTotal(id: ProviderId, { minor, currency }: Money, field: string): void {
+      const least = { currency, minor: get(id).leastOf?.(currency) ?? 0 };
+      if (minor < least.minor)
+        throw invalidField(field, `${get(id).name} charges at least ${describeMoney(least)}.`);
+    },
+
+    canCharge(id: ProviderId, money: Money): boolean {
+      const [{ currency }, amount] = [money, Number(toDecimal(money))];
+      const decimals = get(id).currencies[currency];
+      return decimals !== undefined && 'money' in readAmount(amount, { currency, decimals });
+    },
+  };
+}
+
+export type Amounts = ReturnType<typeof createAmounts>;

@@ -1,0 +1,60 @@
+import type { Core } from '@strapi/strapi';
+
+import type { Environment } from '../../../contracts/plugin';
+import { auditStore } from './audits';
+import { catalogStore } from './catalog';
+import { catalogRights } from './catalog-rights';
+import { counterStore } from './counters';
+import { disputeStore } from './disputes';
+import { grantStore } from './grants';
+import { inboxStore } from './inbox';
+import { invoiceStore } from './invoices';
+import { movementStore } from './movements';
+import { outboxStore } from './outbox';
+import { paymentStore } from './payments';
+import { productImages } from './product-images';
+import { secrets } from './secrets';
+import { settingStore } from './settings';
+import { siteMarkStore } from './site-marks';
+import { siteUsers } from './site-users';
+import { stockStore } from './stock';
+import { planStore, subscriptionStore } from './subscriptions';
+import { taskStore } from './tasks';
+import { timelineStore } from './timeline';
+import { afterCommit, inTransaction, refuseInTransaction, type Transaction } from './transactions';
+import { vanishedUsers } from './vanished-users';
+import { committer } from './writes';
+
+/** The database, as the services see it. */
+export const createStore = (strapi: Core.Strapi) => ({
+  audits: auditStore(strapi),
+  catalog: catalogStore(strapi),
+  counters: counterStore(strapi),
+  disputes: disputeStore(strapi),
+  grants: grantStore(strapi),
+  inbox: inboxStore(strapi),
+  invoices: invoiceStore(strapi),
+  marks: siteMarkStore(strapi),
+  movements: movementStore(strapi),
+  outbox: outboxStore(strapi),
+  payments: paymentStore(strapi),
+  plans: planStore(strapi),
+  secrets: secrets(strapi),
+  settings: settingStore(strapi),
+  stock: stockStore(strapi),
+  subscriptions: subscriptionStore(strapi),
+  tasks: taskStore(strapi),
+  users: siteUsers(strapi),
+  timeline: <Detail extends object>() => timelineStore<Detail>(strapi),
+  images: (productIds: string[], size?: 'medium') => productImages(strapi, productIds, size),
+  authorsWhoWrite: () => catalogRights(strapi).authorsWhoWrite(),
+  vanishedUsers: (environment: Environment) => vanishedUsers(strapi, environment),
+
+  commit: committer(strapi),
+  inTransaction: <Result>(work: (context: { trx: Transaction }) => Promise<Result>) =>
+    inTransaction(strapi, work),
+  afterCommit: (act: () => void) => afterCommit(strapi, act),
+  refuseInTransaction: () => refuseInTransaction(strapi),
+});
+
+export type Store = ReturnType<typeof createStore>;

@@ -1,0 +1,292 @@
+import type { Core } from '@strapi/strapi';
+
+import { addressesOf } from '../config/addresses';
+import { configurationOf } from '../config/started';
+import { appOf } from '../host/app';
+import { createAccess } from '../services/access/access';
+import { createAlerts } from '../services/events/alerts';
+import { createDispatcher } from '../services/events/dispatcher';
+import { createHandlers } from '../services/events/handlers';
+import { createOutbox } from '../services/events/outbox';
+import { createDisputes } from '../services/incoming/disputes';
+import { createInbox } from '../services/incoming/inbox';
+import { createInquiries } from '../services/incoming/inquiries';
+import { createReceiver } from '../services/incoming/receiver';
+import { createSignals } from '../services/incoming/signals';
+import { createInvoiceSync } from '../services/invoices/invoice-sync';
+import { createInvoices } from '../services/invoices/invoices';
+import { createLifecycle } from '../services/lifecycle/lifecycle';
+import { createDoubts } from '../services/payments/doubts';
+import { createExchange } from '../services/payments/exchange';
+import { createHolds } from '../services/payments/holds';
+import { createLedger } from '../services/payments/ledger';
+import { createMoneyRequests } from '../services/payments/money-requests';
+import { createPayNow } from '../services/payments/pay-now';
+import { createPayments } from '../services/payments/records';
+import { createBuyerRedirects } from '../services/payments/redirects';
+import { createRefunds } from '../services/payments/refunds';
+import { createReviews } from '../services/payments/reviews';
+import { createSandboxStock } from '../services/payments/sandbox-stock';
+import { createSettlement } from '../services/payments/settlement';
+import { createStarter } from '../services/payments/starter';
+import { createStock } from '../services/payments/stock';
+import { createStory } from '../services/payments/story';
+import { createAuditor } from '../services/reports/auditor';
+import { createAudits } from '../services/reports/audits';
+import { createExports } from '../services/reports/csv-exports';
+import { createHealth } from '../services/reports/health';
+import { createOverviews } from '../services/reports/overview';
+import { createBackground } from '../services/runtime/background';
+import { createMetrics } from '../services/runtime/metrics';
+import { createShared } from '../services/runtime/shared';
+import { createAmounts } from '../services/settings/amounts';
+import { createProviders } from '../services/settings/providers';
+import { createSettings } from '../services/settings/settings';
+import { createSite } from '../services/settings/site';
+import { createCredentials } from '../services/setup/credentials';
+import { createMoving } from '../services/setup/moving';
+import { createPrivacy } from '../services/setup/privacy';
+import { createWebhooks } from '../services/setup/webhooks';
+import { createCatalog } from '../services/shop/catalog';
+import { createCatalogEdits } from '../services/shop/catalog-edits';
+import { createCheckout } from '../services/shop/checkout';
+import { createGuards } from '../services/shop/guards';
+import { createLinks } from '../services/shop/links';
+import { createPricing } from '../services/shop/pricing';
+import { createReceipts } from '../services/shop/receipts';
+import { createStorefront } from '../services/shop/storefront';
+import { createPlanCatalog } from '../services/subscriptions/plan-catalog';
+import { createPlans } from '../services/subscriptions/plans';
+import { createSubscriberRedirects } from '../services/subscriptions/redirects';
+import { createRenewals } from '../services/subscriptions/renewals';
+import { createSubscribing } from '../services/subscriptions/subscribing';
+import { createSubscriptionLedger } from '../services/subscriptions/subscription-ledger';
+import { createSubscriptionSync } from '../services/subscriptions/subscription-sync';
+import { createSubscriptions } from '../services/subscriptions/subscriptions';
+import { createStore } from '../store';
+
+/** Makes every service from those above it in this list. Nothing here reads the database or starts work. */
+function wire(strapi: Core.Strapi) {
+  const [config, addresses] = [configurationOf(strapi), addressesOf(strapi)];
+  const [store, app] = [createStore(strapi), appOf(strapi)];
+  const { log } = app;
+
+  const background = createBackground({ app, config });
+  const shared = createShared({ config, log });
+  const metrics = createMetrics({ store });
+
+  const providers = createProviders({ config, shared, metrics });
+  const settings = createSettings({ store, config, providers });
+  const amounts = createAmounts({ providers });
+  const site = createSite({ store, addresses });
+
+  const handlers = createHandlers();
+  const outbox = createOutbox({ store, log, background, handlers });
+  const dispatcher = createDispatcher({ store, config, log, background, site, handlers, outbox });
+  const alerts = createAlerts({ store, app, addresses, metrics, providers, settings, outbox });
+
+  const lifecycle = createLifecycle({ store, config, log, background, settings, site, alerts });
+
+  const stock = createStock({ store, settings, site });
+  const story = createStory({ store, providers, outbox });
+  const ledger = createLedger({ store, config, providers, lifecycle, stock, story });
+  const sandboxStock = createSandboxStock({ store, stock, ledger });
+  const exchange = createExchange({ store, providers, ledger });
+  const settlement = createSettlement({
+    addresses,
+    shared,
+    providers,
+    settings,
+    stock,
+    ledger,
+    exchange,
+  });
+  const starter = createStarter({ store, config, settings, ledger, settlement });
+  const payments = createPayments({ store, providers, story });
+  const moneyRequests = createMoneyRequests({ store, ledger, exchange, payments });
+  const refunds = createRefunds({ amounts, moneyRequests });
+  const holds = createHolds({ providers, amounts, moneyRequests, payments });
+  const doubts = createDoubts({ store, story, ledger, exchange, payments });
+  const reviews = createReviews({ store, ledger, exchange, payments });
+  const buyerRedirects = createBuyerRedirects({
+    store,
+    log,
+    addresses,
+    settings,
+    settlement,
+    payments,
+  });
+  const payNow = createPayNow({ addresses, providers, settings, amounts, starter });
+  const access = createAccess({ store, settings });
+
+  const catalog = createCatalog({ store, addresses });
+  const catalogEdits = createCatalogEdits({ store, providers, settings, amounts });
+  const pricing = createPricing({ store, amounts });
+  const guards = createGuards({ config, log, shared, metrics });
+  const checkout = createCheckout({ store, settings, settlement, starter, pricing });
+  const storefront = createStorefront({
+    providers,
+    settings,
+    settlement,
+    starter,
+    guards,
+    pricing,
+  });
+  const links = createLinks({ store, addresses, providers, settings, amounts, storefront });
+  const receipts = createReceipts({ app, settings, site, story, payments });
+  const invoiceSync = createInvoiceSync({
+    store,
+    config,
+    providers,
+    settings,
+    outbox,
+    lifecycle,
+    starter,
+  });
+  const invoices = createInvoices({ store, providers, settings, amounts, invoiceSync });
+
+  const plans = createPlans({ store, config, providers, settings });
+  const planCatalog = createPlanCatalog({ store, shared, providers, settings, plans });
+  const renewals = createRenewals({ store, starter });
+  const subscriptionLedger = createSubscriptionLedger({ store, config, outbox, lifecycle });
+  const subscriptionSync = createSubscriptionSync({
+    store,
+    addresses,
+    providers,
+    settings,
+    outbox,
+    plans,
+    renewals,
+    subscriptionLedger,
+  });
+  const subscriptions = createSubscriptions({
+    store,
+    providers,
+    subscriptionLedger,
+    subscriptionSync,
+  });
+  const subscribing = createSubscribing({
+    store,
+    addresses,
+    shared,
+    providers,
+    settings,
+    amounts,
+    guards,
+    plans,
+    subscriptionLedger,
+    subscriptionSync,
+    subscriptions,
+  });
+  const subscriberRedirects = createSubscriberRedirects({
+    store,
+    log,
+    addresses,
+    shared,
+    settings,
+    subscriptionLedger,
+    subscriptionSync,
+  });
+
+  const disputes = createDisputes({
+    store,
+    settings,
+    site,
+    outbox,
+    story,
+    settlement,
+    payments,
+    invoiceSync,
+    subscriptionSync,
+  });
+  const inquiries = createInquiries({
+    store,
+    config,
+    log,
+    settings,
+    alerts,
+    settlement,
+    payments,
+    disputes,
+  });
+  const signals = createSignals({
+    store,
+    settings,
+    settlement,
+    payments,
+    invoiceSync,
+    subscriptionSync,
+    disputes,
+  });
+  const inbox = createInbox({ store, config, log, background, providers, outbox, signals });
+  const receiver = createReceiver({ log, metrics, providers, settings, inbox });
+
+  const credentials = createCredentials({
+    store,
+    config,
+    addresses,
+    providers,
+    settings,
+    amounts,
+    sandboxStock,
+  });
+  const webhooks = createWebhooks({ store, settings, credentials });
+  const moving = createMoving({ store, log, addresses, background, site });
+  const privacy = createPrivacy({ store, ledger, payments, invoiceSync });
+
+  const overview = createOverviews({ store, settings, site });
+  const csvExports = createExports({ store, log, settings });
+  const auditor = createAuditor({ store, background, providers, settings, outbox });
+  const audits = createAudits({
+    store,
+    background,
+    providers,
+    settings,
+    site,
+    outbox,
+    settlement,
+    starter,
+    payments,
+  });
+  const health = createHealth({
+    store,
+    config,
+    app,
+    addresses,
+    shared,
+    metrics,
+    providers,
+    settings,
+    site,
+    planCatalog,
+    credentials,
+    overview,
+  });
+
+  // What the routes, the registry and the background work use. The rest is only steps of these.
+  return {
+    ...{ config, addresses, store, app, background, shared, metrics, providers, settings, amounts },
+    ...{ handlers, outbox, dispatcher, alerts, ledger, sandboxStock, settlement, payments },
+    ...{ refunds, holds, doubts, reviews, buyerRedirects, payNow, access },
+    ...{ catalog, catalogEdits, checkout, storefront, links, receipts, invoiceSync, invoices },
+    ...{ planCatalog, subscriptionLedger, subscriptionSync, subscriptions, subscribing },
+    ...{ subscriberRedirects, disputes, inquiries, inbox, receiver },
+    ...{ credentials, webhooks, moving, privacy, overview, csvExports, auditor, audits, health },
+  };
+}
+
+export type Services = ReturnType<typeof wire>;
+
+/** What Strapi gives to a plugin's hooks and factories. */
+export interface Context {
+  strapi: Core.Strapi;
+}
+
+const wired = new WeakMap<Core.Strapi, Services>();
+
+/** For the edge alone: hooks, controllers, middlewares and policies. */
+export function servicesOf(strapi: Core.Strapi): Services {
+  const services = wired.get(strapi) ?? wire(strapi);
+  wired.set(strapi, services);
+  return services;
+}

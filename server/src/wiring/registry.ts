@@ -1,0 +1,31 @@
+import type { EventsService } from '../services/events/handlers';
+import { servicesOf, type Context, type Services } from './index';
+
+export type PaymentsService = Services['payments'] & Pick<Services['inquiries'], 'sync'>;
+export type CredentialsService = Pick<Services['credentials'], 'update'>;
+
+const offered =
+  <Service>(pick: (services: Services) => Service) =>
+  ({ strapi }: Context): Service =>
+    pick(servicesOf(strapi));
+
+/** What `strapi.plugin('pay-now').service(name)` gives. docs/services.md lists the same. */
+export const registry = {
+  events: offered(({ handlers }): EventsService => ({ on: handlers.on })),
+  checkout: offered(({ checkout }) => checkout),
+  access: offered(({ access }) => access),
+  payments: offered(({ payments, inquiries }): PaymentsService => ({
+    ...payments,
+    sync: inquiries.sync,
+  })),
+  refunds: offered(({ refunds }) => refunds),
+  holds: offered(({ holds }) => holds),
+  doubts: offered(({ doubts }) => doubts),
+  reviews: offered(({ reviews }) => reviews),
+  invoices: offered(({ invoices }) => invoices),
+  subscriptions: offered(({ subscriptions }) => subscriptions),
+  audits: offered(({ audits }) => audits),
+  privacy: offered(({ privacy }) => privacy),
+  credentials: offered(({ credentials }): CredentialsService => ({ update: credentials.update })),
+  webhooks: offered(({ webhooks }) => webhooks),
+};

@@ -1,0 +1,22 @@
+import type { Site } from './site';
+import { eventually } from './wait';
+
+// A wake-up's mark, which only the reconciler takes away.
+const WOKEN = -1;
+
+/** With no move to confirm, this only has all background work look for what is due. */
+export const wakeWorkers = (site: Site) => site.admin.post('/site/confirm');
+
+/** Makes the reconciler's next look at a record happen now, and waits for its end. */
+export async function reconcile(site: Site, table: string, { id }: { id: string }) {
+  await site.edit(table, id, { dueAt: 1, checks: WOKEN });
+  await wakeWorkers(site);
+  await eventually(async () => {
+    const { checks, leaseToken } = await site.app.run(
+      (strapi, at) =>
+        strapi.db.query(`plugin::pay-now.${at.table}`).findOne({ where: { documentId: at.id } }),
+      { table, id },
+    );
+    if (checks === WOKEN || leaseToken) throw new Error('It is still being checked.');
+  });
+}
