@@ -1,11 +1,54 @@
+import { fileURLToPath } from 'node:url';
+
 import js from '@eslint/js';
 import hooks from 'eslint-plugin-react-hooks';
 import ts from 'typescript-eslint';
 
-const PLUGIN = ['server/**', 'admin/**', 'contracts/**'];
-const OUTER = ['routes', 'controllers', 'middlewares', 'policies', 'host'];
+import floors from './scripts/lint/floors.js';
+import noCircles from './scripts/lint/no-circles.js';
 
-/** Imports run one way; docs/architecture.md has the picture. */
+const PLUGIN = ['server/**', 'admin/**', 'contracts/**'];
+
+/** The folders of server/src, bottom first; docs/architecture.md has the picture. */
+const FLOORS = [
+  ['domain', 'content-types'],
+  ['errors'],
+  ['providers'],
+  ['providers/paypal/api'],
+  ['providers/paypal/webhooks'],
+  ['providers/paypal', 'providers/stripe'],
+  ['config'],
+  ['store', 'views'],
+  ['host'],
+  ['services/runtime'],
+  ['services/settings'],
+  ['services/events'],
+  ['services/lifecycle'],
+  ['services/payments', 'services/access'],
+  ['services/shop', 'services/invoices'],
+  ['services/subscriptions'],
+  ['services/incoming'],
+  ['services/setup'],
+  ['services/reports'],
+  ['wiring'],
+  ['middlewares'],
+  ['controllers'],
+  ['policies', 'routes'],
+  ['.'],
+];
+
+/** What a folder may not import, wherever it stands. */
+const BANS = {
+  domain: ['@strapi', 'axios'],
+  providers: ['store'],
+  store: ['providers'],
+  views: ['providers', 'store'],
+  services: ['@strapi/strapi'],
+  controllers: ['providers'],
+  routes: ['services', 'providers', 'store'],
+};
+
+/** Keeps the parts beside the server apart. */
 const layer = (files, folders, packages = []) => ({
   files,
   rules: {
@@ -55,19 +98,23 @@ export default ts.config(
       '@typescript-eslint/no-require-imports': 'off',
     },
   },
-  layer(['server/**'], ['admin/src']),
+  { plugins: { local: { rules: { floors, 'no-circles': noCircles } } } },
+  { files: ['{server,simulator}/**/*.ts'], rules: { 'local/no-circles': 'error' } },
+  {
+    files: ['server/**/*.ts'],
+    rules: {
+      'local/floors': [
+        'error',
+        {
+          root: fileURLToPath(new URL('server/src', import.meta.url)),
+          floors: FLOORS,
+          bans: BANS,
+          outside: ['../../contracts'],
+        },
+      ],
+    },
+  },
   layer(['admin/**'], ['server']),
   layer(['contracts/**'], ['server', 'admin'], ['@strapi/', 'node:']),
-  layer(['server/src/routes/**'], ['services', 'providers', 'store']),
-  layer(['server/src/controllers/**'], ['routes', 'providers']),
-  layer(['server/src/services/**'], OUTER),
-  layer(['server/src/providers/**'], [...OUTER, 'services', 'store']),
-  layer(['server/src/views/**'], [...OUTER, 'services', 'providers', 'store']),
-  layer(['server/src/store/**'], [...OUTER, 'services', 'providers']),
-  layer(
-    ['server/src/domain/**'],
-    [...OUTER, 'services', 'providers', 'store'],
-    ['@strapi/', 'axios'],
-  ),
   layer(['simulator/**'], ['server', 'contracts']),
 );
