@@ -21,6 +21,7 @@ import {
   isGivenUp,
   isTooOld,
   isUndecided,
+  phaseOf,
   transition,
   type Happening,
 } from './subscription-phase';
@@ -247,7 +248,7 @@ export function nextSubscriptionCheck(
           ? DAY_MS
           : 6 * HOUR_MS;
   // Someone who turned back at the provider can still go back and approve.
-  const mayStart = state === 'cancelled' && !hasStarted(record) && !isTooOld(record, now);
+  const mayStart = ['turned_back', 'given_up'].includes(phaseOf(record)) && !isTooOld(record, now);
   const times = [
     isLive(state) || isOwed ? now + growingWait(intervalMs, checks, longest) : null,
     mayStart ? now + HOUR_MS / 2 : null,

@@ -1,7 +1,8 @@
 import type { InvoiceRequest } from '../../../contracts/invoice-request';
 import type { Invoice, InvoiceState } from '../../../contracts/invoices';
 import { toDecimal, type Money } from '../../../contracts/money';
-import type { Followed } from './followed';
+import type { Decision, Followed } from './followed';
+import { growingWait } from './schedule';
 
 export type Discount = { percent: string } | { amount: Money };
 
@@ -67,8 +68,29 @@ export const blankInvoice = (draft: InvoiceDraft) => ({
 });
 
 /** Whether money may still come, so that the provider is asked from time to time. */
-export const isAwaited = (state: InvoiceState): boolean =>
+const isAwaited = (state: InvoiceState): boolean =>
   ['creating', 'draft', 'scheduled', 'sent', 'pending', 'partially_paid'].includes(state);
+
+export const nextInvoiceCheck = (
+  { state, checks }: InvoiceRecord,
+  now: number,
+  intervalMs: number,
+  isOwed: boolean,
+): number | null => (isOwed || isAwaited(state) ? now + growingWait(intervalMs, checks) : null);
+
+/** What the provider's answer makes of an invoice. `unseen`: other credentials have not found it. */
+export function judgeInvoice(
+  { state, erasedAt }: InvoiceRecord,
+  facts: InvoiceFacts | 'gone' | 'unseen',
+): Decision<InvoiceRecord> {
+  // Only a draft can be deleted.
+  if (facts === 'gone' && (state === 'draft' || state === 'scheduled'))
+    return { changes: { state: 'cancelled' } };
+  if (typeof facts === 'string') return { changes: {} };
+  const person = erasedAt && { recipientName: null, recipientEmail: null };
+  const made = { providerInvoiceId: facts.id, draft: null, isQuiet: false, error: null };
+  return { changes: { ...facts.standing, ...person, ...made } };
+}
 
 export function toInvoice(record: InvoiceRecord): Invoice {
   const { currency, state } = record;

@@ -113,9 +113,24 @@ const GIVEN_UP: readonly Phase[] = ['ending', 'given_up', 'stopped'];
 
 export const isGivenUp = (record: Stored): boolean => GIVEN_UP.includes(phaseOf(record));
 
-/** Its subscriber has not answered yet. */
-export const isUndecided = ({ state }: Stored): boolean =>
-  state === 'created' || state === 'awaiting_approval';
+/** Its subscriber has not answered yet, even if it is being given up. */
+export function isUndecided(record: Stored): boolean {
+  const phase = phaseOf(record);
+  return (
+    phase === 'created' ||
+    phase === 'awaiting_approval' ||
+    (phase === 'ending' && !hasStarted(record))
+  );
+}
+
+/** The provider has yet to make it. */
+export const isUnmade = (
+  record: Stored & Pick<SubscriptionRecord, 'providerSubscriptionId'>,
+): boolean => isUndecided(record) && record.providerSubscriptionId === null;
+
+/** Whether this would lead to another phase, or show another state. */
+export const canHappen = (record: Stored, happening: Happening): boolean =>
+  happening in TRANSITIONS[phaseOf(record)];
 
 export const isTooOld = ({ createdAt }: { createdAt: Date }, now: number): boolean =>
   now - createdAt.getTime() >= ORDER_LIFE_MS;

@@ -23,7 +23,7 @@ export interface Terms extends Bought {
 }
 
 export interface SubscriptionRecord extends Followed {
-  /** As it is shown. The code goes by `phaseOf`, and changes this with `transition`. */
+  /** As it is shown. `phaseOf` says more, and only `transition` changes it. */
   state: SubscriptionState;
   userId: string;
   providerSubscriptionId: string | null;

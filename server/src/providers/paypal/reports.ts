@@ -39,11 +39,11 @@ function toTransactions(row: z.output<typeof info>): Transaction[] {
   const { transaction_event_code: code, transaction_amount: amount } = row;
   const isIncoming = (amount?.minor ?? 1) > 0;
   const isPayment = code.startsWith('T00') && isIncoming;
-  const isReturn = ['T1106', 'T1107', 'T1201'].includes(code) && !isIncoming;
+  const isPayback = ['T1106', 'T1107', 'T1201'].includes(code) && !isIncoming;
   const at = row.transaction_initiation_date;
-  if ((!isPayment && !isReturn) || ['P', 'D'].includes(row.transaction_status) || at === undefined)
+  if ((!isPayment && !isPayback) || ['P', 'D'].includes(row.transaction_status) || at === undefined)
     return [];
-  const parentId = isReturn ? (row.paypal_reference_id ?? null) : null;
+  const parentId = isPayback ? (row.paypal_reference_id ?? null) : null;
   return [
     {
       id: row.transaction_id,

@@ -1,9 +1,14 @@
 import { INVOICE_EVENTS } from '../../../../contracts/events';
 import type { Configuration } from '../../config/started';
 import type { Decision, Origin } from '../../domain/followed';
-import { isAwaited, toInvoice, type InvoiceFacts, type InvoiceRecord } from '../../domain/invoice';
+import {
+  judgeInvoice,
+  nextInvoiceCheck,
+  toInvoice,
+  type InvoiceFacts,
+  type InvoiceRecord,
+} from '../../domain/invoice';
 import { statementOf } from '../../domain/outcome';
-import { growingWait } from '../../domain/schedule';
 import type { Reaction } from '../../domain/signal';
 import type { Gateway } from '../../providers/provider';
 import type { Store } from '../../store';
@@ -43,10 +48,9 @@ export function createInvoiceSync({
   const followed = lifecycle.of<InvoiceRecord, InvoiceDecision>({
     name: 'Invoice',
     rows: store.invoices,
-    isAdminsOwn: true,
+    isCallersFault: () => true,
     isUnmade: ({ providerInvoiceId }) => providerInvoiceId === null,
-    nextCheck: ({ state, checks }, now, isOwed) =>
-      isOwed || isAwaited(state) ? now + growingWait(config.timing.intervalMs, checks) : null,
+    nextCheck: (row, now, isOwed) => nextInvoiceCheck(row, now, config.timing.intervalMs, isOwed),
 
     unanswered: ({ dueAt }, { isRefused, error }) =>
       isRefused
@@ -103,22 +107,15 @@ export function createInvoiceSync({
 
   /** Makes the invoice at the provider or reads it, and stores the answer and its payments. */
   async function ask(check: InvoiceCheck): Promise<InvoiceRecord> {
-    const { providerInvoiceId: id, draft, documentId, provider, state, erasedAt } = check.row;
+    const { providerInvoiceId: id, draft, documentId, provider } = check.row;
     if (!id && !draft) return check.finish({ changes: {} });
     const gateway = await check.connect();
     const invoicing = providers.need(provider, gateway, 'invoicing');
     const facts = id
       ? await invoicing.read(id)
       : draft && (await invoicing.create(draft, documentId));
-    if (!facts) {
-      // Only a draft can be deleted.
-      const isDeleted = !check.isOtherAccount && ['draft', 'scheduled'].includes(state);
-      return check.finish({ changes: isDeleted ? { state: 'cancelled' } : {} });
-    }
-    await takePayments(check, facts, gateway);
-    const person = erasedAt && { recipientName: null, recipientEmail: null };
-    const made = { providerInvoiceId: facts.id, draft: null, isQuiet: false, error: null };
-    return check.finish({ changes: { ...facts.standing, ...person, ...made } });
+    if (facts) await takePayments(check, facts, gateway);
+    return check.finish(judgeInvoice(check.row, facts ?? check.whenMissing));
   }
 
   /** The record of one of the provider's invoices, made if need be. Nothing for another site's. */

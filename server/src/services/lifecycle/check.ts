@@ -25,8 +25,8 @@ export interface Check<Row, Said> {
   /** As last written. */
   row: Row;
   cause: Cause;
-  /** After `connect`: the credentials are not those that made the record, so "not found" says nothing. */
-  isOtherAccount: boolean;
+  /** What "not found" means. It is `gone` only after `connect` has found the credentials that made the record. */
+  whenMissing: 'gone' | 'unseen';
   connect(known?: CurrentSettings): Promise<Gateway>;
   /** Sets the next check, and releases the lease. */
   finish(decision: Said): Promise<Row>;
@@ -57,6 +57,7 @@ export async function runCheck<Row extends Stateful, Said extends Decision<Row>>
   work: (check: Check<Row, Said>) => Promise<Row>,
 ): Promise<Row> {
   const noted = new Map<ProviderError, Failure>();
+  let hasIntended = false;
 
   async function write(way: Way, given: Said): Promise<Row> {
     const [before, now] = [check.row, Date.now()];
@@ -105,8 +106,8 @@ export async function runCheck<Row extends Stateful, Said extends Decision<Row>>
     const { documentId: id } = held;
     log.warn(`${subject.name} ${id}: ${error.message}`);
     const failure: Failure = { error, isRefused };
-    const isUnwelcome = isRefused && subject.isUnmade(check.row) && !subject.isAdminsOwn;
-    if (error.isDenial || (isUnwelcome && !error.facts.amountIs)) {
+    const isUnwelcome = isRefused && subject.isUnmade(check.row);
+    if (error.isDenial || (isUnwelcome && !subject.isCallersFault?.(error))) {
       const about = subject.name === 'Payment' ? { paymentId: id } : { recordId: id };
       failure.lasting = { isTold: await alerts.refused(held, error.toRefusal(), about) };
     }
@@ -117,10 +118,13 @@ export async function runCheck<Row extends Stateful, Said extends Decision<Row>>
   const check: Check<Row, Said> = {
     row: held,
     cause,
-    isOtherAccount: true,
+    whenMissing: 'unseen',
     finish: writer('finish'),
     commit: writer('commit'),
-    intend: writer('intend'),
+    intend(decision) {
+      hasIntended = true;
+      return writer('intend')(decision);
+    },
     edit: writer('edit'),
     renew: () =>
       subject.rows.updateHeld(held, {
@@ -132,7 +136,7 @@ export async function runCheck<Row extends Stateful, Said extends Decision<Row>>
         held.provider,
         held.environment,
       );
-      check.isOtherAccount = gateway.account !== held.account;
+      check.whenMissing = gateway.account === held.account ? 'gone' : 'unseen';
       return gateway;
     },
 
@@ -153,7 +157,10 @@ export async function runCheck<Row extends Stateful, Said extends Decision<Row>>
     if (!(error instanceof ProviderError)) throw error;
     // No answer is not a "no". Even a "no" ends only a record that the provider never made.
     const failure = await note(error, error.facts.definite && subject.isUnmade(check.row));
-    await check.finish(await subject.unanswered(check.row, failure, cause));
+    const decision = await subject.unanswered(check.row, failure, cause);
+    // Someone has just asked for a change, so waits that grew while nothing happened are too long.
+    const isAwaited = hasIntended && (cause.source === 'admin' || cause.source === 'system');
+    await check.finish(isAwaited ? { ...decision, isNews: true } : decision);
     throw error;
   }
 }

@@ -63,7 +63,19 @@ function lifecycleOf<Row extends Stateful, Said extends Decision<Row>>(
     holdAnywhere,
     wakeUp,
     wakeWorker,
-    isElsewhere: site.isElsewhere,
+
+    /** For a record that `hold` refuses: stores a decision for when it may be followed again. False for any other. */
+    async leaveWord(
+      record: Row,
+      cause: Cause,
+      decide: (row: Row) => Said,
+      needed: Needed<Row>,
+    ): Promise<boolean> {
+      if (!(await needed(record)) || !(await site.isElsewhere(record))) return false;
+      await holdAnywhere(record, cause, ({ row, finish }) => finish(decide(row)), needed);
+      await wakeUp(record);
+      return true;
+    },
 
     /** Waits for the lease. Throws an `ElsewhereError` for a live record of another address. */
     async hold(record: Row, cause: Cause, task: Task, needed: Needed<Row> = always): Promise<Row> {

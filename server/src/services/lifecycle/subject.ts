@@ -38,8 +38,8 @@ export interface Subject<Row extends Stateful, Said extends Decision<Row>> {
   rows: FollowedStore<Row>;
   /** Whether the provider has yet to make it, so that a refusal ends it. */
   isUnmade(row: Row): boolean;
-  /** Whether such a refusal goes straight to the admin who wrote the record, and needs no alert. */
-  isAdminsOwn?: boolean;
+  /** Whether whoever asked for it can mend such a refusal, which then needs no alert. */
+  isCallersFault?(error: ProviderError): boolean;
   /** When the provider is to be asked next; null for never. */
   nextCheck(row: Row, now: number, isOwed: boolean): number | null;
   /** What becomes of it when a check fails. */

@@ -79,7 +79,8 @@ export function createExchange({ store: { movements }, providers, ledger }: Need
       const outcome = await look(hint);
       const { openMovements, hold, provider } = check.row;
       // Another account's "no" would say nothing of the first try.
-      if (!openMovements || (outcome.kind !== 'statement' && check.isOtherAccount)) return outcome;
+      if (!openMovements || (outcome.kind !== 'statement' && check.whenMissing === 'unseen'))
+        return outcome;
 
       const [stored, now] = [await movements.of(check.row), Date.now()];
       const rows =

@@ -22,7 +22,7 @@ export type PaymentCheck = Check<PaymentRecord, PaymentDecision>;
 export interface Situation {
   row: PaymentRecord;
   cause: Cause;
-  isOtherAccount?: boolean;
+  whenMissing?: PaymentCheck['whenMissing'];
   /** The requests that the provider has just answered with an error that it had stored. */
   replayed?: ReadonlySet<string>;
 }
@@ -52,7 +52,7 @@ export function createLedger({
 }: Needs) {
   /** Reads what the pure rules need, and gives what they make of the provider's answer. */
   async function judge(
-    { row, cause, isOtherAccount, replayed = new Set() }: Situation,
+    { row, cause, whenMissing, replayed = new Set() }: Situation,
     outcome: Outcome,
   ): Promise<PaymentDecision> {
     const { chargesItself, keyLifeMs } = providers.get(row.provider);
@@ -67,7 +67,7 @@ export function createLedger({
         timing,
         rows,
         source: cause.source,
-        sameAccount: !isOtherAccount,
+        sameAccount: whenMissing === 'gone',
         freshKey: uuid(),
       },
       chargesItself: chargesItself && row.providerOrderId !== null,
@@ -83,6 +83,7 @@ export function createLedger({
     name: 'Payment',
     rows: store.payments,
     isUnmade: ({ state }) => state === 'created',
+    isCallersFault: ({ facts }) => facts.amountIs !== undefined,
     nextCheck: (payment, now) => nextPaymentCheck(payment, now, timing),
 
     async unanswered(row, failure, cause) {
@@ -94,9 +95,7 @@ export function createLedger({
     },
 
     async complete(before, decision) {
-      const isTrial =
-        before.environment === 'sandbox' && before.stock !== null && before.stock !== 'closed';
-      if (isTrial && (await stock.isLive()))
+      if (await stock.isLeftOver(before))
         return {
           ...withChanges(decision, { stock: 'closed' }),
           supplies: decision.supplies ?? new Map(),
@@ -104,7 +103,7 @@ export function createLedger({
       const to = stockStateOf({ ...before, ...decision.changes });
       if (to === before.stock && decision.changes.stock === undefined) return decision;
       const supply =
-        isTrial && to === 'taken' && to !== before.stock
+        before.environment === 'sandbox' && to === 'taken' && to !== before.stock
           ? await stock.supplyOf(before.cart)
           : before.supply;
       return { ...withChanges(decision, { stock: to, supply }), supplies: undefined };

@@ -67,6 +67,8 @@ export function createSettlement({
   async function ask(check: PaymentCheck, hints: Hints = {}): Promise<Started<PaymentRecord>> {
     const { approvedAt, answer } = hints;
     if (answer && !check.row.openMovements) return check.finish(await ledger.judge(check, answer));
+    // It may name refunds that a look at the payment alone would not find.
+    if (answer) await check.commit(await ledger.judge(check, answer));
     if (hints.isLimited) await shared.allowCall(check.row.documentId);
     const current = hints.settings ?? (await settings.current());
     const gateway = await check.connect(current);
@@ -90,7 +92,8 @@ export function createSettlement({
     async function capture(order: string, call: NonNullable<typeof captureOrder>) {
       const { captureKey: key, intent, mockError } = check.row;
       // The buyer has come back to this attempt, so a later one must not keep the items from it.
-      if (check.row.stock === 'released') await replace(check.row);
+      if (check.row.stock === 'released' && !(await stock.isLeftOver(check.row)))
+        await replace(check.row);
       // Committed before the call: whatever happens next, this payment is known to be in doubt.
       const meant = await check.intend({ changes: { state: 'confirming', mockError: null } });
       return meant.state === 'confirming'

@@ -18,10 +18,16 @@ interface Needs {
 }
 
 export function createStock({ store: { stock, payments }, settings, site }: Needs) {
+  /** Whether the site is live, or has been at this address. The sandbox then leaves the stock alone. */
+  const isLive = async (): Promise<boolean> =>
+    (await settings.environment()) === 'live' || (await site.marks()).own !== undefined;
+
   return {
-    /** Whether the site is live, or has been at this address. The sandbox then leaves the stock alone. */
-    isLive: async (): Promise<boolean> =>
-      (await settings.environment()) === 'live' || (await site.marks()).own !== undefined,
+    isLive,
+
+    /** A sandbox payment that has yet to be taken out of the live stock. */
+    isLeftOver: async ({ environment, stock: state }: PaymentRecord): Promise<boolean> =>
+      environment === 'sandbox' && state !== null && state !== 'closed' && isLive(),
 
     /** Call it in the transaction that changes the payment. Throws an `OutOfStockError`. */
     async move(cart: Cart, from: StockState | null, to: StockState | null): Promise<void> {

@@ -1,7 +1,7 @@
 import type { ProviderId } from '../../../../contracts/plugin';
 import { withQuery, type Addresses } from '../../config/addresses';
 import { isLive, type SubscriptionRecord } from '../../domain/subscription';
-import { hasStarted, isGivenUp, transition } from '../../domain/subscription-phase';
+import { hasStarted, isGivenUp, isUndecided, transition } from '../../domain/subscription-phase';
 import { messageOf, notFound } from '../../errors';
 import type { Log } from '../../host/app';
 import type { Store } from '../../store';
@@ -16,8 +16,7 @@ const awaitsApproval = (row: SubscriptionRecord): boolean =>
   hasStarted(row)
     ? isLive(row.state) && (row.change !== null || row.paidThrough === null)
     : !isGivenUp(row);
-const canTurnBack = ({ state, change }: SubscriptionRecord): boolean =>
-  state === 'awaiting_approval' || change !== null;
+const canTurnBack = (row: SubscriptionRecord): boolean => isUndecided(row) || row.change !== null;
 
 interface Needs {
   store: Store;

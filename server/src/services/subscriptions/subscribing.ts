@@ -20,7 +20,7 @@ import {
   type SubscriptionRecord,
   type Terms,
 } from '../../domain/subscription';
-import { isUndecided, transition } from '../../domain/subscription-phase';
+import { isUndecided, isUnmade, transition } from '../../domain/subscription-phase';
 import { conflict, ElsewhereError, invalidField, OutOfStockError, parseInput } from '../../errors';
 import type { Store } from '../../store';
 import { newId } from '../../store/ids';
@@ -88,21 +88,16 @@ export function createSubscribing(needs: Needs) {
     earlier: SubscriptionRecord,
     terms: Terms,
   ): Promise<SubscriptionRecord | undefined> {
-    if (isUndecided(earlier) && (await ledger.isElsewhere(earlier))) {
-      // Its link leads back to the other address. Nothing is billed before the site activates it.
-      await ledger.holdAnywhere(
-        earlier,
-        CAUSE,
-        ({ row, finish }) => finish({ changes: transition(row, 'turned_back', 'given_up') }),
-        isUndecided,
-      );
-      return undefined;
-    }
+    // Another address's link leads back there. Nothing is billed before the site activates it.
+    const withdraw = (row: SubscriptionRecord) => ({
+      changes: transition(row, 'turned_back', 'given_up'),
+    });
+    if (await ledger.leaveWord(earlier, CAUSE, withdraw, isUndecided)) return undefined;
     const isSame = isSamePrice(earlier.terms, terms);
     const latest = await sync.settle(
       earlier,
       CAUSE,
-      (row) => row.state === 'created' || (isUndecided(row) && !isSame),
+      (row) => isUnmade(row) || (isUndecided(row) && !isSame),
     );
     if (isUndecided(latest) && isSame) return latest;
     const left = isUndecided(latest) ? await subscriptions.giveUp(latest) : latest;
@@ -136,10 +131,7 @@ export function createSubscribing(needs: Needs) {
           throw conflict(
             'This Idempotency-Key was used for a different subscription. Send a new key.',
           );
-        if (repeat)
-          return toSubscriptionSummary(
-            await sync.settle(repeat, CAUSE, ({ state }) => state === 'created'),
-          );
+        if (repeat) return toSubscriptionSummary(await sync.settle(repeat, CAUSE, isUnmade));
 
         const terms = await readTerms();
         const own = await store.subscriptions.ofUser(userId, environment);
@@ -164,13 +156,10 @@ export function createSubscribing(needs: Needs) {
     async cancel(id: string, userId: string): Promise<SubscriptionSummary> {
       const subscription = await subscriptions.owned(id, userId);
       await shared.allowCall(id);
-      if (!isLive(subscription.state) || !(await ledger.isElsewhere(subscription)))
-        return toSubscriptionSummary(await subscriptions.giveUp(subscription));
       // An admin can confirm a move and try again. A member cannot, so their wish is kept.
-      await ledger.holdAnywhere(subscription, CAUSE, ({ row, edit }) =>
-        edit({ changes: transition(row, 'given_up') }),
-      );
-      await ledger.wakeUp(subscription);
+      const end = (row: SubscriptionRecord) => ({ changes: transition(row, 'given_up') });
+      if (!(await ledger.leaveWord(subscription, CAUSE, end, ({ state }) => isLive(state))))
+        return toSubscriptionSummary(await subscriptions.giveUp(subscription));
       throw new ElsewhereError(
         'Your cancellation is noted. It is carried out as soon as the site has confirmed its new address.',
       );

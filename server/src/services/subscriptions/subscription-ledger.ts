@@ -8,7 +8,7 @@ import {
 import type { Decision } from '../../domain/followed';
 import { DAY_MS } from '../../domain/revenue';
 import { isLive, toSubscription, type SubscriptionRecord } from '../../domain/subscription';
-import { transition } from '../../domain/subscription-phase';
+import { isUnmade, transition } from '../../domain/subscription-phase';
 import type { Store } from '../../store';
 import type { Outbox } from '../events/outbox';
 import type { Check } from '../lifecycle/check';
@@ -37,7 +37,7 @@ export function createSubscriptionLedger({ store, config, outbox, lifecycle }: N
   const followed = lifecycle.of<SubscriptionRecord, SubscriptionDecision>({
     name: 'Subscription',
     rows: store.subscriptions,
-    isUnmade: ({ state }) => state === 'created',
+    isUnmade,
     nextCheck: (row, now, isOwed) =>
       nextSubscriptionCheck(row, now, config.timing.intervalMs, isOwed),
 
@@ -49,7 +49,8 @@ export function createSubscriptionLedger({ store, config, outbox, lifecycle }: N
     complete(before, { changes, ...decision }) {
       const after = { ...before, ...changes };
       const ended = !isLive(after.state) && { slot: null, change: null };
-      const isNews = subscriptionEntries(before, after, decision.what).length > 0;
+      const isNews =
+        decision.isNews || subscriptionEntries(before, after, decision.what).length > 0;
       return { ...decision, changes: { ...changes, ...ended }, isNews };
     },
 

@@ -4,7 +4,14 @@ import type { Origin } from '../../domain/followed';
 import { ORDER_LIFE_MS } from '../../domain/schedule';
 import type { Reaction } from '../../domain/signal';
 import { slotOf, type SubscriptionFacts, type SubscriptionRecord } from '../../domain/subscription';
-import { hasStarted, isGivenUp, isTooOld, transition } from '../../domain/subscription-phase';
+import {
+  hasStarted,
+  isGivenUp,
+  isTooOld,
+  isUndecided,
+  isUnmade,
+  transition,
+} from '../../domain/subscription-phase';
 import type { Billing } from '../../providers/provider';
 import type { Store } from '../../store';
 import { isUniqueViolation } from '../../store/query';
@@ -129,8 +136,7 @@ export function createSubscriptionSync({
     const { row, cause } = check;
     const billing = providers.need(row.provider, await check.connect(), 'billing');
     const id = row.providerSubscriptionId;
-    if (!id)
-      return check.finish({ changes: row.state === 'created' ? await open(row, billing) : {} });
+    if (!id) return check.finish({ changes: isUnmade(row) ? await open(row, billing) : {} });
 
     const found = await billing.read(id);
     // Other credentials cannot see it, so one that was billing is kept, and its access runs out.
@@ -138,7 +144,7 @@ export function createSubscriptionSync({
       return check.finish({
         changes: {
           ...(await ledger.accessOf(row)),
-          ...(row.state === 'awaiting_approval' && transition(row, 'too_old')),
+          ...(isUndecided(row) && transition(row, 'too_old')),
         },
       });
 

@@ -7,8 +7,8 @@ import {
   type SubscriptionRow,
 } from '../../../../contracts/subscriptions';
 import { toOutline } from '../../domain/present';
-import { isLive, toSubscription, type SubscriptionRecord } from '../../domain/subscription';
-import { phaseOf, transition, TRANSITIONS } from '../../domain/subscription-phase';
+import { toSubscription, type SubscriptionRecord } from '../../domain/subscription';
+import { canHappen, phaseOf, transition } from '../../domain/subscription-phase';
 import { conflict, notFound } from '../../errors';
 import type { Store } from '../../store';
 import type { Actor } from '../../store/timeline';
@@ -69,7 +69,7 @@ export function createSubscriptions({
       return sync.ask(check);
     }
     const needed = (row: SubscriptionRecord) =>
-      isLive(row.state) || 'given_up' in TRANSITIONS[phaseOf(row)];
+      phaseOf(row) === 'ending' || canHappen(row, 'given_up');
     return ledger.hold(subscription, causeOf(actor), task, needed);
   }
 
