@@ -7,6 +7,7 @@ const project = (name) => ({
     '\\.ts$': ['@swc/jest', { jsc: { target: 'es2022', parser: { syntax: 'typescript' } } }],
   },
   setupFiles: ['<rootDir>/tests/support/seed.ts'],
+  setupFilesAfterEnv: ['<rootDir>/tests/support/clean-up.ts'],
 });
 
 module.exports = {

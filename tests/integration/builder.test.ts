@@ -4,7 +4,7 @@ import path from 'node:path';
 
 import { contentTypes } from '../../server/src/content-types';
 import { client } from '../support/http';
-import { strapiCommand } from '../support/lived-in';
+import { strapiCommand } from '../support/commands';
 import { OPEN_SHOP, shopOf } from '../support/shop';
 import { useSite } from '../support/use-site';
 

@@ -3,7 +3,7 @@ import path from 'node:path';
 
 import { client } from '../support/http';
 import { ROOT, type Env } from '../support/instance';
-import { strapiCommand } from '../support/lived-in';
+import { strapiCommand } from '../support/commands';
 import { KEPT, transferToken } from '../support/lived-in-story';
 import { OPEN_SHOP, shopOf } from '../support/shop';
 import type { Site } from '../support/site';

@@ -1,5 +1,5 @@
 import { client } from '../support/http';
-import { strapiCommand } from '../support/lived-in';
+import { strapiCommand } from '../support/commands';
 import { liveThroughStaging, type Place } from '../support/lived-in-story';
 import type { Site } from '../support/site';
 import { useSite } from '../support/use-site';

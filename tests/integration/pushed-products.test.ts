@@ -1,6 +1,6 @@
 // Live and staging each made their own products, so only the slugs match at first.
 import { client } from '../support/http';
-import { strapiCommand } from '../support/lived-in';
+import { strapiCommand } from '../support/commands';
 import { transferToken } from '../support/lived-in-story';
 import { OPEN_SHOP, shopOf } from '../support/shop';
 import { LIVE } from '../support/site';

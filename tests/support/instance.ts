@@ -14,6 +14,15 @@ export const cleanEnv = (): Env =>
     ),
   );
 
+/** A test's process is too short-lived to repay V8's optimiser, or frequent garbage collection. */
+export const QUICK_FLAGS = [
+  '--no-opt',
+  '--single-threaded-gc',
+  '--min-semi-space-size=64',
+  '--max-semi-space-size=64',
+  '--initial-old-space-size=512',
+];
+
 /** One Strapi process running the demo app, or the app in another folder. */
 export class Instance {
   log = '';
@@ -34,7 +43,7 @@ export class Instance {
     const child = fork(path.join(__dirname, 'host.js'), {
       cwd: this.folder,
       env: { ...cleanEnv(), ...this.env },
-      execArgv: [],
+      execArgv: this.env.TEST_QUICK ? QUICK_FLAGS : [],
       silent: true,
     });
     this.child = child.setMaxListeners(0);

@@ -1,10 +1,8 @@
-import { execFile } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { promisify } from 'node:util';
 
 import { client, type Client } from './http';
-import { cleanEnv, ROOT, type Env } from './instance';
+import { ROOT, type Env } from './instance';
 import type { Site } from './site';
 
 export const LIVED_IN_SOURCE = path.join(ROOT, 'tests/lived-in/src');
@@ -36,20 +34,6 @@ export function assembleLivedIn(parent: string): string {
   const dependencies = { ...demo.dependencies, '@strapi/plugin-graphql': '*' };
   fs.writeFileSync(at('package.json'), JSON.stringify({ ...demo, name: 'lived-in', dependencies }));
   return folder;
-}
-
-/** Runs the `strapi` command in a lived-in site's folder, on its database. Gives what it printed. */
-export async function strapiCommand({ app }: Pick<Site, 'app'>, args: string[], env: Env = {}) {
-  const bin = path.join(ROOT, 'node_modules/@strapi/strapi/bin/strapi.js');
-  const options = { cwd: app.folder, env: { ...cleanEnv(), ...app.env, ...env }, maxBuffer: 2e8 };
-  const { stdout, stderr } = await promisify(execFile)(
-    process.execPath,
-    [bin, ...args],
-    options,
-  ).catch((error) => {
-    throw new Error(`strapi ${args[0]} failed:\n${error.stdout}${error.stderr}`);
-  });
-  return stdout + stderr;
 }
 
 /** The people and programs of a site. Each client's paths begin at the site's root. */

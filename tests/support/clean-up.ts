@@ -1,0 +1,4 @@
+import { endCommands } from './commands';
+
+afterEach(endCommands);
+afterAll(endCommands);
