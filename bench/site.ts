@@ -74,6 +74,7 @@ export const startBenchSite = (
 ): Promise<Site> =>
   startSite({
     database,
+    plain: true,
     setup: addBaselines,
     env: {
       ...OPEN_SHOP,

@@ -28,6 +28,7 @@ test(`${PAYMENTS} payments through two failing processes: none lost, none double
   const balancer = await startBalancer(targets);
   const site = await startSite({
     setup,
+    plain: true,
     database: process.env.DATABASE_CLIENT ?? 'postgres',
     webhooks: true,
     stripe: true,

@@ -34,7 +34,7 @@ const cheap = (product?: string) => ({
 });
 
 describe('in a new site', () => {
-  const site = useSite({ livedIn: true, env: OPEN_SHOP });
+  const site = useSite({ newDatabase: true, livedIn: true, env: OPEN_SHOP });
   const shop = shopOf(site);
   const keysOf = async ({ documentId }: any) =>
     (await shop.save('product', 'findOne', { documentId, populate: 'prices' })).prices.map(

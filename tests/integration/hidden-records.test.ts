@@ -6,7 +6,7 @@ import { useSite } from '../support/use-site';
 
 const BUYER = 'Ada Secret';
 
-const site = useSite({ livedIn: true });
+const site = useSite({ newDatabase: true, livedIn: true });
 const shop = shopOf(site);
 let people: Inhabitants;
 let payment: any;

@@ -69,7 +69,7 @@ const editorActions = (strapi: any) =>
     .then((rows: any[]) => rows.map(({ action }) => action));
 
 describe('by default', () => {
-  const site = useSite();
+  const site = useSite({ newDatabase: true });
 
   async function statuses(caller: ReturnType<typeof client>, id = 'unknown') {
     const found: Record<string, number> = {};
@@ -148,7 +148,7 @@ describe('by default', () => {
 });
 
 describe('with the grant turned off', () => {
-  const site = useSite({ config: { grantEditorCredentials: false } });
+  const site = useSite({ newDatabase: true, config: { grantEditorCredentials: false } });
 
   test('the Editor role gets nothing', async () => {
     expect(await site.app.run(editorActions)).toEqual([]);
@@ -156,7 +156,7 @@ describe('with the grant turned off', () => {
 });
 
 describe('installed in an app that already has roles', () => {
-  const site = useSite({ bare: true, env: { PAY_NOW_ENABLED: 'false' } });
+  const site = useSite({ newDatabase: true, bare: true, env: { PAY_NOW_ENABLED: 'false' } });
 
   test('the Editor role gets the permission on the first start', async () => {
     await site.app.restart({ PAY_NOW_ENABLED: 'true' });

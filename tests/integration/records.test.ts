@@ -119,7 +119,7 @@ test('every record survives a start with the plugin disabled', async () => {
 });
 
 test('a reset database on the same PayPal account repeats no invoice id', async () => {
-  const reset = await startSite({ env: site.simulator.env });
+  const reset = await startSite({ newDatabase: true, env: site.simulator.env });
   try {
     const payment = await reset.start();
     await fetch(site.choose(payment), { redirect: 'manual' });

@@ -4,8 +4,8 @@ import path from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { newSecrets } from '../../demo/launch/secrets';
 import { ENCRYPTION_KEY, readEverything } from '../stored/sample';
+import { strapiCommand } from '../support/commands';
 import { ROOT } from '../support/instance';
-import { launch } from '../support/processes';
 import { startSite } from '../support/site';
 import { useSite } from '../support/use-site';
 
@@ -69,15 +69,20 @@ test.each(formats)('a database of %s opens whole, with its encrypted secrets', (
 
 test('an export archive of the first release imports whole into an empty site', () =>
   expectSample('format-1', (file) =>
-    launch(
-      `node node_modules/@strapi/strapi/bin/strapi.js import --force --file "${SAMPLES}/format-1.export.tar.gz"`,
-      copyDemo(path.dirname(file)),
-      { ...newSecrets(), ENCRYPTION_KEY, DATABASE_FILENAME: file },
-    ).succeeds(),
+    strapiCommand(
+      { app: { folder: copyDemo(path.dirname(file)), env: newSecrets() } },
+      ['import', '--force', '--file', `${SAMPLES}/format-1.export.tar.gz`],
+      {
+        ENCRYPTION_KEY,
+        DATABASE_CLIENT: 'sqlite',
+        DATABASE_FILENAME: file,
+        STRAPI_TELEMETRY_DISABLED: 'true',
+      },
+    ),
   ));
 
 describe('the format version', () => {
-  const site = useSite();
+  const site = useSite({ newDatabase: true });
   const stored = () =>
     site.app.run(
       async (strapi) =>

@@ -53,6 +53,7 @@ async function fill(site: Site) {
 
 async function main() {
   const site = await startSite({
+    plain: true,
     stripe: true,
     webhooks: true,
     database: 'sqlite',

@@ -3,6 +3,8 @@ const dns = require('node:dns');
 const fs = require('node:fs');
 const path = require('node:path');
 
+const moduleCache = process.env.TEST_QUICK && require('./module-cache');
+
 const lookup = dns.lookup;
 dns.lookup = (host, ...rest) =>
   host === 'localhost' || host === '127.0.0.1'
@@ -19,6 +21,16 @@ if (TEST_CLOCK) {
     construct: (Real, args, target) =>
       Reflect.construct(Real, args.length ? args : [Real.now()], target),
   });
+
+  // Timers do not follow that clock, so a test that has moved it fires those of a period itself.
+  const intervals = [];
+  const { setInterval: realSetInterval } = globalThis;
+  globalThis.setInterval = (run, period, ...rest) => {
+    intervals.push({ run, period });
+    return realSetInterval(run, period, ...rest);
+  };
+  globalThis.fireIntervals = (period) =>
+    intervals.filter((each) => each.period === period).forEach(({ run }) => run());
 }
 
 const appDir = process.cwd();
@@ -42,8 +54,17 @@ if (process.env.TEST_GUARD) {
 // The Content-Type Builder saves only in development. The test does the restart that it asks for.
 const autoReload = Boolean(process.env.TEST_BUILDER);
 
+// What is written still outlasts a killed process, though not a power cut.
+function skipFsync(connection, done) {
+  connection.pragma('synchronous = off');
+  done(null, connection);
+}
+
 async function main() {
-  const strapi = await createStrapi({ appDir, distDir, autoReload }).load();
+  const strapi = createStrapi({ appDir, distDir, autoReload });
+  if (process.env.TEST_QUICK && process.env.DATABASE_CLIENT === 'sqlite')
+    strapi.config.set('database.connection.pool.afterCreate', skipFsync);
+  await strapi.load();
   if (process.env.TEST_SETUP) await compile(process.env.TEST_SETUP)(strapi);
   await strapi.start();
   process.on('message', async ({ id, source, input }) => {
@@ -53,6 +74,7 @@ async function main() {
       process.send({ id, error: error.message });
     }
   });
+  if (moduleCache) moduleCache.save();
   process.send({ ready: true });
 }
 

@@ -10,6 +10,7 @@ import { client, request } from './http';
 import { Instance, type Env } from './instance';
 import { assembleLivedIn, LIVED_IN_ENV } from './lived-in';
 import { takenAt } from './taken';
+import { copyTemplate } from './template';
 import { eventually, freePort } from './wait';
 
 export const SANDBOX = { clientId: 'sandbox-client', clientSecret: 'sandbox-S3CRET-7f3a' };
@@ -20,6 +21,8 @@ export const STRIPE = {
   otherKey: 'sk_test_S3CRET77aa',
 };
 export const PASSWORD = 'Test-password-1';
+/** `PASSWORD` at bcrypt's lowest cost, which a login then pays too. */
+const PASSWORD_HASH = '$2a$04$UllF5/wTi7lsEZ8eGdRfl.HTbkRM64ub.9cS1JgOMZo05fhJxS76q';
 
 export interface SiteOptions {
   env?: Env;
@@ -38,9 +41,13 @@ export interface SiteOptions {
   webhooks?: boolean;
   /** Run tests/lived-in, with GraphQL and content types of its own, in place of the demo. */
   livedIn?: boolean;
+  /** Begin with no tables, for a test of the first start. On a database server, every site does. */
+  newDatabase?: boolean;
+  /** Run as a deployed site does: a new database, no cache of modules, and SQLite's fsync. */
+  plain?: boolean;
 }
 
-function createAdminUser(strapi: any, { email, password, role, permissions }: any) {
+function createAdminUser(strapi: any, { email, hash, role, permissions }: any) {
   const roles = strapi.service('admin::role');
   const found = role
     ? roles.findOne({ code: role })
@@ -52,8 +59,10 @@ function createAdminUser(strapi: any, { email, password, role, permissions }: an
   return found.then(({ id }: any) =>
     strapi
       .service('admin::user')
-      .create({ email, password, firstname: email.split('@')[0], isActive: true, roles: [id] })
-      .then(() => null),
+      .create({ email, firstname: email.split('@')[0], isActive: true, roles: [id] })
+      .then((user: any) =>
+        strapi.db.getConnection('admin_users').where({ id: user.id }).update({ password: hash }),
+      ),
   );
 }
 
@@ -68,11 +77,9 @@ export async function startSite(options: SiteOptions = {}) {
     ...options.simulator,
   });
   const port = await freePort();
-  const env = {
+  const usualEnv = {
     ...newSecrets(),
     ...database.env,
-    ...simulator.env,
-    ...(!options.webhooks && { PAYPAL_WEBHOOK_CA_FILE: undefined }),
     NODE_ENV: 'test',
     PORT: String(port),
     SERVE_ADMIN: 'false',
@@ -82,12 +89,19 @@ export async function startSite(options: SiteOptions = {}) {
     STRAPI_TELEMETRY_DISABLED: 'true',
     // Nothing happens in the background unless a test asks for it.
     PAY_NOW_RECONCILE_SECONDS: '3600',
+    TEST_QUICK: options.plain ? undefined : 'true',
+    ...(options.livedIn && LIVED_IN_ENV),
+  };
+  const env: Env = {
+    ...usualEnv,
+    ...simulator.env,
+    ...(!options.webhooks && { PAYPAL_WEBHOOK_CA_FILE: undefined }),
     PAY_NOW_CONFIG: JSON.stringify(options.config ?? {}),
     TEST_SETUP: options.setup?.toString(),
-    ...(options.livedIn && LIVED_IN_ENV),
     ...options.env,
   };
-  const app = new Instance(env, options.livedIn ? assembleLivedIn(folder) : undefined);
+  const appFolder = options.livedIn ? assembleLivedIn(folder) : undefined;
+  const app = new Instance(env, appFolder);
   const instances = [app];
 
   async function stop() {
@@ -100,15 +114,25 @@ export async function startSite(options: SiteOptions = {}) {
   /** Makes an admin user with a built-in role, or with just these permissions, and logs in. */
   async function login(access: string | string[], email = `${randomUUID()}@example.com`) {
     const rights = Array.isArray(access) ? { permissions: access } : { role: access };
-    await app.run(createAdminUser, { email, password: PASSWORD, ...rights });
+    await app.run(createAdminUser, { email, hash: PASSWORD_HASH, ...rights });
     const answer = await client(app.url).post('/admin/login', { email, password: PASSWORD });
     return client(`${app.url}/pay-now`, answer.data.token);
   }
 
-  await app.start().catch(async (error) => {
+  try {
+    const file = env.DATABASE_FILENAME;
+    if (
+      env.DATABASE_CLIENT === 'sqlite' &&
+      !options.newDatabase &&
+      !options.plain &&
+      !options.env?.DATABASE_FILENAME
+    )
+      await copyTemplate(file!, usualEnv, appFolder);
+    await app.start();
+  } catch (error) {
     await stop();
     throw error;
-  });
+  }
   const admin = await login('strapi-super-admin', options.adminEmail ?? 'admin@example.com');
   if (!options.bare) await admin.put('/settings', { paypal: { sandbox: SANDBOX } });
   const webhookId = options.webhooks && (await admin.post('/settings/webhook')).data.webhookId;
