@@ -5,10 +5,13 @@ import { useSite } from '../support/use-site';
 import { recordEvents } from '../support/recorder';
 
 const DAY = 86_400_000;
+// A check sets the next for a day after its own end. Whole days would arrive just before that, and
+// wait for it in real time, longer with each day.
+const STRIDE = DAY + 20_000;
 const year = new Date().getUTCFullYear() + 2;
 const noon = (day: string) => Date.parse(`${year}-${day}T12:00:00Z`);
 
-// Billed on the 10th at noon. Each day is judged at 18:00, after that day's charge.
+// Billed on the 10th at noon. Each day is judged in the evening, after that day's charge.
 const STORY: Record<string, 'fail' | 'mend' | 'upgrade' | 'cancel'> = {
   '03-01': 'fail', // The 10th fails, and the retry on the 15th succeeds, inside the grace period.
   '03-12': 'mend',
@@ -45,14 +48,14 @@ async function settleDown(strapi: any, { offset, userId, id }: any) {
   const service = (name: string) => strapi.plugin('pay-now').service(name);
   const busy = async (table: string, where: object) =>
     strapi.db.query(`plugin::pay-now.${table}`).count({ where });
-  do {
-    service('subscription-sync').wake();
-    await new Promise((resolve) => setTimeout(resolve, 3));
-    // A claimed row is due a lease from now, and no check is set as soon as that.
-  } while (
-    (await busy('subscription', { dueAt: { $lte: Date.now() + 61_000 } })) +
-    (await busy('webhook-event', { state: 'waiting' }))
-  );
+  // A claimed row is due a lease from now, and no check is set as soon as that.
+  const isBusy = async () =>
+    (await busy('subscription', { dueAt: { $lte: Date.now() + 61_000 } })) ||
+    (await busy('webhook-event', { state: 'waiting' }));
+  for (let looks = 0; await isBusy(); looks++) {
+    if (looks % 20 === 0) (globalThis as any).fireIntervals(601_000);
+    await new Promise((resolve) => setTimeout(resolve, 8));
+  }
   return (
     id && {
       ...(await service('subscriptions').get(id)),
@@ -69,7 +72,7 @@ describe.each([
   const site = useSite({
     webhooks: true,
     setup: recordEvents,
-    env: { ...OPEN_SHOP, TEST_CLOCK: 'now', PAY_NOW_RECONCILE_SECONDS: '600' },
+    env: { ...OPEN_SHOP, TEST_CLOCK: 'now', PAY_NOW_RECONCILE_SECONDS: '601' },
   });
   const shop = shopOf(site);
   const { start, approve, atPayPal } = subscribersOf(site);
@@ -109,7 +112,7 @@ describe.each([
     const own = async (action: string, body = {}) =>
       (await shop.api(await logIn()).post(`/subscriptions/${data.id}/${action}`, body)).data;
 
-    for (let time = noon('01-10') + DAY / 4; time < noon('12-31') + 10 * DAY; time += DAY) {
+    for (let time = noon('01-10') + DAY / 4; time < noon('12-31') + 10 * DAY; time += STRIDE) {
       const day =
         time > noon('12-31') + DAY / 2 ? '12-32' : new Date(time).toISOString().slice(5, 10);
       await moveTo(time);
