@@ -1,5 +1,5 @@
 // Installs and builds whatever is missing or out of date, up to a step:
-//   node scripts/ensure.mjs [--force|--prepare] <plugin|demo|admin>
+//   node scripts/ensure.mjs [--force|--prepare] <packages|plugin|demo|admin>
 // It runs before anything is installed, so it imports only from Node.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
@@ -50,17 +50,31 @@ function isInstalled() {
   );
 }
 
+const BROKEN_DOWNLOAD =
+  /^npm (error|ERR!) code (ECONNRESET|EPIPE|E\w*TIMEOUT|ETIMEDOUT|ERR_STREAM_PREMATURE_CLOSE|Z_BUF_ERROR)\b/m;
+
 /** npm gives up on a download that breaks off halfway. Its cache lets the next try go on from there. */
 function install(triesLeft = 4) {
   console.error('▸ Installing packages (about four minutes)');
-  // `npm pack --dry-run` and its like pass their settings down.
+  // `npm pack --dry-run`, `npm test --silent` and their like pass their settings down.
   const flags = ['--include=dev', '--no-audit', '--no-fund', '--prefer-offline', '--dry-run=false'];
-  try {
-    run('npm', ['ci', ...flags], { shell: process.platform === 'win32' });
-  } catch (error) {
-    if (triesLeft === 1) throw error;
-    install(triesLeft - 1);
-  }
+  const { status, stderr, error } = spawnSync(
+    'npm',
+    ['ci', ...flags, '--loglevel=warn', '--no-color'],
+    {
+      cwd: root,
+      stdio: ['ignore', 2, 'pipe'],
+      encoding: 'utf8',
+      maxBuffer: Infinity,
+      shell: process.platform === 'win32',
+    },
+  );
+  if (error) throw error;
+  process.stderr.write(stderr);
+  if (status === 0) return;
+  if (triesLeft === 1 || !BROKEN_DOWNLOAD.test(stderr))
+    throw new Error('"npm ci" failed; see above.');
+  install(triesLeft - 1);
 }
 
 const STEPS = [
@@ -117,7 +131,8 @@ const STEPS = [
  */
 function ensure(target, force) {
   const last = STEPS.findIndex(({ name }) => name === target);
-  if (last < 0) throw new Error(`Name a step: ${STEPS.map(({ name }) => name).join(', ')}.`);
+  if (last < 0 && target !== 'packages')
+    throw new Error(`Name a step: packages, ${STEPS.map(({ name }) => name).join(', ')}.`);
   // npm runs `prepare` at the end of its own install, which is how a git URL gets built.
   if (process.argv.includes('--prepare')) {
     if (!fs.existsSync(tool('@strapi/sdk-plugin'))) return;
@@ -141,5 +156,5 @@ try {
   ensure(process.argv.at(-1), process.argv.includes('--force'));
 } catch (error) {
   console.error(error instanceof Error ? error.message : error);
-  process.exit(1);
+  process.exitCode = 1;
 }
