@@ -30,7 +30,6 @@ test('Health names a paying user who has vanished, and leads to their subscripti
   page,
 }) => {
   const shop = shopOf(site);
-  await site.admin.put('/settings', { environment: 'sandbox' });
   await site.app.restart({ PUBLIC_URL: '' });
   await shop.open();
   await subscribersOf(site).subscribe((await shop.sell({}, { interval: 'month' })).key);

@@ -1,6 +1,10 @@
+import fs from 'node:fs';
+import path from 'node:path';
+
 import { startSimulator } from '../../simulator';
-import { button, expect, openAs, test } from '../support/browser';
+import { button, expect, openAs, photograph, test } from '../support/browser';
 import { startDemo } from '../support/demo';
+import { ROOT } from '../support/instance';
 
 test('npm run demo prints an address and logins that take a payment', async ({ page }) => {
   const demo = await startDemo();
@@ -34,4 +38,28 @@ test('with credentials in the environment, the demo uses them and starts no simu
     await demo.stop();
     await standIn.close();
   }
+});
+
+test('the demo starts with weeks of payments on the overview and the home page', async ({
+  page,
+}) => {
+  const demo = await startDemo();
+  try {
+    await openAs(page, new URL('/admin', demo.address).href, 'admin@example.com', demo.password);
+    await page.getByRole('link', { name: '1 dispute is open' }).scrollIntoViewIfNeeded();
+    await photograph(page, 'home');
+    await page.getByRole('link', { name: 'Open the overview' }).click();
+    await expect(page.getByRole('img', { name: /for each day/ })).toHaveCount(2);
+    await photograph(page, 'overview');
+  } finally {
+    await demo.stop();
+  }
+});
+
+test('the admin bundle holds no secret and reads none from the environment', () => {
+  const folder = path.join(ROOT, 'demo/dist/build');
+  const scripts = fs.readdirSync(folder).filter((name) => name.endsWith('.js'));
+  const bundle = scripts.map((name) => fs.readFileSync(path.join(folder, name), 'utf8')).join();
+  expect(bundle.includes('pay.preview')).toBe(true);
+  expect(bundle.match(/S3CRET|PAYPAL_CLIENT_SECRET|PAYPAL_SECRET_KEY/)).toBeNull();
 });

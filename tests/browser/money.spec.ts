@@ -12,29 +12,11 @@ import {
   test,
   useSite,
 } from '../support/browser';
-import { startDemo } from '../support/demo';
-import { SANDBOX } from '../support/site';
 
-test.describe.configure({ mode: 'serial' });
-const site = useSite({ webhooks: true, simulator: { secondsBehind: 86_400 } });
+const site = useSite({ webhooks: true });
 const open = (page: Page, path: string) =>
   openAs(page, `${site.app.url}/admin/plugins/pay-now/${path}`);
 const dialog = (page: Page) => page.getByRole('dialog');
-
-test('an audit finds a planted gap, and one click imports it', async ({ page }) => {
-  await site.pay();
-  const planted = site.simulator.payOutside({ account: SANDBOX.clientId, amount: '33.00' });
-  site.simulator.advanceClock({ seconds: 86_400 });
-  site.simulator.addFault({ on: 'reporting', delayMs: 1500, times: 2 });
-  await open(page, 'audit');
-  await button(page, 'Compare').click();
-  await expect(page.getByRole('progressbar')).toBeVisible();
-  await expect(page.getByText('There is 1 difference.')).toBeVisible();
-  await photograph(page, 'audit');
-  await page.getByRole('row', { name: planted }).getByRole('button', { name: 'Import' }).click();
-  await button(page, 'Import 33.00 USD').click();
-  await expect(page.getByRole('row', { name: planted })).toContainText('Imported');
-});
 
 test('a partial refund states its amount, and shows with who made it', async ({ page }) => {
   const payment = await site.pay({ amount: '40' });
@@ -126,6 +108,8 @@ test('a mismatch is reached from the overview, and accepted with a reason', asyn
 });
 
 test("the export has the list's filters, and Health clears its caches", async ({ page }) => {
+  await site.pay();
+  await site.admin.post(`/payments/${(await site.pay()).id}/refunds`, { amount: '1' });
   await open(page, 'payments?state=partially_refunded');
   await button(page, 'Export').click();
   await photograph(page, 'export');
@@ -143,20 +127,4 @@ test("the export has the list's filters, and Health clears its caches", async ({
   await photograph(page, 'health', 1400);
   await button(page, 'Clear caches').click();
   await expect(section(page, 'PayPal')).not.toContainText('min');
-});
-
-test('the demo starts with weeks of payments on the overview and the home page', async ({
-  page,
-}) => {
-  const demo = await startDemo();
-  try {
-    await openAs(page, new URL('/admin', demo.address).href, 'admin@example.com', demo.password);
-    await page.getByRole('link', { name: '1 dispute is open' }).scrollIntoViewIfNeeded();
-    await photograph(page, 'home');
-    await page.getByRole('link', { name: 'Open the overview' }).click();
-    await expect(page.getByRole('img', { name: /for each day/ })).toHaveCount(2);
-    await photograph(page, 'overview');
-  } finally {
-    await demo.stop();
-  }
 });

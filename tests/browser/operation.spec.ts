@@ -9,7 +9,6 @@ function setup(strapi: any) {
   events.on('payment.completed', 'tell-warehouse', tellWarehouse, { transactional: false });
 }
 
-test.describe.configure({ mode: 'serial' });
 const site = useSite({ webhooks: true, setup, env: { PAY_NOW_MAX_TRIES: '1' } });
 
 test('an admin registers the webhook from the Credentials page', async ({ page }) => {
@@ -40,6 +39,8 @@ test('webhooks are listed with their outcome and body, and can be replayed', asy
 });
 
 test('a failed delivery shows its error as text, and Retry delivers it', async ({ page }) => {
+  await site.pay();
+  await site.idle();
   await openAs(page, `${site.app.url}/admin/plugins/pay-now/payments`);
   await page.getByRole('link', { name: 'Event deliveries' }).click();
   await expect(page.getByText('The warehouse answered <b>503</b>.')).toBeVisible();

@@ -1,6 +1,3 @@
-import fs from 'node:fs';
-import path from 'node:path';
-
 import {
   button,
   expect,
@@ -8,58 +5,13 @@ import {
   openAs,
   photograph,
   pick,
-  saveCredentials,
   section,
   test,
   useSite,
 } from '../support/browser';
-import { ROOT } from '../support/instance';
-import { SANDBOX } from '../support/site';
 
-test.describe.configure({ mode: 'serial' });
-const site = useSite({ bare: true });
+const site = useSite();
 const payPage = () => `${site.app.url}/admin/settings/pay-now/pay`;
-
-test('without credentials the page says what to do', async ({ page }) => {
-  await openAs(page, payPage());
-  await expect(page.getByText('Enter the client ID and secret')).toBeVisible();
-  await expect(button(page, 'Pay Now')).toBeDisabled();
-  await expect(page.getByText('No payments yet.')).toBeVisible();
-  await photograph(page, 'pay-now-empty');
-  await page.getByRole('link', { name: 'Open Credentials' }).click();
-  await expect(page.getByRole('heading', { name: 'Credentials', level: 1 })).toBeVisible();
-});
-
-test('an editor tests and saves credentials, and can do nothing else', async ({ page }) => {
-  await site.login('strapi-editor', 'editor@example.com');
-  await openAs(page, `${site.app.url}/admin`, 'editor@example.com');
-  await page.getByRole('link', { name: 'Settings' }).first().click();
-  await page.getByRole('link', { name: 'Credentials' }).click();
-  await expect(page.getByRole('link', { name: /^(Pay Now|Payments)$/ })).toHaveCount(0);
-
-  const sandbox = section(page, 'PayPal sandbox');
-  await sandbox.getByLabel('Client ID').fill(SANDBOX.clientId);
-  await sandbox.getByLabel('Secret').fill('wrong');
-  await sandbox.getByRole('button', { name: 'Test connection' }).click();
-  await expect(sandbox.getByText('PayPal refused these sandbox credentials')).toBeVisible();
-
-  await page.getByLabel('Brand name').fill('Demo shop');
-  await saveCredentials(page, {
-    clientId: ` ${SANDBOX.clientId} `,
-    clientSecret: `${SANDBOX.clientSecret} `,
-  });
-  await expect(sandbox.getByLabel('Secret')).toHaveValue('');
-  await expect(section(page, 'Changes')).toContainText('Secret (PayPal sandbox) was changed');
-  await expect(section(page, 'Changes')).toContainText('editor@example.com');
-  await page.reload();
-  await sandbox.getByRole('button', { name: 'Test connection' }).click();
-  await expect(sandbox.getByText('PayPal accepted')).toBeVisible();
-  await page.setViewportSize({ width: 1360, height: 1700 });
-  await photograph(page, 'credentials');
-
-  await page.goto(payPage());
-  await expect(page.getByText("You don't have the permissions")).toBeVisible();
-});
 
 for (const locale of ['de-DE', 'en-US']) {
   test.describe(`in a ${locale} browser`, () => {
@@ -106,6 +58,7 @@ test('an admin pays; a double click, a reload and going back charge once', async
 });
 
 test('an admin cancels, tries again, is declined and then succeeds', async ({ page }) => {
+  await site.pay();
   await openAs(page, payPage());
   await page.getByLabel('Amount').fill('4.35');
   await page.keyboard.press('Enter');
@@ -168,6 +121,7 @@ test('if the session ends at PayPal, the payment is captured and shows after log
 });
 
 test('the list keeps its search, filters and page in the address', async ({ page }) => {
+  for (let i = 0; i < 7; i++) await (i % 2 ? site.start() : site.pay());
   for (let i = 0; i < 11; i++) await site.pay({ description: `R&D #${i}` });
   await openAs(page, `${site.app.url}/admin/plugins/pay-now/payments?pageSize=10`);
   await expect(page.getByText('18 payments')).toBeVisible();
@@ -192,6 +146,7 @@ test('the list keeps its search, filters and page in the address', async ({ page
 });
 
 test('an admin who may only read gets no Sync and no Pay Now', async ({ page }) => {
+  await site.start();
   await site.login(['payments.read'], 'reader@example.com');
   await openAs(page, `${site.app.url}/admin/plugins/pay-now`, 'reader@example.com');
   await page.getByRole('link', { name: '10.00 USD' }).first().click();
@@ -211,12 +166,4 @@ test('going live asks first, and changes the badge', async ({ page }) => {
   await page.getByRole('link', { name: 'Pay Now' }).click();
   await expect(page.getByText('Real money moves.', { exact: false })).toBeVisible();
   await expect(page.getByText('your PayPal live app')).toBeVisible();
-});
-
-test('the admin bundle holds no secret and reads none from the environment', () => {
-  const folder = path.join(ROOT, 'demo/dist/build');
-  const scripts = fs.readdirSync(folder).filter((name) => name.endsWith('.js'));
-  const bundle = scripts.map((name) => fs.readFileSync(path.join(folder, name), 'utf8')).join();
-  expect(bundle.includes('pay.preview')).toBe(true);
-  expect(bundle.match(/S3CRET|PAYPAL_CLIENT_SECRET|PAYPAL_SECRET_KEY/)).toBeNull();
 });

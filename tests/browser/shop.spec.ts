@@ -4,12 +4,13 @@ import { button, expect, openAs, photograph, section, test } from '../support/br
 import { startDemo, type Demo } from '../support/demo';
 import { mailIn } from '../support/mail';
 
-test.describe.configure({ mode: 'serial' });
+// The demo takes long to start, so these tests share it. Each has its own buyer.
 let demo: Demo;
 test.beforeAll(async () => void (demo = await startDemo()));
 test.afterAll(() => demo.stop());
 
 const admin = (path: string) => new URL(`/admin${path}`, demo.address).href;
+const mailTo = (address: string) => mailIn(demo.folder).filter(({ to }) => to === address);
 
 async function logIn(page: Page, email = 'member@example.com') {
   await page.goto(demo.shop);
@@ -34,9 +35,9 @@ test("a member buys by redirect, gets a receipt and reaches the members' route",
   await photograph(page, 'shop');
 
   await expect
-    .poll(() => mailIn(demo.folder))
+    .poll(() => mailTo('member@example.com'))
     .toMatchObject([{ subject: 'Your receipt for 66.00 USD' }]);
-  await page.setContent(mailIn(demo.folder)[0].html);
+  await page.setContent(mailTo('member@example.com')[0].html);
   await photograph(page, 'receipt');
 });
 
@@ -122,9 +123,16 @@ test.describe('on a phone without JavaScript', () => {
 test('an admin sees what was bought, resends the receipt and edits the shop settings', async ({
   page,
 }) => {
+  await page.goto(new URL('/api/pay-now/pay/mug', demo.shop).href);
+  await page.getByLabel('Name').fill('Ada Byron');
+  await page.getByLabel('E-mail').fill('ada@example.com');
+  await button(page, 'Pay with PayPal').click();
+  await button(page, 'Approve').click();
+  await expect.poll(() => mailTo('ada@example.com')).toHaveLength(1);
+
   await openAs(
     page,
-    admin('/plugins/pay-now/payments?_q=zoe@example.com'),
+    admin('/plugins/pay-now/payments?_q=ada@example.com'),
     'admin@example.com',
     demo.password,
   );

@@ -18,15 +18,16 @@ export const test = base.extend({
   },
 });
 
+/** A new site for each test of a file or block, so that none can lean on another. */
 export function useSite(options: SiteOptions = {}): Site {
   const site = {} as Site;
-  test.beforeAll(async () => {
-    Object.assign(
-      site,
-      await startSite({ ...options, env: { SERVE_ADMIN: 'true', ...options.env } }),
-    );
+  let started: Site | undefined;
+  test.beforeEach(async () => {
+    started = undefined;
+    started = await startSite({ ...options, env: { SERVE_ADMIN: 'true', ...options.env } });
+    Object.assign(site, started);
   });
-  test.afterAll(() => site.stop?.());
+  test.afterEach(() => started?.stop());
   return site;
 }
 

@@ -1,0 +1,55 @@
+import {
+  button,
+  expect,
+  openAs,
+  photograph,
+  saveCredentials,
+  section,
+  test,
+  useSite,
+} from '../support/browser';
+import { SANDBOX } from '../support/site';
+
+const site = useSite({ bare: true });
+const payPage = () => `${site.app.url}/admin/settings/pay-now/pay`;
+
+test('without credentials the page says what to do', async ({ page }) => {
+  await openAs(page, payPage());
+  await expect(page.getByText('Enter the client ID and secret')).toBeVisible();
+  await expect(button(page, 'Pay Now')).toBeDisabled();
+  await expect(page.getByText('No payments yet.')).toBeVisible();
+  await photograph(page, 'pay-now-empty');
+  await page.getByRole('link', { name: 'Open Credentials' }).click();
+  await expect(page.getByRole('heading', { name: 'Credentials', level: 1 })).toBeVisible();
+});
+
+test('an editor tests and saves credentials, and can do nothing else', async ({ page }) => {
+  await site.login('strapi-editor', 'editor@example.com');
+  await openAs(page, `${site.app.url}/admin`, 'editor@example.com');
+  await page.getByRole('link', { name: 'Settings' }).first().click();
+  await page.getByRole('link', { name: 'Credentials' }).click();
+  await expect(page.getByRole('link', { name: /^(Pay Now|Payments)$/ })).toHaveCount(0);
+
+  const sandbox = section(page, 'PayPal sandbox');
+  await sandbox.getByLabel('Client ID').fill(SANDBOX.clientId);
+  await sandbox.getByLabel('Secret').fill('wrong');
+  await sandbox.getByRole('button', { name: 'Test connection' }).click();
+  await expect(sandbox.getByText('PayPal refused these sandbox credentials')).toBeVisible();
+
+  await page.getByLabel('Brand name').fill('Demo shop');
+  await saveCredentials(page, {
+    clientId: ` ${SANDBOX.clientId} `,
+    clientSecret: `${SANDBOX.clientSecret} `,
+  });
+  await expect(sandbox.getByLabel('Secret')).toHaveValue('');
+  await expect(section(page, 'Changes')).toContainText('Secret (PayPal sandbox) was changed');
+  await expect(section(page, 'Changes')).toContainText('editor@example.com');
+  await page.reload();
+  await sandbox.getByRole('button', { name: 'Test connection' }).click();
+  await expect(sandbox.getByText('PayPal accepted')).toBeVisible();
+  await page.setViewportSize({ width: 1360, height: 1700 });
+  await photograph(page, 'credentials');
+
+  await page.goto(payPage());
+  await expect(page.getByText("You don't have the permissions")).toBeVisible();
+});
