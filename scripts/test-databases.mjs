@@ -5,7 +5,7 @@ import { spawnSync } from 'node:child_process';
 import { createRequire } from 'node:module';
 
 const jest = createRequire(import.meta.url).resolve('jest/bin/jest');
-const FILES = 'events inbox instances providers reporting stock subscriptions';
+const FILES = 'copies events import inbox instances providers reporting stock subscriptions';
 const given = process.argv.slice(2);
 const chosen = given.length ? given : FILES.split(' ').map((name) => `/${name}\\.test`);
 const targets = process.env.DATABASE_CLIENT
