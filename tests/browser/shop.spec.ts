@@ -4,7 +4,7 @@ import { button, expect, openAs, photograph, section, test } from '../support/br
 import { startDemo, type Demo } from '../support/demo';
 import { mailIn } from '../support/mail';
 
-// The demo takes long to start, so these tests share it. Each has its own buyer.
+// The demo takes long to start, so these tests share it. Each makes the purchase that it checks.
 let demo: Demo;
 test.beforeAll(async () => void (demo = await startDemo()));
 test.afterAll(() => demo.stop());
@@ -34,10 +34,9 @@ test("a member buys by redirect, gets a receipt and reaches the members' route",
   await expect(page.getByRole('status')).toContainText('Welcome');
   await photograph(page, 'shop');
 
-  await expect
-    .poll(() => mailTo('member@example.com'))
-    .toMatchObject([{ subject: 'Your receipt for 66.00 USD' }]);
-  await page.setContent(mailTo('member@example.com')[0].html);
+  const receipts = () => mailIn(demo.folder).filter(({ subject }) => subject.includes('66.00'));
+  await expect.poll(receipts).toMatchObject([{ subject: 'Your receipt for 66.00 USD' }]);
+  await page.setContent(receipts()[0].html);
   await photograph(page, 'receipt');
 });
 
