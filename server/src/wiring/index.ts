@@ -89,7 +89,7 @@ function wire(strapi: Core.Strapi) {
 
   const stock = createStock({ store, settings, site });
   const story = createStory({ store, providers, outbox });
-  const ledger = createLedger({ store, config, providers, lifecycle, stock, story });
+  const ledger = createLedger({ store, config, providers, alerts, lifecycle, stock, story });
   const sandboxStock = createSandboxStock({ store, stock, ledger });
   const exchange = createExchange({ store, providers, ledger });
   const settlement = createSettlement({

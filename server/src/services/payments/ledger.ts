@@ -10,6 +10,7 @@ import { decide } from '../../domain/settlement';
 import { stockStateOf, whenSoldOut } from '../../domain/stock';
 import { OutOfStockError } from '../../errors';
 import type { Store } from '../../store';
+import type { Alerts } from '../events/alerts';
 import type { Check } from '../lifecycle/check';
 import type { Lifecycle } from '../lifecycle/lifecycle';
 import type { Cause, Failure } from '../lifecycle/subject';
@@ -36,6 +37,7 @@ interface Needs {
   store: Store;
   config: Configuration;
   providers: Providers;
+  alerts: Alerts;
   lifecycle: Lifecycle;
   stock: Stock;
   story: Story;
@@ -46,6 +48,7 @@ export function createLedger({
   store,
   config: { timing },
   providers,
+  alerts,
   lifecycle,
   stock,
   story,
@@ -56,6 +59,8 @@ export function createLedger({
     outcome: Outcome,
   ): Promise<PaymentDecision> {
     const { chargesItself, keyLifeMs } = providers.get(row.provider);
+    const { reason, debugId, refusal } = outcome;
+    if (refusal) await alerts.refused(row, refusal, { paymentId: row.documentId });
     const isStatement = outcome.kind === 'statement';
     const [now, rows] = [
       Date.now(),
@@ -75,7 +80,7 @@ export function createLedger({
     return {
       ...withChanges(verdict, isStatement ? { isQuiet: false } : {}),
       movements: [...movements, ...newDoubts(rows, movements, { now, keyLifeMs, replayed })],
-      note: { reason: outcome.reason, debugId: outcome.debugId },
+      note: { reason, debugId, comment: refusal?.words },
     };
   }
 
