@@ -13,5 +13,6 @@ const project = (name) => ({
 module.exports = {
   projects: ['unit', 'integration', 'conformance', 'chaos'].map(project),
   testTimeout: 120_000,
-  maxWorkers: 2,
+  // One more than the cores of the smallest machine, since tests also wait.
+  maxWorkers: 3,
 };

@@ -60,11 +60,26 @@ function skipFsync(connection, done) {
   done(null, connection);
 }
 
+// Strapi works a Super Admin's rights out for each request, which is most of that request's cost.
+// They change only with a start. Every other role's are still read each time.
+function rememberSuperAdmins(strapi) {
+  const { engine } = strapi.service('admin::permission');
+  const { generateUserAbility } = engine;
+  const abilities = new Map();
+  engine.generateUserAbility = async (user) => {
+    if (!user.roles?.some(({ code }) => code === 'strapi-super-admin'))
+      return generateUserAbility(user);
+    if (!abilities.has(user.id)) abilities.set(user.id, await generateUserAbility(user));
+    return abilities.get(user.id);
+  };
+}
+
 async function main() {
   const strapi = createStrapi({ appDir, distDir, autoReload });
   if (process.env.TEST_QUICK && process.env.DATABASE_CLIENT === 'sqlite')
     strapi.config.set('database.connection.pool.afterCreate', skipFsync);
   await strapi.load();
+  if (process.env.TEST_QUICK) rememberSuperAdmins(strapi);
   if (process.env.TEST_SETUP) await compile(process.env.TEST_SETUP)(strapi);
   await strapi.start();
   process.on('message', async ({ id, source, input }) => {
