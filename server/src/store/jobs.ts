@@ -18,9 +18,12 @@ export function jobStore<Row extends Stored & Job<string>>(strapi: Core.Strapi, 
     rows.update((query) => query.where({ document_id: job.documentId, ...where }), changes);
 
   const noteWhileSame = (field: 'dueAt' | 'state') =>
-    batchedWrite(strapi, (list: { row: Row; changes: Partial<Row> }[]) =>
-      rows.updateEach(list, field),
-    );
+    batchedWrite(strapi, async (list: { row: Row; changes: Partial<Row> }[]) => {
+      // A job that was claimed twice has two notes, and one statement can hold only one for a row.
+      const isUnique = new Set(list.map(({ row }) => row.documentId)).size === list.length;
+      for (const notes of isUnique ? [list] : list.map((note) => [note]))
+        await rows.updateEach(notes, field);
+    });
 
   return {
     rows,

@@ -78,7 +78,7 @@ function wire(strapi: Core.Strapi) {
   const providers = createProviders({ config, shared, metrics });
   const settings = createSettings({ store, config, providers });
   const amounts = createAmounts({ providers });
-  const site = createSite({ store, addresses });
+  const site = createSite({ store, addresses, background });
 
   const handlers = createHandlers();
   const outbox = createOutbox({ store, log, background, handlers });
@@ -218,7 +218,7 @@ function wire(strapi: Core.Strapi) {
     subscriptionSync,
     disputes,
   });
-  const inbox = createInbox({ store, config, log, background, providers, outbox, signals });
+  const inbox = createInbox({ store, config, log, background, providers, site, outbox, signals });
   const receiver = createReceiver({ log, metrics, providers, settings, inbox });
 
   const credentials = createCredentials({
@@ -231,7 +231,7 @@ function wire(strapi: Core.Strapi) {
     sandboxStock,
   });
   const webhooks = createWebhooks({ store, settings, credentials });
-  const moving = createMoving({ store, log, addresses, background, site });
+  const moving = createMoving({ store, log, addresses, site });
   const privacy = createPrivacy({ store, ledger, payments, invoiceSync });
 
   const overview = createOverviews({ store, settings, site });

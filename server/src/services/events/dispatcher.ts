@@ -87,6 +87,7 @@ export function createDispatcher({
     const subject = isInDoubt && (await subjectOf(row));
     if (subject && (await site.isElsewhere(subject))) {
       await deliveries.updateClaimed(row, putOff(row, Date.now(), timing));
+      await site.resumeIfMoved();
       return false;
     }
     // While it says that it waits, a confirmed move would make it due a second time.

@@ -5,6 +5,7 @@ import type { Configuration } from '../../config/started';
 import type { Origin } from '../../domain/followed';
 import { afterFailure, done, nextTryAt, putOff, waiting } from '../../domain/job';
 import type { Reaction } from '../../domain/signal';
+import { WAITS_FOR_MOVE } from '../../domain/site';
 import { conflict, ElsewhereError, messageOf, notFound } from '../../errors';
 import type { Log } from '../../host/app';
 import type { ReceivedEvent } from '../../providers/provider';
@@ -14,6 +15,7 @@ import type { Outbox } from '../events/outbox';
 import type { Background } from '../runtime/background';
 import type { Work } from '../runtime/worker';
 import type { Providers } from '../settings/providers';
+import type { Site } from '../settings/site';
 import type { Signals } from './signals';
 
 const CONCURRENCY = 32;
@@ -41,12 +43,22 @@ interface Needs {
   log: Log;
   background: Background;
   providers: Providers;
+  site: Site;
   outbox: Outbox;
   signals: Signals;
 }
 
 /** Verified webhooks, from being stored until they are handled. */
-export function createInbox({ store, config, log, background, providers, outbox, signals }: Needs) {
+export function createInbox({
+  store,
+  config,
+  log,
+  background,
+  providers,
+  site,
+  outbox,
+  signals,
+}: Needs) {
   const { timing } = config;
 
   const unknownType = () => ({ ...done('ignored', Date.now()), outcome: 'unknown_type' as const });
@@ -82,7 +94,10 @@ export function createInbox({ store, config, log, background, providers, outbox,
 
   async function process(row: InboxRow, insist = false): Promise<unknown> {
     const result = await resultOf(row, insist);
-    if (result.state !== 'failed') return store.inbox.noteClaimed({ row, changes: result });
+    if (result.state !== 'failed') {
+      await store.inbox.noteClaimed({ row, changes: result });
+      return result.error === WAITS_FOR_MOVE && site.resumeIfMoved();
+    }
     return store.inTransaction(async () => {
       if (!(await store.inbox.updateClaimed(row, result))) return;
       const message = `The webhook ${row.eventId} has failed for good.`;

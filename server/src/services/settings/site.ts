@@ -5,9 +5,16 @@ import { FIRST_MARK, marksElsewhere, type Marked } from '../../domain/site';
 import { ElsewhereError } from '../../errors';
 import type { Store } from '../../store';
 import { newId } from '../../store/ids';
+import type { Background } from '../runtime/background';
+
+interface Needs {
+  store: Store;
+  addresses: Addresses;
+  background: Background;
+}
 
 /** Tells the live records of this address from those that came with a copy of a database. */
-export function createSite({ store, addresses }: { store: Store; addresses: Addresses }) {
+export function createSite({ store, addresses, background }: Needs) {
   async function marks() {
     const all = await store.marks.all();
     const elsewhere = marksElsewhere(all, addresses.site());
@@ -30,10 +37,21 @@ export function createSite({ store, addresses }: { store: Store; addresses: Addr
   const isElsewhere = async ({ environment, site }: Marked): Promise<boolean> =>
     environment === 'live' && (await marks()).elsewhere.includes(site ?? FIRST_MARK);
 
+  async function resumeJobs(): Promise<void> {
+    for (const jobs of [store.inbox, store.outbox]) await jobs.resumePutOff(Date.now());
+    background.wakeAll();
+  }
+
   return {
     marks,
     markFor,
     isElsewhere,
+    resumeJobs,
+
+    /** Call it once a job is put off: a move that was confirmed a moment before did not find it. */
+    async resumeIfMoved(): Promise<void> {
+      if ((await marks()).elsewhere.length === 0) await resumeJobs();
+    },
 
     async refuseElsewhere(record: Marked): Promise<void> {
       if (await isElsewhere(record)) throw new ElsewhereError();

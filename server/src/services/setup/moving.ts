@@ -5,7 +5,6 @@ import { FIRST_MARK } from '../../domain/site';
 import type { Log } from '../../host/app';
 import type { Store } from '../../store';
 import type { Actor } from '../../store/timeline';
-import type { Background } from '../runtime/background';
 import type { Site } from '../settings/site';
 import { HISTORY_SUBJECT } from './credentials';
 
@@ -13,12 +12,12 @@ interface Needs {
   store: Store;
   log: Log;
   addresses: Addresses;
-  background: Background;
+
   site: Site;
 }
 
 /** A site that starts at an address, and one that has moved. */
-export function createMoving({ store, log, addresses, background, site }: Needs) {
+export function createMoving({ store, log, addresses, site }: Needs) {
   /** False when there was none to take, or someone else was first. */
   async function takeMarks(): Promise<boolean> {
     const { all, elsewhere } = await site.marks();
@@ -26,11 +25,6 @@ export function createMoving({ store, log, addresses, background, site }: Needs)
     for (const mark of elsewhere)
       if (await store.marks.move(mark, all.get(mark) ?? '', addresses.site())) hasMoved = true;
     return hasMoved;
-  }
-
-  async function resumeJobs(): Promise<void> {
-    for (const jobs of [store.inbox, store.outbox]) await jobs.resumePutOff(Date.now());
-    background.wakeAll();
   }
 
   return {
@@ -49,7 +43,7 @@ export function createMoving({ store, log, addresses, background, site }: Needs)
         );
       }
       // The site may be back at the address that they wait for.
-      await resumeJobs();
+      await site.resumeJobs();
     },
 
     /** Makes the live records of every earlier address this one's, and starts what has waited. */
@@ -60,7 +54,7 @@ export function createMoving({ store, log, addresses, background, site }: Needs)
       await store.inTransaction(async () => {
         if (await takeMarks()) await store.timeline().add(HISTORY_SUBJECT, { changes }, actor);
       });
-      await resumeJobs();
+      await site.resumeJobs();
       return site.standing();
     },
   };
