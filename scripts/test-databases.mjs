@@ -16,6 +16,6 @@ for (const target of targets) {
   /** @type {NodeJS.ProcessEnv} */
   const env = { ...process.env, ...target };
   console.log(`▸ Integration tests on ${env.DATABASE_CLIENT}`);
-  const args = [jest, ...chosen, '--selectProjects', 'integration'];
+  const args = [jest, ...chosen, '--selectProjects', 'integration', 'host'];
   if (spawnSync(process.execPath, args, { env, stdio: 'inherit' }).status !== 0) process.exit(1);
 }

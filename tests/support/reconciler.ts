@@ -1,8 +1,7 @@
+import { WOKEN } from '../../server/src/domain/followed';
 import type { Site } from './site';
 import { eventually } from './wait';
 
-// A wake-up's mark, which only the reconciler takes away.
-const WOKEN = -1;
 const LONG_AGO = 1;
 
 /** With no move to confirm, this only has all background work look for what is due. */

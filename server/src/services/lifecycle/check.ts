@@ -1,4 +1,3 @@
-import type { Configuration } from '../../config/started';
 import { checksAfter, RELEASED, type Decision } from '../../domain/followed';
 import { StatusError } from '../../errors';
 import type { Log } from '../../host/app';
@@ -14,7 +13,6 @@ type Way = 'finish' | 'commit' | 'intend' | 'edit';
 
 export interface CheckNeeds {
   store: Store;
-  config: Configuration;
   log: Log;
   settings: Settings;
   alerts: Alerts;
@@ -51,9 +49,9 @@ export const isExpected = (error: unknown): boolean =>
 
 /** Runs `work` on a held record. When the provider gives it no answer, that is stored and then thrown. */
 export async function runCheck<Row extends Stateful, Said extends Decision<Row>>(
-  { store, config, log, settings, alerts }: CheckNeeds,
+  { store, log, settings, alerts }: CheckNeeds,
   subject: Subject<Row, Said>,
-  { held, cause }: { held: Row; cause: Cause },
+  { held, cause, renewed }: { held: Row; cause: Cause; renewed(): { leaseUntil: number } },
   work: (check: Check<Row, Said>) => Promise<Row>,
 ): Promise<Row> {
   const noted = new Map<ProviderError, Failure>();
@@ -62,7 +60,7 @@ export async function runCheck<Row extends Stateful, Said extends Decision<Row>>
   async function write(way: Way, given: Said): Promise<Row> {
     const [before, now] = [check.row, Date.now()];
     const decision = (await subject.complete?.(before, given)) ?? given;
-    const leaseUntil = now + config.timing.leaseMs;
+    const { leaseUntil } = renewed();
     const changes = {
       ...decision.changes,
       ...(way === 'finish' ? RELEASED : { leaseUntil }),
@@ -126,10 +124,7 @@ export async function runCheck<Row extends Stateful, Said extends Decision<Row>>
       return writer('intend')(decision);
     },
     edit: writer('edit'),
-    renew: () =>
-      subject.rows.updateHeld(held, {
-        leaseUntil: Date.now() + config.timing.leaseMs,
-      } as Partial<Row>),
+    renew: () => subject.rows.updateHeld(held, renewed() as Partial<Row>),
 
     async connect(known) {
       const gateway = (known ?? (await settings.current())).gateway(

@@ -1,3 +1,4 @@
+import type { Configuration } from '../../config/started';
 import { RELEASED, WOKEN, type Decision, type Kept } from '../../domain/followed';
 import { ElsewhereError } from '../../errors';
 import { ProviderError } from '../../providers/provider';
@@ -14,7 +15,7 @@ import type { Cause, Stateful, Subject } from './subject';
 const CHECKS_AT_ONCE = 8;
 const always = (): boolean => true;
 
-type LifecycleNeeds = CheckNeeds & { site: Site; background: Background };
+type LifecycleNeeds = CheckNeeds & { config: Configuration; site: Site; background: Background };
 
 /**
  * How a record follows a provider: take the lease, ask, decide, and commit. Nothing else writes its
@@ -32,7 +33,7 @@ function lifecycleOf<Row extends Stateful, Said extends Decision<Row>>(
   const { rows } = subject;
   const leases = createLeases(needs, rows);
   const run = (cause: Cause, task: Task) => (held: Row) =>
-    runCheck(needs, subject, { held, cause }, task);
+    runCheck(needs, subject, { held, cause, renewed: leases.renewed }, task);
   const wakeWorker = (): void =>
     background.wake(`Checking ${subject.name.toLowerCase() as Lowercase<typeof subject.name>}s`);
 

@@ -1,14 +1,10 @@
 import type { Configuration } from '../../config/started';
-import {
-  judgeAccess,
-  nextSubscriptionCheck,
-  subscriptionEntries,
-  subscriptionEvents,
-} from '../../domain/billing';
+import { judgeAccess, nextSubscriptionCheck } from '../../domain/billing';
 import type { Decision } from '../../domain/followed';
 import { DAY_MS } from '../../domain/revenue';
 import { isLive, toSubscription, type SubscriptionRecord } from '../../domain/subscription';
 import { isUnmade, transition } from '../../domain/subscription-phase';
+import { subscriptionEntries, subscriptionEvents } from '../../domain/subscription-story';
 import type { Store } from '../../store';
 import type { Outbox } from '../events/outbox';
 import type { Check } from '../lifecycle/check';
