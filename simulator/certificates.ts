@@ -1,4 +1,4 @@
-import { KeyObject, randomBytes, webcrypto } from 'node:crypto';
+import { createPrivateKey, createPublicKey, KeyObject, randomBytes, webcrypto } from 'node:crypto';
 
 import * as x509 from '@peculiar/x509';
 
@@ -35,6 +35,16 @@ export interface CertificateRequest {
 
 const algorithmOf = ({ privateKey }: CryptoKeyPair) =>
   privateKey.algorithm.name === ECDSA.name ? ECDSA : RSA;
+
+/** The pair of an RSA private key in PEM. */
+export async function keysOf(pem: string): Promise<CryptoKeyPair> {
+  const privateDer = createPrivateKey(pem).export({ type: 'pkcs8', format: 'der' });
+  const publicDer = createPublicKey(pem).export({ type: 'spki', format: 'der' });
+  return {
+    privateKey: await webcrypto.subtle.importKey('pkcs8', privateDer, RSA, true, ['sign']),
+    publicKey: await webcrypto.subtle.importKey('spki', publicDer, RSA, true, ['verify']),
+  };
+}
 
 export async function issueCertificate(request: CertificateRequest): Promise<Certified> {
   const { name, issuer, isAuthority = false, rsa = !isAuthority, issuerUrl, listUrl } = request;

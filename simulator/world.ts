@@ -21,6 +21,8 @@ export interface WorldOptions {
   seed?: number;
   /** How far behind real time its clock starts. */
   secondsBehind?: number;
+  /** An RSA private key in PEM, for signing PayPal's webhooks. Default: a new one, which takes a moment. */
+  signingKey?: string;
 }
 
 export async function createWorld(url: string, options: WorldOptions) {
@@ -29,7 +31,7 @@ export async function createWorld(url: string, options: WorldOptions) {
   clock.advance(-secondsBehind * 1000);
   const random = createRandom(seed);
   const courier = new Courier(random);
-  const signer = await createSigner(url);
+  const signer = await createSigner(url, options.signingKey);
   const books = new Books(clock, url);
   books.announce = announceTo(courier, signer, books);
   const stripe = new StripeBooks(clock, url);

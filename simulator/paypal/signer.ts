@@ -1,7 +1,7 @@
 import { randomBytes, randomUUID, sign, verify, type KeyObject } from 'node:crypto';
 import { crc32 } from 'node:zlib';
 
-import { issueCertificate, issueList } from '../certificates';
+import { issueCertificate, issueList, keysOf } from '../certificates';
 import { timestamp } from '../clock';
 
 export type SignatureHeaders = Record<string, string>;
@@ -27,12 +27,13 @@ export function signDelivery(key: KeyObject, certUrl: string, webhookId: string,
 }
 
 /** A root, an issuer and a signing certificate, laid out as PayPal's and its CA's are. */
-export async function createSigner(url: string) {
+export async function createSigner(url: string, signingKey?: string) {
   const [leafPath, issuerPath, listPath] = [newCertificatePath(), '/pki/ca.crt', '/pki/ca.crl'];
   const root = await issueCertificate({ name: 'Simulator root', isAuthority: true });
   const issuer = await issueCertificate({ name: 'Simulator CA', isAuthority: true, issuer: root });
   const leaf = await issueCertificate({
     name: SIGNER_NAME,
+    keys: signingKey ? await keysOf(signingKey) : undefined,
     issuer,
     issuerUrl: url + issuerPath,
     listUrl: url + listPath,

@@ -69,7 +69,7 @@ const editorActions = (strapi: any) =>
     .then((rows: any[]) => rows.map(({ action }) => action));
 
 describe('by default', () => {
-  const site = useSite({ newDatabase: true });
+  const site = useSite({ newDatabase: true, busy: true });
 
   async function statuses(caller: ReturnType<typeof client>, id = 'unknown') {
     const found: Record<string, number> = {};

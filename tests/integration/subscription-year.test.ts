@@ -71,6 +71,7 @@ describe.each([
 ])('a year with %s', (_, release) => {
   const site = useSite({
     webhooks: true,
+    busy: true,
     setup: recordEvents,
     env: { ...OPEN_SHOP, TEST_CLOCK: 'now', PAY_NOW_RECONCILE_SECONDS: '601' },
   });
@@ -115,18 +116,15 @@ describe.each([
     for (let time = noon('01-10') + DAY / 4; time < noon('12-31') + 10 * DAY; time += STRIDE) {
       const day =
         time > noon('12-31') + DAY / 2 ? '12-32' : new Date(time).toISOString().slice(5, 10);
-      await moveTo(time);
+      let known = await moveTo(time, data.id);
       const step = STORY[day];
       if (step === 'fail' || step === 'mend')
         site.simulator.failCharges({ id: atPayPal(data).id, fail: step === 'fail' });
       if (step === 'upgrade') await request(approve(await own('change', { price: 'pro' })));
       if (step === 'cancel') await own('cancel');
 
-      const { tier, state, payments } = await site.app.run(settleDown, {
-        offset,
-        userId,
-        id: data.id,
-      });
+      if (step) known = await site.app.run(settleDown, { offset, userId, id: data.id });
+      const { tier, state, payments } = known;
       const paid = payments
         .map(({ createdAt, amount }: any) => [createdAt.slice(5, 10), amount])
         .reverse();

@@ -74,10 +74,32 @@ function rememberSuperAdmins(strapi) {
   };
 }
 
+// The start that made the template has stored the Content Manager's layouts and checked the shape
+// of each route. With the same code, both would come out the same.
+function skipRepeatedWork(strapi) {
+  const { bootstrap, server } = strapi;
+  const { initRouting } = server;
+  const { prototype: schema } = require('@strapi/utils').yup.BaseSchema;
+  strapi.bootstrap = () => {
+    strapi.plugin('content-manager').service('content-types').syncConfigurations = async () => {};
+    return bootstrap.call(strapi);
+  };
+  server.initRouting = () => {
+    const { validateSync } = schema;
+    schema.validateSync = (route) => route;
+    try {
+      return initRouting.call(server);
+    } finally {
+      schema.validateSync = validateSync;
+    }
+  };
+}
+
 async function main() {
   const strapi = createStrapi({ appDir, distDir, autoReload });
   if (process.env.TEST_QUICK && process.env.DATABASE_CLIENT === 'sqlite')
     strapi.config.set('database.connection.pool.afterCreate', skipFsync);
+  if (process.env.TEST_LIKE_TEMPLATE) skipRepeatedWork(strapi);
   await strapi.load();
   if (process.env.TEST_QUICK) rememberSuperAdmins(strapi);
   if (process.env.TEST_SETUP) await compile(process.env.TEST_SETUP)(strapi);

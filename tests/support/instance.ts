@@ -43,7 +43,9 @@ export class Instance {
     const child = fork(path.join(__dirname, 'host.js'), {
       cwd: this.folder,
       env: { ...cleanEnv(), ...this.env },
-      execArgv: this.env.TEST_QUICK ? QUICK_FLAGS : [],
+      execArgv: this.env.TEST_QUICK
+        ? QUICK_FLAGS.filter((flag) => flag !== '--no-opt' || !this.env.TEST_BUSY)
+        : [],
       silent: true,
     });
     this.child = child.setMaxListeners(0);

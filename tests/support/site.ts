@@ -9,6 +9,7 @@ import { createDatabase } from './database';
 import { client, request } from './http';
 import { Instance, type Env } from './instance';
 import { assembleLivedIn, LIVED_IN_ENV } from './lived-in';
+import { signingKey } from './signing-key';
 import { takenAt } from './taken';
 import { copyTemplate } from './template';
 import { eventually, freePort } from './wait';
@@ -45,6 +46,8 @@ export interface SiteOptions {
   newDatabase?: boolean;
   /** Run as a deployed site does: a new database, no cache of modules, and SQLite's fsync. */
   plain?: boolean;
+  /** It will serve thousands of requests, which repays V8's optimiser. */
+  busy?: boolean;
 }
 
 function createAdminUser(strapi: any, { email, hash, role, permissions }: any) {
@@ -74,6 +77,7 @@ export async function startSite(options: SiteOptions = {}) {
   const simulator = await startSimulator({
     accounts,
     stripeKeys: [STRIPE.secretKey, STRIPE.otherKey],
+    signingKey: signingKey(),
     ...options.simulator,
   });
   const port = await freePort();
@@ -97,6 +101,7 @@ export async function startSite(options: SiteOptions = {}) {
     ...simulator.env,
     ...(!options.webhooks && { PAYPAL_WEBHOOK_CA_FILE: undefined }),
     PAY_NOW_CONFIG: JSON.stringify(options.config ?? {}),
+    TEST_BUSY: options.busy ? 'true' : undefined,
     TEST_SETUP: options.setup?.toString(),
     ...options.env,
   };
@@ -126,8 +131,10 @@ export async function startSite(options: SiteOptions = {}) {
       !options.newDatabase &&
       !options.plain &&
       !options.env?.DATABASE_FILENAME
-    )
+    ) {
       await copyTemplate(file!, usualEnv, appFolder);
+      if (!appFolder) env.TEST_LIKE_TEMPLATE = 'true';
+    }
     await app.start();
   } catch (error) {
     await stop();
