@@ -49,16 +49,27 @@ export function buyersAndMerchants({ books, stripe }: World) {
       },
     ),
 
-    /** New refunds stay pending until `resolveRefunds`. */
-    holdRefunds: () => void (books.holdsRefunds = stripe.holdsRefunds = true),
-    resolveRefunds: control(input({ accept }), ({ accept }) => {
-      books.holdsRefunds = stripe.holdsRefunds = false;
-      resolveRefunds(books, accept);
-      for (const sale of stripe.sales) {
-        for (const refund of sale.refunds)
-          if (refund.status === 'pending') stripeRefunds.endRefund(stripe, sale, refund, accept);
+    /** New refunds stay pending until `resolveRefunds`: those of one capture, or all. */
+    holdRefunds({ captureId }: { captureId?: string } = {}): void {
+      for (const provider of [books, stripe]) {
+        if (captureId) provider.holdsRefundsOf.add(captureId);
+        else provider.holdsRefunds = true;
       }
-    }),
+    },
+    resolveRefunds: control(
+      input({ accept, captureId: text.optional() }),
+      ({ accept, captureId }) => {
+        for (const provider of [books, stripe]) {
+          if (captureId) provider.holdsRefundsOf.delete(captureId);
+          else provider.holdsRefunds = false;
+        }
+        resolveRefunds(books, accept, captureId);
+        for (const sale of captureId ? [saleOf(captureId) ?? []].flat() : stripe.sales) {
+          for (const refund of sale.refunds)
+            if (refund.status === 'pending') stripeRefunds.endRefund(stripe, sale, refund, accept);
+        }
+      },
+    ),
 
     /** A Stripe refund that had succeeded comes back from the buyer's bank. */
     bounceRefund: control(input({ id: text }), ({ id }) => {
@@ -73,12 +84,12 @@ export function buyersAndMerchants({ books, stripe }: World) {
       return sale ? stripeRefunds.openDispute(stripe, sale) : openDispute(books, orderId);
     }),
     resolveDispute: control(
-      input({ id: text, winner: z.enum(['buyer', 'seller']) }),
-      ({ id, winner }) => {
+      input({ id: text, winner: z.enum(['buyer', 'seller']), moneyLater: z.boolean().optional() }),
+      ({ id, winner, moneyLater }) => {
         const sale = saleOf(id);
         return sale
           ? stripeRefunds.closeDispute(stripe, sale, id, winner === 'buyer' ? 'lost' : 'won')
-          : resolveDispute(books, id, winner);
+          : resolveDispute(books, id, winner, moneyLater);
       },
     ),
   };

@@ -21,6 +21,8 @@ export interface WorldOptions {
   seed?: number;
   /** How far behind real time its clock starts. */
   secondsBehind?: number;
+  /** The site's clock is moved with the simulator's, so Stripe's signatures have that time. */
+  siteSharesClock?: boolean;
   /** An RSA private key in PEM, for signing PayPal's webhooks. Default: a new one, which takes a moment. */
   signingKey?: string;
 }
@@ -35,7 +37,9 @@ export async function createWorld(url: string, options: WorldOptions) {
   const books = new Books(clock, url);
   books.announce = announceTo(courier, signer, books);
   const stripe = new StripeBooks(clock, url);
-  stripe.announce = announceStripeTo(courier, stripe);
+  stripe.announce = announceStripeTo(courier, stripe, () =>
+    (options.siteSharesClock ? clock : Date).now(),
+  );
   return {
     stripe,
     stripeKeys: options.stripeKeys,

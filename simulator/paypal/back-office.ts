@@ -33,10 +33,10 @@ export function refundInDashboard(
   return addRefund(books, order, capture, amount, { isReversal }).id;
 }
 
-/** Ends every refund that is pending. */
-export function resolveRefunds(books: Books, accept: boolean): void {
+/** Ends the refunds that are pending, of one capture or of all. */
+export function resolveRefunds(books: Books, accept: boolean, captureId?: string): void {
   for (const { order, capture, refund } of books.refunds.values()) {
-    if (refund.status !== 'PENDING') continue;
+    if (refund.status !== 'PENDING' || capture.id !== (captureId ?? capture.id)) continue;
     refund.status = accept ? 'COMPLETED' : 'FAILED';
     restate(capture);
     announceRefund(books, order, capture, refund);

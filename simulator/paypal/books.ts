@@ -37,6 +37,8 @@ export interface Capture {
   refunds: Refund[];
   isFinal: boolean;
   authorizationId?: string;
+  /** Shown in place of `status`, such as one that the specification lacks. */
+  shownAs?: string;
 }
 
 export interface Authorization {
@@ -97,6 +99,15 @@ export interface Plan {
   request: PlanRequest;
 }
 
+/** Time that a subscriber was given, by a charge or as a trial. */
+export interface Period {
+  planId: string;
+  /** Missing for a trial. */
+  captureId?: string;
+  from: number;
+  until: number;
+}
+
 export interface Subscription {
   id: string;
   /** Names its approval page. */
@@ -118,6 +129,12 @@ export interface Subscription {
   failure?: { at: number };
   isFailing: boolean;
   charges: Capture[];
+  periods: Period[];
+  activatedAt?: number;
+  /** Gives the time of its activation as the next billing time. */
+  misreportsBilling?: boolean;
+  /** The status that its next charges are shown with. */
+  chargesShownAs?: string;
 }
 
 export interface Webhook {
@@ -150,10 +167,17 @@ export class Books {
   readonly plans = new Map<string, Plan>();
   readonly subscriptions = new Map<string, Subscription>();
   holdsRefunds = false;
+  /** The captures whose refunds stay pending, when not all do. */
+  readonly holdsRefundsOf = new Set<string>();
   /** Where PayPal is known to answer in two ways, the one in use. */
-  forms: { reversalId: 'sale' | 'refund'; disputePaging: 'token' | 'page' } = {
+  forms: {
+    reversalId: 'sale' | 'refund';
+    disputePaging: 'token' | 'page';
+    transactionSearch: boolean;
+  } = {
     reversalId: 'sale',
     disputePaging: 'token',
+    transactionSearch: true,
   };
   readonly webhooks: Webhook[] = [];
   readonly paidInvoiceIds = new Set<string>();

@@ -37,6 +37,13 @@ export const payPalControls = ({ auth, books, signer }: World) => ({
     const items = [{ name: 'Work', quantity: '1', unit_amount: { currency_code, value } }];
     return addInvoice(books, account, { detail: { currency_code }, items }, 'SENT').id;
   }),
+  /** Copies an invoice in PayPal's dashboard, with its memo, and sends the copy. Gives its id. */
+  copyInvoice: control(input({ id: text }), ({ id }) => {
+    const invoice = books.invoices.get(id);
+    if (!invoice) throw badControl(`There is no invoice ${id}.`, 404);
+    const detail = { ...invoice.request.detail, invoice_number: undefined };
+    return addInvoice(books, invoice.account, { ...invoice.request, detail }, 'SENT').id;
+  }),
   payInvoice: control(
     input({ id: text, amount: text.optional(), tip: text.optional() }),
     ({ id, amount, tip }) => payInvoice(books, id, amount, tip),
@@ -55,6 +62,16 @@ export const payPalControls = ({ auth, books, signer }: World) => ({
   failCharges: control(
     input({ id: text, fail: accept }),
     ({ id, fail }) => void (subscriptionIn(books, id).isFailing = fail),
+  ),
+  /** The oddities that real subscriptions have shown. Each call replaces the last. */
+  configureSubscription: control(
+    input({
+      id: text,
+      misreportsBilling: z.boolean().default(false),
+      chargesShownAs: text.optional(),
+    }),
+    ({ id, misreportsBilling, chargesShownAs }) =>
+      void Object.assign(subscriptionIn(books, id), { misreportsBilling, chargesShownAs }),
   ),
   /** The subscriber cancels in their PayPal account. */
   cancelSubscription: control(input({ id: text }), ({ id }) =>
@@ -82,9 +99,11 @@ export const payPalControls = ({ auth, books, signer }: World) => ({
     input({
       reversalId: z.enum(['sale', 'refund']).default('sale'),
       disputePaging: z.enum(['token', 'page']).default('token'),
+      transactionSearch: z.boolean().default(true),
     }),
     (forms) => void (books.forms = forms),
   ),
+  disputes: () => [...books.disputes.values()],
   revokeTokens: () => auth.revokeTokens(),
   orders: () => [...books.orders.values()],
 });

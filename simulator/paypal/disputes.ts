@@ -45,12 +45,20 @@ export function openDispute(books: Books, orderId: string): string {
   return dispute.id;
 }
 
-export function resolveDispute(books: Books, id: string, winner: 'buyer' | 'seller'): void {
+/** With `moneyLater`, a lost dispute's money stays until it is reversed by itself. */
+export function resolveDispute(
+  books: Books,
+  id: string,
+  winner: 'buyer' | 'seller',
+  moneyLater = false,
+): void {
   const dispute = books.disputes.get(id);
   if (!dispute || dispute.outcome) throw badControl(`There is no open dispute ${id}.`, 404);
   dispute.outcome = `RESOLVED_${winner.toUpperCase()}_FAVOUR`;
   dispute.updatedAt = books.clock.now();
-  if (winner === 'buyer') refundInDashboard(books, dispute.capture.id, undefined, true);
+  const hasMoney = dispute.capture.status !== 'REFUNDED';
+  if (winner === 'buyer' && hasMoney && !moneyLater)
+    refundInDashboard(books, dispute.capture.id, undefined, true);
   books.announce(dispute.account, 'CUSTOMER.DISPUTE.RESOLVED', 'dispute', view(dispute));
 }
 

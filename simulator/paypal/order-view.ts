@@ -1,6 +1,6 @@
 import { timestamp } from '../clock';
 import { feeOn } from './amounts';
-import type { Authorization, Books, Capture, Order, Refund } from './books';
+import type { Authorization, Books, Capture, Order, Payer, Refund } from './books';
 import type { Link } from './errors';
 
 export const link = (books: Books, rel: string, path: string, method = 'GET'): Link => ({
@@ -51,7 +51,7 @@ export function captureView(books: Books, order: Order, capture: Capture, isAlon
   const isPending = capture.status === 'PENDING';
   return {
     id: capture.id,
-    status: capture.status,
+    status: capture.shownAs ?? capture.status,
     status_details: isPending ? { reason: 'PENDING_REVIEW' } : undefined,
     amount: capture.amount,
     final_capture: capture.isFinal,
@@ -96,10 +96,10 @@ function paymentsView(books: Books, order: Order) {
   };
 }
 
-function shippingView({ approval, experience }: Order) {
-  if (!approval || experience.shipping_preference === 'NO_SHIPPING') return undefined;
+export function shippingView(payer: Payer | undefined, preference: string | undefined) {
+  if (!payer || preference === 'NO_SHIPPING') return undefined;
   return {
-    name: { full_name: `${approval.payer.givenName} ${approval.payer.surname}` },
+    name: { full_name: `${payer.givenName} ${payer.surname}` },
     address: {
       address_line_1: '1 Example Street',
       admin_area_2: 'Springfield',
@@ -132,7 +132,13 @@ export function orderView(books: Books, order: Order, isFull = true) {
     intent: order.intent,
     payment_source: payer || order.hasPaymentSource ? wallet : undefined,
     payer: payer && { ...person, payer_id: payer.id },
-    purchase_units: [{ ...order.unit, shipping: shippingView(order), payments }],
+    purchase_units: [
+      {
+        ...order.unit,
+        shipping: shippingView(order.approval?.payer, order.experience.shipping_preference),
+        payments,
+      },
+    ],
     create_time: timestamp(order.createdAt),
   };
 }

@@ -43,7 +43,7 @@ export function addRefund(
     throw unprocessable('REFUND_NOT_ALLOWED', 'The capture was declined.');
   if (capture.status === 'REFUNDED')
     throw unprocessable('CAPTURE_FULLY_REFUNDED', 'Nothing is left.');
-  if (books.clock.now() - capture.createdAt > 180 * DAY)
+  if (!more.isReversal && books.clock.now() - capture.createdAt > 180 * DAY)
     throw unprocessable('REFUND_TIME_LIMIT_EXCEEDED', 'It is over 180 days old.');
   if (amount && amount.currency_code !== currency_code)
     throw unprocessable('REFUND_CAPTURE_CURRENCY_MISMATCH', 'Use its currency.');
@@ -51,7 +51,8 @@ export function addRefund(
   if (wanted > leftOf(capture))
     throw unprocessable('REFUND_AMOUNT_EXCEEDED', 'That is more than is left.');
 
-  const status = books.holdsRefunds && !more.isReversal ? 'PENDING' : 'COMPLETED';
+  const isHeld = books.holdsRefunds || books.holdsRefundsOf.has(capture.id);
+  const status = isHeld && !more.isReversal ? 'PENDING' : 'COMPLETED';
   const refund: Refund = {
     id: newId(),
     status,

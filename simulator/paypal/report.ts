@@ -15,31 +15,36 @@ const STATUSES: Record<string, string> = {
   REFUNDED: 'V',
 };
 
-function transactionsOf(books: Books, account: string) {
+function transactionsOf(books: Books, account: string, isInRange: (at: number) => boolean) {
   const row = (id: string, code: string, status: string, at: number, details: object) => ({
-    at,
-    info: {
-      transaction_id: id,
-      transaction_event_code: code,
-      transaction_status: STATUSES[status] ?? 'S',
-      transaction_initiation_date: timestamp(at),
-      ...details,
-    },
+    transaction_id: id,
+    transaction_event_code: code,
+    transaction_status: STATUSES[status] ?? 'S',
+    transaction_initiation_date: timestamp(at),
+    ...details,
   });
-  return [...books.captures.values()]
-    .filter(({ order }) => order.account === account)
-    .flatMap(({ capture: { id, status, createdAt, amount, refunds } }) => [
-      row(id, 'T0006', status, createdAt, {
-        transaction_amount: amount,
-        fee_amount: negative(feeOn(amount).fee),
-      }),
-      ...refunds.map((refund) =>
+  const rows = [];
+  for (const { order, capture } of books.captures.values()) {
+    if (order.account !== account) continue;
+    const { id, status, createdAt, amount, refunds } = capture;
+    if (isInRange(createdAt))
+      rows.push(
+        row(id, 'T0006', status, createdAt, {
+          transaction_amount: amount,
+          fee_amount: negative(feeOn(amount).fee),
+          custom_field: order.via?.customId ?? order.unit.custom_id,
+          invoice_id: order.via?.invoiceNumber ?? order.unit.invoice_id,
+        }),
+      );
+    for (const refund of refunds.filter((each) => isInRange(each.createdAt)))
+      rows.push(
         row(refund.id, refund.isReversal ? 'T1106' : 'T1107', refund.status, refund.createdAt, {
           transaction_amount: negative(refund.amount),
           paypal_reference_id: id,
         }),
-      ),
-    ]);
+      );
+  }
+  return rows;
 }
 
 const refusal = (issue: string, description: string) =>
@@ -51,14 +56,17 @@ export const reportRoutes = (books: Books): Route<Call>[] => [
     method: 'GET',
     path: '/v1/reporting/transactions',
     handle({ account, query }) {
+      if (!books.forms.transactionSearch) return errorReply(403);
       const [from = NaN, until = NaN] = ['start_date', 'end_date'].map((name) =>
         Date.parse(query.get(name) ?? ''),
       );
       if (!(until >= from && until - from <= 31 * DAY))
         throw refusal('INVALID_DATE_RANGE', 'A range is at most 31 days.');
       const refreshed = books.clock.now() - LAG;
-      const all = transactionsOf(books, account).filter(
-        ({ at }) => at >= from && at <= Math.min(until, refreshed),
+      const all = transactionsOf(
+        books,
+        account,
+        (at) => at >= from && at <= Math.min(until, refreshed),
       );
       if (all.length > MAX_RESULTS) throw refusal('RESULTSET_TOO_LARGE', 'Shorten the range.');
       const [page, size] = [
@@ -68,7 +76,7 @@ export const reportRoutes = (books: Books): Route<Call>[] => [
       const body = {
         transaction_details: all
           .slice((page - 1) * size, page * size)
-          .map(({ info }) => ({ transaction_info: info })),
+          .map((info) => ({ transaction_info: info })),
         last_refreshed_datetime: timestamp(refreshed),
         page,
         total_items: all.length,

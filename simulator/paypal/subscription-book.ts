@@ -1,8 +1,8 @@
 import { DAY, timestamp } from '../clock';
 import type { Amount } from './amounts';
 import type { Books, Plan, Subscription } from './books';
-import { addOutsidePayment } from './captures';
-import { link } from './order-view';
+import { addOutsidePayment, BUYER } from './captures';
+import { link, shippingView } from './order-view';
 
 const RETRY_AFTER = 5 * DAY;
 const RETRIES = 2;
@@ -38,17 +38,24 @@ export function subscriptionView(books: Books, subscription: Subscription) {
     subscription;
   const last = charges.at(-1);
   const amount = priceOf(plan);
+  const { misreportsBilling, activatedAt = 0, context } = subscription;
+  const nextBillingAt = misreportsBilling ? activatedAt + 1000 : dueOf(subscription);
+  const payer = status === 'APPROVAL_PENDING' ? undefined : BUYER;
   return {
     id,
     status,
     plan_id: plan.id,
     custom_id: customId,
     start_time: timestamp(startsAt),
+    subscriber: payer && {
+      payer_id: payer.id,
+      shipping_address: shippingView(payer, context.shipping_preference),
+    },
     billing_info: subscription.anchor
       ? {
           outstanding_balance: { ...amount, value: '0' },
           failed_payments_count: failedCycles,
-          next_billing_time: status === 'ACTIVE' ? timestamp(dueOf(subscription)) : undefined,
+          next_billing_time: status === 'ACTIVE' ? timestamp(nextBillingAt) : undefined,
           last_payment: last && { amount: last.amount, time: timestamp(last.createdAt) },
           last_failed_payment: failure && { amount, time: timestamp(failure.at) },
         }
@@ -105,13 +112,25 @@ function charge(books: Books, subscription: Subscription, at: number): void {
             sale_id: id,
           }),
   });
-  capture.createdAt = at;
-  subscription.charges.push(capture);
+  Object.assign(capture, { createdAt: at, shownAs: subscription.chargesShownAs });
+  const from = dueOf(subscription);
   Object.assign(subscription, { cycles: subscription.cycles + 1, tries: 0, failedCycles: 0 });
+  subscription.charges.push(capture);
+  subscription.periods.push({
+    planId: subscription.plan.id,
+    captureId: capture.id,
+    from,
+    until: dueOf(subscription),
+  });
   books.announce(account, 'PAYMENT.SALE.COMPLETED', 'sale', {
     ...sale(capture.id, capture.amount),
     billing_agreement_id,
   });
+}
+
+export function hasFailedTooOften({ plan, failedCycles }: Subscription): boolean {
+  const threshold = plan.request.payment_preferences.payment_failure_threshold;
+  return !!threshold && failedCycles >= threshold;
 }
 
 /** A charge is tried three times, five days apart. Only then does its cycle count as failed. */
@@ -125,9 +144,7 @@ function fail(books: Books, subscription: Subscription, at: number): void {
     });
   }
   announceSubscription(books, subscription, 'PAYMENT.FAILED');
-  const threshold = subscription.plan.request.payment_preferences.payment_failure_threshold;
-  if (threshold && subscription.failedCycles >= threshold)
-    setStatus(books, subscription, 'SUSPENDED');
+  if (hasFailedTooOften(subscription)) setStatus(books, subscription, 'SUSPENDED');
 }
 
 /** Makes every charge that has fallen due. */
@@ -149,6 +166,9 @@ export function activate(books: Books, subscription: Subscription): void {
     const trial = cycleOf(subscription.plan, 'TRIAL');
     subscription.startsAt = Math.max(subscription.startsAt, now - (now % 1000));
     subscription.anchor = after(subscription.startsAt, trial, trial?.total_cycles ?? 0);
+    subscription.activatedAt = now;
+    const { plan, startsAt: from, anchor: until } = subscription;
+    if (trial) subscription.periods.push({ planId: plan.id, from, until });
   }
   setStatus(books, subscription, 'ACTIVE');
   bill(books, subscription);

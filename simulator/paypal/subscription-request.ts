@@ -3,6 +3,7 @@ import { z } from 'zod';
 const context = z.object({
   return_url: z.url(),
   cancel_url: z.url(),
+  shipping_preference: z.enum(['GET_FROM_FILE', 'NO_SHIPPING']).optional(),
   user_action: z.enum(['CONTINUE', 'SUBSCRIBE_NOW']).optional(),
 });
 export type SubscriptionContext = z.infer<typeof context>;

@@ -13,6 +13,7 @@ import {
   activate,
   bill,
   changePlan,
+  hasFailedTooOften,
   priceOf,
   setStatus,
   subscriptionView,
@@ -36,7 +37,15 @@ function create(books: Books, call: Call): Subscription {
       customId: request.custom_id,
       context: request.application_context,
     },
-    ...{ anchor: 0, cycles: 0, tries: 0, failedCycles: 0, isFailing: false, charges: [] },
+    ...{
+      anchor: 0,
+      cycles: 0,
+      tries: 0,
+      failedCycles: 0,
+      isFailing: false,
+      charges: [],
+      periods: [],
+    },
     startsAt: request.start_time ? Date.parse(request.start_time) : books.clock.now(),
   };
   books.subscriptions.set(subscription.id, subscription);
@@ -75,9 +84,9 @@ function transactions({ charges }: Subscription, { query }: Call): Reply {
   );
   const listed = charges
     .filter(({ createdAt }) => createdAt >= from && createdAt <= until)
-    .map(({ id, status, amount, createdAt }) => ({
+    .map(({ id, status, shownAs, amount, createdAt }) => ({
       id,
-      status,
+      status: shownAs ?? status,
       time: timestamp(createdAt),
       amount_with_breakdown: {
         gross_amount: amount,
@@ -121,6 +130,11 @@ export function subscriptionRoutes(books: Books): Route<Call>[] {
     on('POST', '/revise', (subscription, call) => revise(books, subscription, call)),
     on('POST', '/activate', (subscription) => {
       expectStatus(subscription, 'APPROVED', 'SUSPENDED');
+      if (hasFailedTooOften(subscription))
+        throw unprocessable(
+          'SUBSCRIPTION_CANNOT_BE_ACTIVATED',
+          'Too many of its payments have failed.',
+        );
       activate(books, subscription);
     }),
     on('POST', '/suspend', (subscription) => {
@@ -147,7 +161,7 @@ export function decideSubscription(
   const subscription = byApprovalUrl(books, approvalUrl);
   if (!subscription) throw badControl('No subscription is approved at this address.', 404);
   const { id, token, status, nextPlan, context: addresses } = subscription;
-  if (approve && nextPlan) changePlan(books, subscription, nextPlan);
+  if (approve && nextPlan && status === 'ACTIVE') changePlan(books, subscription, nextPlan);
   else if (approve && status === 'APPROVAL_PENDING') {
     subscription.status = 'APPROVED';
     if (startsItself || addresses.user_action !== 'CONTINUE') activate(books, subscription);

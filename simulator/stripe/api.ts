@@ -1,8 +1,8 @@
-import type Stripe from 'stripe';
 import { DAY } from '../clock';
-import { findRoute, orRefusal, type Reply, type Request, type Route } from '../http';
+import { findRoute, orRefusal, type Reply, type Request } from '../http';
 import { denial, unknownKey } from './accounts';
-import { isLive, newId, type Call, type StripeBooks } from './books';
+import { balanceRoutes } from './balance';
+import { newId, type StripeBooks } from './books';
 import { stripeError } from './errors';
 import { readForm } from './params';
 import { paymentRoutes } from './payments';
@@ -10,30 +10,18 @@ import { refundRoutes } from './refunds';
 import { webhookRoutes } from './webhooks';
 
 export const isForStripe = ({ path }: Pick<Request, 'path'>): boolean =>
-  /^\/v1\/(balance|checkout\/sessions|payment_intents|refunds|disputes|webhook_endpoints)(\/|$)/.test(
+  /^\/v1\/(balance(_transactions)?|checkout\/sessions|payment_intents|refunds|disputes|webhook_endpoints)(\/|$)/.test(
     path,
   );
-
-const balance: Route<Call, Stripe.Balance> = {
-  method: 'GET',
-  path: '/v1/balance',
-  handle: ({ account }) => ({
-    object: 'balance',
-    available: [],
-    pending: [],
-    livemode: isLive(account),
-  }),
-};
 
 /** Gives the answer to store for a call's idempotency key. It may `act` on the call first, or not. */
 type Mishap = (act: () => Reply) => Reply;
 
 /** `keys` are the secret keys that it accepts; without them, any that looks like one. */
 export function createStripeApi(books: StripeBooks, keys?: string[]) {
-  const routes = [
-    balance,
-    ...[paymentRoutes, refundRoutes, webhookRoutes].flatMap((make) => make(books)),
-  ];
+  const routes = [balanceRoutes, paymentRoutes, refundRoutes, webhookRoutes].flatMap((make) =>
+    make(books),
+  );
 
   function answer(request: Request, mishap: Mishap): Reply {
     const { method, path, query, headers, text } = request;

@@ -52,11 +52,15 @@ export type Charge = Pick<
   | 'captured'
   | 'currency'
   | 'disputed'
+  | 'metadata'
   | 'paid'
   | 'refunded'
   | 'status'
 > & { payment_intent: string; balance_transaction: string | null };
-export type Entry = Pick<Stripe.BalanceTransaction, Common | 'amount' | 'currency' | 'fee' | 'net'>;
+export type Entry = Pick<
+  Stripe.BalanceTransaction,
+  Common | 'amount' | 'currency' | 'fee' | 'net' | 'type'
+> & { source: string };
 export type Refund = Pick<
   Stripe.Refund,
   Common | 'amount' | 'charge' | 'currency' | 'metadata' | 'status'
@@ -105,7 +109,11 @@ export class StripeBooks {
   readonly replays = new Map<string, { until: number; request: string; reply: Reply }>();
   /** By secret key, those that differ from a plain account. */
   readonly accounts = new Map<string, Account>();
+  /** Every change to a balance, oldest first. */
+  readonly entries: { account: string; entry: Entry; source: Charge | Refund | Dispute }[] = [];
   holdsRefunds = false;
+  /** The PaymentIntents whose refunds stay pending, when not all do. */
+  readonly holdsRefundsOf = new Set<string>();
   announce: (account: string, type: Stripe.Event.Type, object: object) => void = () => {};
 
   constructor(
@@ -115,6 +123,31 @@ export class StripeBooks {
 
   seconds(): number {
     return Math.floor(this.clock.now() / 1000);
+  }
+
+  /** Moves an account's balance. */
+  enter(
+    account: string,
+    type: Entry['type'],
+    source: Charge | Refund | Dispute,
+    amount: number,
+    fee = 0,
+  ): Entry {
+    const { id, currency } = source;
+    const entry: Entry = {
+      ...this.stamp('txn'),
+      ...{
+        object: 'balance_transaction',
+        type,
+        source: id,
+        amount,
+        currency,
+        fee,
+        net: amount - fee,
+      },
+    };
+    this.entries.push({ account, entry, source });
+    return entry;
   }
 
   /** The fields that each new object starts with. */

@@ -3,13 +3,9 @@ import { DAY } from '../clock';
 import type { Route } from '../http';
 import type { Call, Dispute, Refund, Sale, StripeBooks } from './books';
 import { invalid, missing, readParams } from './errors';
+import { pageOf, paging } from './paging';
 import { count, metadata } from './params';
-import { listOf, saleOf } from './sales';
-
-const paging = {
-  limit: count.pipe(z.number().min(1).max(100)).default(10),
-  starting_after: z.string().optional(),
-};
+import { saleOf } from './sales';
 
 function recount({ charge, refunds }: Sale): void {
   if (!charge) return;
@@ -41,9 +37,13 @@ export function addRefund(
     currency: charge.currency,
     metadata: given,
     payment_intent: charge.payment_intent,
-    status: books.holdsRefunds ? 'pending' : 'succeeded',
+    status:
+      books.holdsRefunds || books.holdsRefundsOf.has(charge.payment_intent)
+        ? 'pending'
+        : 'succeeded',
   };
   sale.refunds.push(refund);
+  books.enter(account, 'refund', refund, -refund.amount);
   recount(sale);
   books.announce(account, 'refund.created', refund);
   books.announce(account, 'charge.refunded', charge);
@@ -55,7 +55,9 @@ export function endRefund(books: StripeBooks, sale: Sale, refund: Refund, accept
   refund.status = accept ? 'succeeded' : 'failed';
   recount(sale);
   books.announce(sale.account, 'refund.updated', refund);
-  if (!accept) books.announce(sale.account, 'refund.failed', refund);
+  if (accept) return;
+  books.enter(sale.account, 'refund_failure', refund, refund.amount);
+  books.announce(sale.account, 'refund.failed', refund);
 }
 
 /** A bank disputes the whole charge, whatever has been refunded. */
@@ -81,6 +83,7 @@ export function openDispute(books: StripeBooks, sale: Sale): string {
   };
   charge.disputed = true;
   sale.disputes.push(dispute);
+  books.enter(sale.account, 'adjustment', dispute, -dispute.amount);
   books.announce(sale.account, 'charge.dispute.created', dispute);
   return dispute.id;
 }
@@ -94,20 +97,8 @@ export function closeDispute(
   const dispute = sale.disputes.find((each) => each.id === id);
   if (!dispute) throw missing(id);
   dispute.status = status;
+  if (status === 'won') books.enter(sale.account, 'adjustment', dispute, dispute.amount);
   books.announce(sale.account, 'charge.dispute.closed', dispute);
-}
-
-function pageOf<Item extends { id: string }>(
-  oldestFirst: Item[],
-  url: string,
-  query: { limit: number; starting_after?: string },
-) {
-  const all = oldestFirst.toReversed();
-  return listOf(
-    all.slice(all.findIndex(({ id }) => id === query.starting_after) + 1),
-    url,
-    query.limit,
-  );
 }
 
 export const refundRoutes = (books: StripeBooks): Route<Call, unknown>[] => [

@@ -43,6 +43,7 @@ export function attempt(books: StripeBooks, sale: Sale, payer: typeof BUYER): Tr
     captured: false,
     currency: intent.currency,
     disputed: false,
+    metadata: intent.metadata,
     paid: false,
     payment_intent: intent.id,
     refunded: false,
@@ -56,14 +57,7 @@ export function attempt(books: StripeBooks, sale: Sale, payer: typeof BUYER): Tr
 export function take(books: StripeBooks, sale: Tried, amount = sale.intent.amount): void {
   const { intent, charge, session } = sale;
   const fee = Math.min(Math.round(amount * 0.03) + 30, amount);
-  sale.entry = {
-    ...books.stamp('txn'),
-    object: 'balance_transaction',
-    amount,
-    currency: intent.currency,
-    fee,
-    net: amount - fee,
-  };
+  sale.entry = books.enter(sale.account, 'charge', charge, amount, fee);
   Object.assign(charge, {
     status: 'succeeded',
     paid: true,

@@ -8,16 +8,16 @@ import { missing, readParams } from './errors';
 import { flag, list } from './params';
 import { listOf } from './sales';
 
-/** Signed with the real time, which is the one that the receiver compares with. */
-export function sign(secret: string, body: string): Record<string, string> {
-  const time = Math.floor(Date.now() / 1000);
+export function sign(secret: string, body: string, now = Date.now()): Record<string, string> {
+  const time = Math.floor(now / 1000);
   return {
     'Stripe-Signature': `t=${time},v1=${createHmac('sha256', secret).update(`${time}.${body}`).digest('hex')}`,
   };
 }
 
+/** `now` is the time that the receiver compares a signature's with. */
 export const announceTo =
-  (courier: Courier, books: StripeBooks): StripeBooks['announce'] =>
+  (courier: Courier, books: StripeBooks, now: () => number): StripeBooks['announce'] =>
   (account, type, object) => {
     const envelope: Pick<Stripe.Event, 'id' | 'created' | 'object' | 'livemode' | 'type'> = {
       ...books.stamp('evt'),
@@ -33,7 +33,7 @@ export const announceTo =
         null,
         2,
       );
-      courier.send({ url: endpoint.url, type, body, headers: () => sign(secret, body) });
+      courier.send({ url: endpoint.url, type, body, headers: () => sign(secret, body, now()) });
     }
   };
 
