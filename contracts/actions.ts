@@ -1,8 +1,9 @@
 import { z } from 'zod';
 
-import { object, text, typedAmount, yesOrNo } from './fields';
+import { object, oneOf, text, typedAmount, yesOrNo } from './fields';
 import { MAX_NOTE_LENGTH, MAX_REASON_LENGTH } from './movements';
 import { blankable } from './people';
+import { PROVIDERS } from './plugin';
 
 export const keyed = () => ({ idempotencyKey: blankable(text(255)) });
 
@@ -39,6 +40,7 @@ const providerId = () =>
 
 export const importRequest = object({
   transactionId: providerId(),
+  provider: oneOf(PROVIDERS).optional(),
   /** A refund of that transaction, which its own record may not list. */
   refundId: providerId().optional(),
   runHandlers: yesOrNo(),
@@ -52,7 +54,11 @@ export const moment = () =>
     .datetime({ offset: true, error: 'This must be a time like 2026-01-31T00:00:00Z.' })
     .transform((value) => new Date(value));
 
-export const auditRequest = object({ from: moment(), before: moment() })
+export const auditRequest = object({
+  from: moment(),
+  before: moment(),
+  provider: oneOf(PROVIDERS).optional(),
+})
   .refine(({ from, before }) => from < before, {
     path: ['before'],
     error: 'This must be after the start.',
@@ -60,5 +66,5 @@ export const auditRequest = object({ from: moment(), before: moment() })
   .refine(({ from }) => +from < Date.now(), { path: ['from'], error: 'This must be in the past.' })
   .refine(({ from }) => +from > Date.now() - 1094 * DAY_MS, {
     path: ['from'],
-    error: 'PayPal keeps three years of transactions.',
+    error: 'An audit goes back at most three years, which is what PayPal keeps.',
   });

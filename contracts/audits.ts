@@ -1,4 +1,4 @@
-import type { Environment } from './plugin';
+import type { Environment, ProviderId } from './plugin';
 
 export const MAX_FINDINGS = 500;
 
@@ -17,6 +17,7 @@ export interface Finding {
 
 export interface Audit {
   id: string;
+  provider: ProviderId;
   environment: Environment;
   from: string;
   before: string;

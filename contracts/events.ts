@@ -69,7 +69,8 @@ export type EventName = (typeof EVENT_NAMES)[number];
 
 /** Something that a person should look at. */
 export interface Alert {
-  kind: 'job_failed' | 'dispute' | 'mismatch' | 'error_rate' | 'refusal' | 'in_doubt';
+  kind:
+    'job_failed' | 'dispute' | 'mismatch' | 'error_rate' | 'refusal' | 'in_doubt' | 'unreachable';
   message: string;
   paymentId: string | null;
 }
@@ -89,7 +90,7 @@ export type PayNowEvent<Name extends EventName = EventName> = {
   createdAt: string;
 } & EventRecords[Name];
 
-export const DELIVERY_STATES = ['waiting', 'delivered', 'failed'] as const;
+export const DELIVERY_STATES = ['waiting', 'delivered', 'failed', 'dropped'] as const;
 export type DeliveryState = (typeof DELIVERY_STATES)[number];
 
 /** One event on its way to one handler. */

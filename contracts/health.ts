@@ -10,6 +10,7 @@ export const CHECKS = [
   'proxy',
   'storefront',
   'catalogRights',
+  'dailySweep',
 ] as const;
 export type CheckName = (typeof CHECKS)[number];
 
@@ -46,7 +47,7 @@ export interface VanishedUser {
   userId: string;
   /** From the user's latest payment that has one. Null for a reader who may not read payments. */
   email: string | null;
-  /** At least one of these two is set. */
+  /** Neither is set for access that was given by hand. */
   subscriptionId: string | null;
   paymentId: string | null;
 }

@@ -55,7 +55,14 @@ export interface Invoice {
 
 export interface InvoiceDetail extends Invoice {
   payments: PaymentOutline[];
-  timeline: { id: string; at: string; actor: string | null; what: string; error?: string }[];
+  timeline: {
+    id: string;
+    at: string;
+    actor: string | null;
+    what: string;
+    error?: string;
+    reason?: string;
+  }[];
 }
 
 type Amount = string | number;

@@ -15,14 +15,19 @@ export interface CurrencyRevenue extends Revenue {
 
 export const CONCERNS = [
   'other_address',
+  'unreachable',
   'needs_review',
   'disputes',
   'holds_lapsing',
   'confirming',
   'refunds_in_doubt',
   'failed_refunds',
+  'unlisted_refunds',
+  'stalled_subscriptions',
+  'overdue_invoices',
   'failed_webhooks',
   'failed_deliveries',
+  'orphaned_deliveries',
 ] as const;
 /** Only Health looks for users who have vanished. */
 export type Concern = (typeof CONCERNS)[number] | 'vanished_users';

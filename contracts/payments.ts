@@ -173,6 +173,7 @@ export type TimelineAction =
   | 'receipt_sent'
   | 'accepted'
   | 'dismissed'
+  | 'closed'
   | 'imported'
   | 'erased';
 

@@ -26,6 +26,8 @@ export const PERMISSIONS = {
   'subscriptions.resume': { group: 'Subscriptions', label: 'Resume' },
   'subscriptions.cancel': { group: 'Subscriptions', label: 'Cancel' },
   'plans.manage': { group: 'Subscriptions', label: 'Make and import plans' },
+  'access.read': { group: 'Access', label: 'Read' },
+  'access.manage': { group: 'Access', label: 'Give and end by hand' },
   'overview.read': { group: 'Reports', label: 'See the overview' },
   'disputes.read': { group: 'Reports', label: 'Read disputes' },
   'audits.run': { group: 'Reports', label: 'Run audits' },
@@ -33,9 +35,10 @@ export const PERMISSIONS = {
   'webhooks.read': { group: 'Webhooks', label: 'Read' },
   'webhooks.replay': { group: 'Webhooks', label: 'Replay' },
   'deliveries.read': { group: 'Event deliveries', label: 'Read' },
-  'deliveries.retry': { group: 'Event deliveries', label: 'Retry' },
+  'deliveries.retry': { group: 'Event deliveries', label: 'Retry or drop' },
   'health.read': { group: 'Health', label: 'Read' },
   'health.clear': { group: 'Health', label: 'Clear caches' },
+  'records.close': { group: 'Health', label: 'Close a record that cannot be reached' },
   'site.confirm': { group: 'Health', label: 'Confirm that the site has moved' },
 } as const;
 

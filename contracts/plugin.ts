@@ -15,6 +15,7 @@ export const ADMIN_PAGES = {
   overview: `/plugins/${PLUGIN_ID}/overview`,
   invoices: `/plugins/${PLUGIN_ID}/invoices`,
   subscriptions: `/plugins/${PLUGIN_ID}/subscriptions`,
+  access: `/plugins/${PLUGIN_ID}/access`,
   disputes: `/plugins/${PLUGIN_ID}/disputes`,
   webhooks: `/plugins/${PLUGIN_ID}/webhooks`,
   deliveries: `/plugins/${PLUGIN_ID}/deliveries`,

@@ -128,6 +128,11 @@ export interface ListRequest {
   state?: string;
 }
 
+export const searchRequest = z.object({
+  search: text(MAX_SEARCH_LENGTH).trim().optional(),
+  ...paging(),
+});
+
 export const exportRequest = paymentFilters.extend({
   separator: oneOf(['comma', 'semicolon']).default('comma'),
   /** Whether `from` and `before` mean when a payment was started, or when money moved. */

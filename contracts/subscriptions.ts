@@ -61,7 +61,9 @@ export interface SubscriptionRow extends Subscription {
 
 export interface SubscriptionDetail extends SubscriptionRow {
   payments: PaymentOutline[];
-  timeline: { id: string; at: string; actor: string | null; what: string }[];
+  /** The credentials in force do not find it, and it may go on billing. */
+  isUnreachable: boolean;
+  timeline: { id: string; at: string; actor: string | null; what: string; reason?: string }[];
 }
 
 /** A recurring price, and its plan in the account in use. */

@@ -5,9 +5,12 @@ import { spawnSync } from 'node:child_process';
 import { createRequire } from 'node:module';
 
 const jest = createRequire(import.meta.url).resolve('jest/bin/jest');
-const FILES = 'copies events import inbox instances providers reporting stock subscriptions';
+const FILES =
+  'copies events import inbox instances members providers reporting stock subscriptions unheard-money';
 const given = process.argv.slice(2);
-const chosen = given.length ? given : FILES.split(' ').map((name) => `/${name}\\.test`);
+const chosen = given.length
+  ? [...given, '--testPathIgnorePatterns', 'life\\.test']
+  : FILES.split(' ').map((name) => `/${name}\\.test`);
 const targets = process.env.DATABASE_CLIENT
   ? [{}]
   : [{ DATABASE_CLIENT: 'postgres', DATABASE_SCHEMA: 'shop' }, { DATABASE_CLIENT: 'mysql' }];
@@ -16,6 +19,6 @@ for (const target of targets) {
   /** @type {NodeJS.ProcessEnv} */
   const env = { ...process.env, ...target };
   console.log(`▸ Integration tests on ${env.DATABASE_CLIENT}`);
-  const args = [jest, ...chosen, '--selectProjects', 'integration', 'host'];
+  const args = [jest, ...chosen, '--selectProjects', 'integration', 'host', 'life'];
   if (spawnSync(process.execPath, args, { env, stdio: 'inherit' }).status !== 0) process.exit(1);
 }

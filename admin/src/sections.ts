@@ -6,6 +6,7 @@ export const SECTIONS = [
   { name: 'payments', group: 'money', permission: 'payments.read' },
   { name: 'subscriptions', group: 'money', permission: 'subscriptions.read' },
   { name: 'plans', group: 'money', permission: 'plans.manage' },
+  { name: 'access', group: 'money', permission: 'access.read' },
   { name: 'invoices', group: 'money', permission: 'invoices.read' },
   { name: 'disputes', group: 'money', permission: 'disputes.read' },
   { name: 'audit', group: 'operation', permission: 'audits.run' },

@@ -13,7 +13,8 @@ export type { CheckoutGuard, PayNowConfig, Visit } from './config/schema';
 export type { EventName, PayNowEvent } from '../../contracts/events';
 export type { EventHandler, EventsService, HandlerOptions } from './services/events/handlers';
 export type { Access, Me, Price, Product } from '../../contracts/storefront';
-export type { AccessRule, AccessService } from './services/access/access';
+export type { AccessRule } from './domain/access';
+export type { EndAccessInput, GiveAccessInput, Member } from '../../contracts/access';
 export type { CheckoutService } from './services/shop/checkout';
 export type { Audit } from '../../contracts/audits';
 export type { Dispute } from '../../contracts/disputes';
@@ -27,7 +28,7 @@ export type { InvoicesService } from './services/invoices/invoices';
 export type { PrivacyService } from './services/setup/privacy';
 export type { RefundsService } from './services/payments/refunds';
 export type { ReviewsService } from './services/payments/reviews';
-export type { CredentialsService, PaymentsService } from './wiring/registry';
+export type { AccessService, CredentialsService, PaymentsService } from './wiring/registry';
 export type { WebhooksService } from './services/setup/webhooks';
 export type {
   Subscription,

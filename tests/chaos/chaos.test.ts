@@ -1,7 +1,8 @@
 import { createRandom } from '../../simulator/random';
+import { startBalancer } from '../support/balancer';
 import { startSite } from '../support/site';
 import { eventually, sleep, times } from '../support/wait';
-import { startBalancer } from './balancer';
+
 import { compareBooks } from './books';
 import { buy, type Buyer } from './buyer';
 import { refundInDoubt } from './doubt';

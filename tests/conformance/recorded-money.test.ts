@@ -116,13 +116,20 @@ test('sending an invoice succeeds, also when it was sent before', async () => {
 });
 
 test('the report is read', async () => {
-  expect(await answering('transactions-search').reports!.page(0, 1, 1)).toEqual({
+  const pages = [];
+  for await (const page of answering('transactions-search').reports!.pages(0, 60_000))
+    pages.push(page);
+  expect(pages).toHaveLength(1);
+  expect(pages[0]).toEqual({
     pageCount: 1,
+    reached: 60_000,
     reportedUntil: Date.parse('2022-02-24T17:59:59Z'),
     transactions: [
       {
         id: '62G97620PP532404S',
         type: 'payment',
+        state: 'completed',
+        isReversal: false,
         parentId: null,
         amount: usd(6000),
         fee: usd(258),

@@ -101,6 +101,11 @@ test("every object that the simulator answers or sends has the fields and types 
     ]);
   }
 
+  const kinds = [];
+  for await (const { transactions } of stripe.reports!.pages(0, Date.now() + 1000))
+    kinds.push(...transactions.map(({ type, isDispute }) => (isDispute ? 'dispute' : type)));
+  expect(new Set(kinds)).toEqual(new Set(['payment', 'refund', 'dispute']));
+
   const seen = new Set<string>();
   const objects = [
     ...simulator.calls().map(({ reply }) => reply!.body),

@@ -1,4 +1,4 @@
-import { addMonths } from '../../server/src/domain/access';
+import { addMonths } from '../../server/src/domain/paid-time';
 import { client } from '../support/http';
 import { mailIn } from '../support/mail';
 import { OPEN_SHOP, shopOf } from '../support/shop';

@@ -58,6 +58,15 @@ const ROUTES = {
   'GET /plans/provider': 'plans.manage',
   'POST /plans/provider/refresh': 'plans.manage',
   'POST /plans/import': 'plans.manage',
+  'POST /settings/warnings': 'credentials.manage',
+  'GET /access': 'access.read',
+  'GET /members/:id': 'access.read',
+  'GET /access/products': 'access.manage',
+  'POST /access': 'access.manage',
+  'POST /access/end': 'access.manage',
+  'POST /deliveries/:id/drop': 'deliveries.retry',
+  'GET /unreachable': 'health.read',
+  'POST /unreachable/:id/close': 'records.close',
 };
 
 const editorActions = (strapi: any) =>

@@ -33,6 +33,7 @@ async function fill(site: Site) {
 
   await shop.sell({ tier: 'pro', rank: 2 }, { key: 'pro', interval: 'month' });
   await subscribersOf(site).subscribe('pro', member);
+  await admin.post('/access', { user: member.id, product: pass.slug, days: 10, reason: 'A gift' });
   const { data: invoice } = await admin.post('/invoices', WHOLE_INVOICE);
   await admin.post(`/invoices/${invoice.id}/send`);
   simulator.payInvoice({ id: simulator.invoices()[0].id, amount: '20.00' });

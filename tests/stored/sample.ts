@@ -10,6 +10,7 @@ export async function readEverything(site: Site, userId: string): Promise<Record
     for (const { id } of (await site.admin.get(list)).data) await read(`${list}/${id}`);
   }
   for (const path of [
+    '/access',
     '/disputes',
     '/webhooks',
     '/deliveries',

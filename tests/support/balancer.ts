@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import http from 'node:http';
 
-import { freePort } from '../support/wait';
+import { freePort } from './wait';
 
 /** Spreads requests over ports. One that is refused goes to the next; one that breaks off is lost. */
 export async function startBalancer(targets: string[]) {

@@ -16,6 +16,8 @@ import { eventually, freePort } from './wait';
 
 export const SANDBOX = { clientId: 'sandbox-client', clientSecret: 'sandbox-S3CRET-7f3a' };
 export const LIVE = { clientId: 'live-client', clientSecret: 'live-S3CRET-91bc' };
+/** A second merchant account at PayPal. */
+export const OTHER = { clientId: 'other-client', clientSecret: 'other-S3CRET-5e08' };
 export const STRIPE = {
   publishableKey: 'pk_test_shop',
   secretKey: 'sk_test_S3CRET4d2e',
@@ -73,7 +75,9 @@ function createAdminUser(strapi: any, { email, hash, role, permissions }: any) {
 export async function startSite(options: SiteOptions = {}) {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'pay-now-'));
   const database = await createDatabase(folder, options.database);
-  const accounts = Object.fromEntries([SANDBOX, LIVE].map((a) => [a.clientId, a.clientSecret]));
+  const accounts = Object.fromEntries(
+    [SANDBOX, LIVE, OTHER].map((a) => [a.clientId, a.clientSecret]),
+  );
   const simulator = await startSimulator({
     accounts,
     stripeKeys: [STRIPE.secretKey, STRIPE.otherKey],

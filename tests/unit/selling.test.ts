@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 
 import { customer } from '../../contracts/people';
-import { addMonths, joinTerms } from '../../server/src/domain/access';
+import { addMonths, joinTime } from '../../server/src/domain/paid-time';
 import { totalOf } from '../../server/src/domain/cart';
 import { clientOf } from '../../server/src/domain/client-address';
 import { orderBody } from '../../server/src/providers/paypal/order-body';
@@ -40,6 +40,9 @@ test("adding months keeps the time and the day, or else takes the month's last",
 describe('terms', () => {
   const term = (paidAt: Date, count: number) =>
     ({
+      kind: 'term',
+      startsAt: null,
+      endsAt: null,
       productId: 'a',
       product: 'a',
       tier: null,
@@ -52,7 +55,7 @@ describe('terms', () => {
   test('bought together run as long as one of their sum', () => {
     fc.assert(
       fc.property(date, fc.array(months, { minLength: 1 }), (paidAt, counts) => {
-        const [{ until }] = joinTerms(counts.map((count) => term(paidAt, count)));
+        const [{ until }] = joinTime(counts.map((count) => term(paidAt, count)));
         expect(until).toEqual(
           addMonths(
             paidAt,
@@ -67,8 +70,8 @@ describe('terms', () => {
     fc.assert(
       fc.property(fc.array(fc.tuple(date, months), { minLength: 1 }), (bought) => {
         const terms = bought.map(([paidAt, count]) => term(paidAt, count));
-        const [{ until }] = joinTerms(terms);
-        expect(joinTerms(terms.toReversed())[0].until).toEqual(until);
+        const [{ until }] = joinTime(terms);
+        expect(joinTime(terms.toReversed())[0].until).toEqual(until);
         // A run that began on the 31st can lose up to three days to a shorter month.
         for (const each of terms)
           expect(+until).toBeGreaterThanOrEqual(

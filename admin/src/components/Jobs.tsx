@@ -13,6 +13,7 @@ const VARIANTS: Record<JobState, PillVariant> = {
   handled: 'success',
   delivered: 'success',
   ignored: 'neutral',
+  dropped: 'neutral',
   failed: 'danger',
 };
 

@@ -6,17 +6,22 @@ import { Section } from './Section';
 
 interface Props {
   record: 'invoice' | 'subscription';
-  entries: { id: string; at: string; actor: string | null; what: string }[];
+  entries: { id: string; at: string; actor: string | null; what: string; reason?: string }[];
 }
 
 export function RecordTimeline({ record, entries }: Props) {
   const t = useText();
   if (entries.length === 0) return null;
-  const items = entries.map(({ id, at, actor, what }) => ({
+  const items = entries.map(({ id, at, actor, what, reason }) => ({
     id,
     at,
     by: actor ?? '',
-    content: <Typography fontWeight="semiBold">{t(`${record}.${what}` as TextKey)}</Typography>,
+    content: (
+      <>
+        <Typography fontWeight="semiBold">{t(`${record}.${what}` as TextKey)}</Typography>
+        {reason && <Typography>{reason}</Typography>}
+      </>
+    ),
   }));
   return (
     <Section title={t('timeline.title')}>

@@ -7,6 +7,8 @@ import { Protected } from '../components/Screen';
 import { useCan } from '../permissions';
 import { SECTIONS, type SectionName } from '../sections';
 import { useText } from '../translations';
+import { AccessPage } from './access/AccessPage';
+import { MemberPage } from './access/MemberPage';
 import { AuditPage } from './audit/AuditPage';
 import { DeliveriesPage } from './deliveries/DeliveriesPage';
 import { DisputesPage } from './disputes/DisputesPage';
@@ -29,6 +31,7 @@ const PAGES: Record<SectionName, Record<string, ComponentType>> = {
   invoices: { '': InvoicesPage, new: NewInvoicePage, ':id': InvoicePage },
   subscriptions: { '': SubscriptionsPage, ':id': SubscriptionPage },
   plans: { '': PlansPage },
+  access: { '': AccessPage, ':id': MemberPage },
   disputes: { '': DisputesPage },
   audit: { '': AuditPage },
   payments: { '': PaymentsPage, ':id': PaymentPage },

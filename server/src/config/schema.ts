@@ -89,6 +89,7 @@ export const configSchema = object({
   graceDays: wholeNumber(0, 60).default(7),
   failureThreshold: wholeNumber(1, 999).default(2),
   disputeCheckSeconds: wholeNumber(1, 604_800).default(21_600),
+  sweepSeconds: wholeNumber(1, 604_800).default(86_400),
   checkoutLimit: rate.prefault('10/900'),
   checkoutGuard: z
     .custom<CheckoutGuard>((value) => typeof value === 'function', 'This must be a function.')
@@ -144,6 +145,7 @@ export const VARIABLES: Record<string, string[]> = {
   graceDays: ['PAY_NOW_GRACE_DAYS'],
   failureThreshold: ['PAY_NOW_FAILURE_THRESHOLD'],
   disputeCheckSeconds: ['PAY_NOW_DISPUTE_CHECK_SECONDS'],
+  sweepSeconds: ['PAY_NOW_SWEEP_SECONDS'],
   checkoutLimit: ['PAY_NOW_CHECKOUT_LIMIT'],
   minTotal: ['PAY_NOW_MIN_TOTAL'],
   maxTotal: ['PAY_NOW_MAX_TOTAL'],

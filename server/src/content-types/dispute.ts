@@ -16,6 +16,7 @@ export const dispute = recordType({
     amountMinor: { type: 'biginteger' },
     respondBy: { type: 'datetime' },
     url: { type: 'text' },
+    reach: { type: 'string', private: true },
     // When the provider was asked. An answer to an earlier question never replaces a later one.
     askedAt: { type: 'biginteger', private: true },
   },

@@ -1,6 +1,6 @@
 import { recordType } from './define';
 
-/** Months of access that a payment bought. It counts while that payment's money is there. */
+/** The ledger of paid time: terms, charges, trials, and what an admin has given or ended. */
 export const grant = recordType({
   singularName: 'grant',
   pluralName: 'grants',
@@ -16,6 +16,17 @@ export const grant = recordType({
     seats: { type: 'integer' },
     months: { type: 'integer' },
     paidAt: { type: 'datetime' },
+    kind: { type: 'string' },
+    startsAt: { type: 'biginteger' },
+    endsAt: { type: 'biginteger' },
+    subscriptionId: { type: 'string' },
+    reason: { type: 'text' },
+    actor: { type: 'text' },
+    requestKey: { type: 'string', private: true },
   },
-  indexes: { user: { columns: ['user_id'] } },
+  indexes: {
+    user: { columns: ['user_id'] },
+    created: { columns: ['created_at', 'id'] },
+    request: { columns: ['request_key'], type: 'unique' },
+  },
 });

@@ -7,6 +7,7 @@ export const followedAttributes = (): Record<string, Attribute> => ({
   state: { type: 'string' },
   account: { type: 'string', private: true },
   site: { type: 'string', private: true },
+  reach: { type: 'string', private: true },
   requestKey: { type: 'string', private: true },
   requestHash: { type: 'string', private: true },
   checks: { type: 'integer', private: true },

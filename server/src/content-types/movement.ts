@@ -20,6 +20,7 @@ export const movement = recordType({
     occurredAt: { type: 'biginteger' },
     note: { type: 'text' },
     error: { type: 'text' },
+    isUnconfirmed: { type: 'boolean', private: true },
     request: { type: 'json', private: true },
     requestKey: { type: 'string', private: true },
   },

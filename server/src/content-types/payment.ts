@@ -42,6 +42,8 @@ export const payment = recordType({
     // The two e-mail addresses in lower case, for the search.
     payerKey: { type: 'string', private: true },
     customerKey: { type: 'string', private: true },
+    coversFrom: { type: 'biginteger', private: true },
+    isUserInDoubt: { type: 'boolean', private: true },
     returnUrl: { type: 'text', private: true },
     cancelUrl: { type: 'text', private: true },
     stock: { type: 'string', private: true },

@@ -8,6 +8,10 @@ export const deliveries = ({ strapi }: Context): Controller => ({
     ctx.body = await servicesOf(strapi).outbox.list(parseInput(listDeliveriesRequest, ctx.query));
   },
 
+  async drop(ctx) {
+    ctx.body = { data: await servicesOf(strapi).outbox.drop(idOf(ctx)) };
+  },
+
   async retry(ctx) {
     ctx.body = { data: await servicesOf(strapi).outbox.retry(idOf(ctx)) };
   },

@@ -1,3 +1,4 @@
+import { access } from './access';
 import { catalog } from './catalog';
 import { deliveries } from './deliveries';
 import { health } from './health';
@@ -14,6 +15,7 @@ import { subscriptions } from './subscriptions';
 import { webhooks } from './webhooks';
 
 export const controllers = {
+  access,
   catalog,
   deliveries,
   health,

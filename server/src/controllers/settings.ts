@@ -14,6 +14,11 @@ export const settings = ({ strapi }: Context): Controller => ({
     ctx.body = { data: await servicesOf(strapi).credentials.update(request, actorOf(ctx)) };
   },
 
+  async warnings(ctx) {
+    const request = parseInput(updateSettingsRequest, bodyOf(ctx));
+    ctx.body = { data: await servicesOf(strapi).stranded.warnings(request) };
+  },
+
   async testConnection(ctx) {
     const request = parseInput(testConnectionRequest, bodyOf(ctx));
     ctx.body = { data: await testConnection(servicesOf(strapi), request) };

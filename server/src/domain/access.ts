@@ -1,61 +1,109 @@
 import { FREE_TIER } from '../../../contracts/storefront';
+import type { CatalogProduct } from './catalog';
+import { boughtBy, joinTime, type Bought, type PaidTime } from './paid-time';
 
-/** Calendar months in UTC. A day that the month lacks becomes its last. */
-export function addMonths(from: Date, months: number): Date {
-  const date = new Date(from);
-  date.setUTCMonth(from.getUTCMonth() + months + 1, 0);
-  date.setUTCDate(Math.min(from.getUTCDate(), date.getUTCDate()));
-  return date;
+/** Any of the names will do. With both fields, both must hold; with neither, any paid access. */
+export interface AccessRule {
+  tier?: string | string[];
+  /** A product's slug. */
+  product?: string | string[];
 }
 
-export interface Bought {
-  productId: string;
-  product: string;
-  tier: string | null;
-  rank: number;
-  seats: number | null;
+export type Ranked = Pick<CatalogProduct, 'id' | 'slug' | 'tier' | 'rank'>;
+
+/** A user's entries that count, and as much of today's catalog as bears on them. */
+export interface Ledger {
+  entries: PaidTime[];
+  products: Ranked[];
 }
 
-export interface Term extends Bought {
-  months: number;
-  paidAt: Date;
+/** A subscription that is to be charged at `paidThrough`, and is waited for until `accessUntil`. */
+export interface Renewal {
+  access: Bought | null;
+  paidThrough: number | null;
+  accessUntil: number | null;
 }
 
 export interface Entitlement extends Bought {
   until: Date;
 }
 
-// A thousand years, which keeps any number of purchases a valid date.
-const MAX_RUN_MONTHS = 12_000;
-
-/**
- * One entitlement for each product. A term that is bought before the last has ended follows it, and
- * is counted from the first day of the run, so that the end does not creep back from the 31st.
- */
-export function joinTerms(terms: Term[]): Entitlement[] {
-  const runs = new Map<string, Entitlement & { start: Date; months: number }>();
-  for (const { paidAt, ...term } of terms.toSorted((a, b) => +a.paidAt - +b.paidAt)) {
-    const last = runs.get(term.productId);
-    const run = last && last.until > paidAt ? last : { start: paidAt, months: 0 };
-    const months = Math.min(run.months + term.months, MAX_RUN_MONTHS);
-    runs.set(term.productId, {
-      ...term,
-      start: run.start,
-      months,
-      until: addMonths(run.start, months),
-    });
-  }
-  return [...runs.values()].map(({ start, months, ...entitlement }) => entitlement);
+function rankOf(tier: string | null, products: Ranked[]): number | undefined {
+  const ranks = products.filter((each) => tier && each.tier === tier).map(({ rank }) => rank);
+  return ranks.length ? Math.max(...ranks) : undefined;
 }
 
-/** Those that have not ended, one for each product, highest rank first. */
-export function inForce(entitlements: Entitlement[], now: number): Entitlement[] {
-  const byEnd = entitlements
+/** With today's slug, tier and rank. A product that was deleted and made again is known by its slug. */
+export function asOfToday<Copy extends Bought>(copy: Copy, products: Ranked[]): Copy {
+  const today =
+    products.find(({ id }) => id === copy.productId) ??
+    products.find(({ slug }) => slug === copy.product);
+  if (!today) return { ...copy, rank: rankOf(copy.tier, products) ?? copy.rank };
+  return { ...copy, productId: today.id, product: today.slug, tier: today.tier, rank: today.rank };
+}
+
+export const isSameProduct = (a: Bought, b: Bought, products: Ranked[]): boolean =>
+  asOfToday(a, products).productId === asOfToday(b, products).productId;
+
+const runsOf = ({ entries, products }: Ledger) =>
+  joinTime(entries.map((entry) => asOfToday(entry, products)));
+
+/** When the time that a user has of a product ends, or has ended. Zero if they never had any. */
+export const paidUntil = (ledger: Ledger, product: Bought): number =>
+  runsOf(ledger)
+    .find((run) => isSameProduct(run, product, ledger.products))
+    ?.until.getTime() ?? 0;
+
+export const hasHadTrial = ({ entries, products }: Ledger, product: Bought): boolean =>
+  entries.some((entry) => entry.kind === 'trial' && isSameProduct(entry, product, products));
+
+/** What a user holds: one entitlement for each product, highest rank first. */
+export function holdingsOf(ledger: Ledger, renewals: Renewal[], now: number): Entitlement[] {
+  return runsOf(ledger)
+    .map(({ until, isEnded, ...bought }) => {
+      // The grace period shows in the date only once it has begun, and only follows time that is kept.
+      const graces = (+until > now || isEnded ? [] : renewals).map(
+        ({ access, paidThrough, accessUntil }) =>
+          access &&
+          isSameProduct(access, bought, ledger.products) &&
+          (paidThrough ?? Infinity) <= +until
+            ? (accessUntil ?? 0)
+            : 0,
+      );
+      return { ...boughtBy(bought), until: new Date(Math.max(+until, ...graces)) };
+    })
     .filter(({ until }) => +until > now)
-    .sort((a, b) => +a.until - +b.until);
-  const longest = new Map(byEnd.map((each) => [each.productId, each]));
-  return [...longest.values()].sort((a, b) => b.rank - a.rank || +b.until - +a.until);
+    .sort((a, b) => b.rank - a.rank || +b.until - +a.until);
 }
 
-export const tierOf = (current: Entitlement[]): string =>
-  current.find(({ tier }) => tier)?.tier ?? FREE_TIER;
+export const tierOf = (held: Entitlement[]): string =>
+  held.find(({ tier }) => tier)?.tier ?? FREE_TIER;
+
+/** A name that no product has today still means what was bought under it, so a rename locks nobody out. */
+export function satisfies(
+  held: Entitlement[],
+  { entries, products }: Ledger,
+  rule: AccessRule,
+): boolean {
+  const bought = entries.filter((entry) =>
+    held.some((each) => isSameProduct(each, entry, products)),
+  );
+  const highest = held.find(({ tier }) => tier)?.rank ?? -Infinity;
+
+  function hasTier(tier: string): boolean {
+    if (tier === FREE_TIER || held.some((each) => each.tier === tier)) return true;
+    const rank = rankOf(tier, products);
+    return rank === undefined ? bought.some((each) => each.tier === tier) : highest > rank;
+  }
+  const hasProduct = (slug: string): boolean =>
+    (products.some((each) => each.slug === slug) ? held : bought).some(
+      ({ product }) => product === slug,
+    );
+
+  const { tier, product } = rule;
+  if (tier === undefined && product === undefined) return held.length > 0;
+  return (
+    (tier === undefined || [tier].flat().some(hasTier)) &&
+    (product === undefined || [product].flat().some(hasProduct))
+  );
+}

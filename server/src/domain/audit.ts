@@ -1,12 +1,21 @@
 import type { Finding } from '../../../contracts/audits';
 import { sameMoney, type Money } from '../../../contracts/money';
+import type { MovementState } from '../../../contracts/movements';
 import { describeMoney } from './balance';
 import { isCapture, moneyOf, type MovementRecord } from './movement';
+import type { Signal } from './signal';
 
 /** Money that the provider's report says came in or went back. */
 export interface Transaction {
   id: string;
   type: Finding['type'];
+  state: MovementState;
+  isReversal?: boolean;
+  /** Where a dispute is itself what takes the money back. */
+  isDispute?: boolean;
+  /** For a payment: what the site that asked for it has called it. */
+  reference?: string;
+  invoiceNumber?: string;
   parentId: string | null;
   amount: Money | null;
   fee: Money | null;
@@ -15,7 +24,8 @@ export interface Transaction {
 
 export interface TransactionPage {
   transactions: Transaction[];
-  pageCount: number;
+  /** How far through the range the pages have come, for showing progress. */
+  reached: number;
   /** The report knows nothing that happened after this. */
   reportedUntil: number;
 }
@@ -62,3 +72,18 @@ export const missingThere = (ours: MovementRecord): Finding => ({
   theirs: null,
   at: new Date(ours.occurredAt).toISOString(),
 });
+
+export const isKnown = (theirs: Transaction, ours: MovementRecord | undefined): boolean =>
+  ours?.state === theirs.state &&
+  !ours.isUnconfirmed &&
+  (!theirs.isReversal || ours.type === 'reversal');
+
+/** What a webhook would have said of a transaction. */
+export function signalOf(theirs: Transaction): Signal {
+  const { id, type, state, parentId, reference } = theirs;
+  if (theirs.isDispute) return { record: 'dispute', id };
+  if (type === 'payment')
+    return { record: 'payment', says: 'completed', captureId: id, paymentId: reference };
+  const says = state === 'failed' ? 'changed' : theirs.isReversal ? 'reversed' : 'refunded';
+  return { record: 'payment', says, refundId: id, captureId: parentId ?? id };
+}

@@ -1,6 +1,7 @@
 import { sameMoney, toDecimal, type Money } from '../../../contracts/money';
 import type { PaymentState } from '../../../contracts/payments';
 import type { Decision } from './followed';
+import { isUnlisted, REFUND_UNLISTED } from './inferred';
 import { mergeStatement } from './merge';
 import {
   isCapture,
@@ -151,6 +152,8 @@ export function judgeMovements(
   const paidAt =
     payment.providerOrderId && payment.kind !== 'import' ? now : (taken[0]?.occurredAt ?? now);
   const { payer, shipTo } = payment.erasedAt ? { payer: null, shipTo: null } : said;
+  const isShort = !isAllBack && isUnlisted(payment.reason === REFUND_UNLISTED, rows, captures);
+  const reason = isSoldOut ? OUT_OF_STOCK : isShort ? REFUND_UNLISTED : (said.reason ?? null);
   const wantsRestock = movements.some(
     ({ before, after }) => after.request?.restock && isDone(after) && before?.state !== 'completed',
   );
@@ -162,7 +165,7 @@ export function judgeMovements(
       ...totalsOf(payment, rows),
       state,
       hold,
-      reason: isMismatch ? 'AMOUNT_DIFFERS' : isSoldOut ? OUT_OF_STOCK : (said.reason ?? null),
+      reason: isMismatch ? 'AMOUNT_DIFFERS' : reason,
       providerCaptureId: taken[0]?.providerId ?? captures.at(-1)?.id ?? payment.providerCaptureId,
       paidAt: payment.paidAt ?? (isPaidNow ? new Date(paidAt) : null),
       ...(payer && { payerId: payer.id, payerName: payer.name, payerEmail: payer.email }),

@@ -1,18 +1,14 @@
-import { sameMoney } from '../../../contracts/money';
-import type { Bought } from './access';
 import type { Decision } from './followed';
+import { boughtBy, boughtIn } from './paid-time';
 import { KEPT_STATES, type PaymentRecord } from './payment';
+import { BATCH_MS } from './periods';
 import { DAY_MS } from './revenue';
 import { growingWait } from './schedule';
 import {
-  addPeriod,
-  boughtBy,
   isLive,
   monthlyMinorOf,
-  type Charge,
   type SubscriptionFacts,
   type SubscriptionRecord,
-  type Terms,
 } from './subscription';
 import {
   hasStarted,
@@ -24,81 +20,36 @@ import {
   type Happening,
 } from './subscription-phase';
 
-// PayPal bills in a daily batch, so a charge comes up to a day from its date.
-const BATCH_MS = DAY_MS;
-// A run that began on the 31st is up to three days longer than a month from the 28th.
-const MONTH_END_MS = 3 * DAY_MS;
 const HOUR_MS = 3_600_000;
 
-/** A charge that was made just before a change of plan, and seen just after, is the old plan's. */
-export function termsOfCharge(
-  { terms, previousTerms }: SubscriptionRecord,
-  { capture }: Charge,
-): Terms {
-  const isOld =
-    previousTerms &&
-    sameMoney(previousTerms.money, capture.amount) &&
-    !sameMoney(terms.money, capture.amount);
-  return isOld ? previousTerms : terms;
-}
-
-/**
- * Until when a charge pays. The provider's next billing time is best, but it vanishes on cancelling
- * and moves on after a failed cycle. A retry that succeeds late pays for the period that was due.
- */
-export function coveredUntil(
-  at: number,
-  terms: Terms,
-  dueAt: number | null,
-  nextBillingAt: number | null,
-): number {
-  const whole = addPeriod(at, terms);
-  const slack =
-    terms.interval === 'day' || terms.interval === 'week' ? BATCH_MS / 2 : MONTH_END_MS + BATCH_MS;
-  if (nextBillingAt !== null && nextBillingAt > at && nextBillingAt <= whole + slack)
-    return nextBillingAt;
-  const fromDue = dueAt === null ? 0 : addPeriod(dueAt, terms);
-  return dueAt !== null && dueAt < at && fromDue > at + BATCH_MS ? fromDue : whole;
-}
-
-export function openingOf(
-  record: SubscriptionRecord,
-  facts: SubscriptionFacts,
-  now: number,
-): SubscriptionRecord['opening'] {
-  const { terms, startsAt } = record;
-  if (record.activatedAt !== null || !facts.hasStarted) return record.opening;
-  if (startsAt !== null) return { ...boughtBy(terms), until: startsAt };
-  if (!terms.trialDays) return null;
-  const period = { ...terms, interval: 'day' as const, intervalCount: terms.trialDays };
-  return {
-    ...boughtBy(terms),
-    until: coveredUntil(facts.startedAt ?? now, period, null, facts.nextBillingAt),
-  };
-}
-
-function boughtIn({ cart }: PaymentRecord): Bought | null {
-  const product = cart?.lines[0]?.product;
-  return product ? boughtBy({ ...product, productId: product.id, product: product.slug }) : null;
-}
-
 /** What the charges have bought. One that was refunded in full has bought nothing. */
-function standingOf(opening: SubscriptionRecord['opening'], payments: PaymentRecord[]) {
+function standingOf(
+  { opening, startsAt }: Pick<SubscriptionRecord, 'opening' | 'startsAt'>,
+  { payments, heldUntil }: Evidence,
+) {
   const paid = payments
     .filter(({ paidAt }) => paidAt)
     .sort((a, b) => (a.coversUntil ?? 0) - (b.coversUntil ?? 0));
   const kept = paid.findLast(({ state }) => KEPT_STATES.includes(state));
+  const product = kept?.cart?.lines[0]?.product;
+  // The wait for a first charge buys nothing: it lasts while the time that it waits for is kept.
+  const opened =
+    opening && (startsAt === null ? opening.until : Math.min(opening.until, heldUntil));
   return {
-    paidThrough: kept?.coversUntil ?? opening?.until ?? null,
-    access: (kept && boughtIn(kept)) ?? (opening && boughtBy(opening)),
+    paidThrough: kept?.coversUntil ?? (opened || null),
+    access: product ? boughtIn(product) : opening && boughtBy(opening),
     lastPaidAt: paid.at(-1)?.paidAt?.getTime() ?? null,
-    isLastRefunded: paid.at(-1) !== kept,
+    isLastRefunded: paid.at(-1) !== kept || (!kept && opened !== (opening && opening.until)),
   };
 }
 
 type Changes = Decision<SubscriptionRecord>['changes'];
 
-export interface BillingRules {
+/** All that a subscription is judged by, besides the provider's word. */
+export interface Evidence {
+  payments: PaymentRecord[];
+  /** For one with `startsAt`: the end of the time that its user has of the product. */
+  heldUntil: number;
   now: number;
   graceMs: number;
 }
@@ -135,12 +86,10 @@ function happeningOf(
 export function judgeSubscription(
   record: SubscriptionRecord,
   facts: SubscriptionFacts,
-  payments: PaymentRecord[],
-  rules: BillingRules,
+  evidence: Evidence,
 ): Changes {
-  const { now } = rules;
-  const opening = openingOf(record, facts, now);
-  const { isLastRefunded, paidThrough, lastPaidAt } = standingOf(opening, payments);
+  const { now } = evidence;
+  const { isLastRefunded, paidThrough, lastPaidAt } = standingOf(record, evidence);
   const failures = {
     failedCycles: facts.failedCycles,
     lastFailedAt: facts.lastFailedAt ?? record.lastFailedAt,
@@ -150,23 +99,18 @@ export function judgeSubscription(
   const said = {
     ...failures,
     ...transition(record, happeningOf(record, facts, isBehind, now)),
-    opening,
     activatedAt: record.activatedAt ?? (facts.hasStarted ? now : null),
   };
   return {
     ...said,
-    ...judgeAccess({ ...record, ...said, nextBillingAt: facts.nextBillingAt }, payments, rules),
+    ...judgeAccess({ ...record, ...said, nextBillingAt: facts.nextBillingAt }, evidence),
   };
 }
 
 /** What its payments and the passing of time make of a subscription, with no word from the provider. */
-export function judgeAccess(
-  record: SubscriptionRecord,
-  payments: PaymentRecord[],
-  { now, graceMs }: BillingRules,
-): Changes {
-  const { state, opening, nextBillingAt } = record;
-  const { isLastRefunded, ...standing } = standingOf(opening, payments);
+export function judgeAccess(record: SubscriptionRecord, evidence: Evidence): Changes {
+  const [{ state, opening, nextBillingAt }, { now, graceMs }] = [record, evidence];
+  const { isLastRefunded, ...standing } = standingOf(record, evidence);
   const { paidThrough, lastPaidAt } = standing;
   const expectsRenewal =
     state === 'active' ||
@@ -180,7 +124,7 @@ export function judgeAccess(
     trialEndsAt: record.startsAt === null ? (opening?.until ?? null) : null,
     nextBillingAt: state === 'active' || state === 'past_due' ? nextBillingAt : null,
     monthlyMinor: lastPaidAt === null ? 0 : monthlyMinorOf(record.terms),
-    hasLapsed: accessUntil !== null ? now >= accessUntil : lastPaidAt !== null,
+    hasLapsed: accessUntil !== null ? now >= accessUntil : lastPaidAt !== null || opening !== null,
   };
 }
 

@@ -1,6 +1,6 @@
 import type { Dispute, DisputeOutcome, DisputeState } from '../../../contracts/disputes';
 import { toDecimal, type Money } from '../../../contracts/money';
-import type { Origin } from './followed';
+import type { Origin, Reach } from './followed';
 
 interface Standing {
   state: DisputeState;
@@ -29,10 +29,11 @@ export interface DisputeRecord extends Standing, Origin {
   currency: string;
   amountMinor: number;
   askedAt: number;
+  reach: Reach;
 }
 
 export function toDispute(record: DisputeRecord): Dispute {
-  const { documentId: id, amountMinor: minor, askedAt, updatedAt, ...shown } = record;
+  const { documentId: id, amountMinor: minor, askedAt, reach, updatedAt, ...shown } = record;
   return {
     ...shown,
     id,

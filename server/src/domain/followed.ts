@@ -1,10 +1,22 @@
 import type { Source } from '../../../contracts/payments';
-import type { Environment, ProviderId } from '../../../contracts/plugin';
+import {
+  ENVIRONMENTS,
+  PROVIDERS,
+  type Environment,
+  type ProviderId,
+} from '../../../contracts/plugin';
 
 export interface Origin {
   provider: ProviderId;
   environment: Environment;
 }
+
+export const ORIGINS: Origin[] = PROVIDERS.flatMap((provider) =>
+  ENVIRONMENTS.map((environment) => ({ provider, environment })),
+);
+
+/** `lost`: it is open, and the credentials in force do not find it. `closed`: an admin has ended it for that. */
+export type Reach = 'lost' | 'closed' | null;
 
 /** A record that follows a provider, and that one caller at a time may settle. */
 export interface Followed extends Origin {
@@ -15,6 +27,7 @@ export interface Followed extends Origin {
   account: string;
   /** For a live record: the mark of the address that it belongs to. */
   site: string | null;
+  reach: Reach;
   /** Digests of the caller's Idempotency-Key, and of what they asked for with it. */
   requestKey: string | null;
   requestHash: string | null;
@@ -31,7 +44,7 @@ export const RELEASED = { leaseToken: null, leaseUntil: 0 };
 export const WOKEN = -1;
 
 /** The fields that only the lifecycle writes. */
-export type Kept = 'site' | 'account' | 'checks' | 'dueAt' | 'leaseToken' | 'leaseUntil';
+export type Kept = 'site' | 'account' | 'reach' | 'checks' | 'dueAt' | 'leaseToken' | 'leaseUntil';
 
 /** What a pure rule makes of a record. */
 export interface Decision<Row> {
@@ -40,8 +53,16 @@ export interface Decision<Row> {
   nextCheck?: number | null;
   /** This check got no whole answer. */
   isOwed?: boolean;
+  /** Whether the provider has shown the record, when this check has asked. */
+  reach?: 'found' | 'lost' | 'closed';
   /** The waits start again from the shortest, as they do when the state changes. */
   isNews?: boolean;
+}
+
+export function reachAfter(before: Reach, said: Decision<never>['reach'], isOpen: boolean): Reach {
+  if (said === 'found') return null;
+  if (said === 'closed' || before === 'closed') return 'closed';
+  return isOpen ? (said ?? before) : null;
 }
 
 type Counted = { state: string; checks: number };

@@ -3,6 +3,7 @@ import type { Invoice, InvoiceState } from '../../../contracts/invoices';
 import { toDecimal, type Money } from '../../../contracts/money';
 import type { Decision, Followed } from './followed';
 import { growingWait } from './schedule';
+import type { RecordSignal } from './signal';
 
 export type Discount = { percent: string } | { amount: Money };
 
@@ -53,7 +54,7 @@ export interface InvoiceRecord extends Followed, Standing {
   draft: InvoiceDraft | null;
   /** The key of the latest send, reminder or cancellation. */
   actionKey: string | null;
-  /** It was found in the provider's list, so what was paid before then runs no handlers. */
+  /** It was made at the provider, and stands as it did when the site first heard of it. */
   isQuiet: boolean;
 }
 
@@ -68,7 +69,7 @@ export const blankInvoice = (draft: InvoiceDraft) => ({
 });
 
 /** Whether money may still come, so that the provider is asked from time to time. */
-const isAwaited = (state: InvoiceState): boolean =>
+export const isAwaited = (state: InvoiceState): boolean =>
   ['creating', 'draft', 'scheduled', 'sent', 'pending', 'partially_paid'].includes(state);
 
 export const nextInvoiceCheck = (
@@ -78,6 +79,29 @@ export const nextInvoiceCheck = (
   isOwed: boolean,
 ): number | null => (isOwed || isAwaited(state) ? now + growingWait(intervalMs, checks) : null);
 
+const WHOLLY_PAID: InvoiceState[] = ['paid', 'partially_refunded', 'refunded'];
+
+/** How much of it was paid before the site knew of it. That is history, and runs no handlers. */
+export function paidBeforeKnown({ isQuiet, state, amountMinor, dueMinor }: InvoiceRecord): number {
+  if (!isQuiet) return 0;
+  if (WHOLLY_PAID.includes(state)) return Infinity;
+  return state === 'partially_paid' ? (amountMinor ?? 0) - (dueMinor ?? 0) : 0;
+}
+
+/** An invoice as it stood before an event that is the first word of it. */
+export function standingBefore(
+  { standing, payments }: InvoiceFacts,
+  paid: RecordSignal['paid'],
+): Standing {
+  if (paid === 'before' || payments.length === 0) return standing;
+  const earlier = paid === 'now' ? payments.slice(0, -1) : [];
+  const dueMinor = earlier.reduce(
+    (due, { amount }) => due - (amount?.minor ?? 0),
+    standing.amountMinor ?? 0,
+  );
+  return { ...standing, dueMinor, state: earlier.length ? 'partially_paid' : 'sent' };
+}
+
 /** What the provider's answer makes of an invoice. `unseen`: other credentials have not found it. */
 export function judgeInvoice(
   { state, erasedAt }: InvoiceRecord,
@@ -86,10 +110,10 @@ export function judgeInvoice(
   // Only a draft can be deleted.
   if (facts === 'gone' && (state === 'draft' || state === 'scheduled'))
     return { changes: { state: 'cancelled' } };
-  if (typeof facts === 'string') return { changes: {} };
+  if (typeof facts === 'string') return { changes: {}, reach: 'lost' };
   const person = erasedAt && { recipientName: null, recipientEmail: null };
   const made = { providerInvoiceId: facts.id, draft: null, isQuiet: false, error: null };
-  return { changes: { ...facts.standing, ...person, ...made } };
+  return { changes: { ...facts.standing, ...person, ...made }, reach: 'found' };
 }
 
 export function toInvoice(record: InvoiceRecord): Invoice {

@@ -1,12 +1,13 @@
 import { sameMoney, type Money } from '../../../contracts/money';
 import type { MovementState } from '../../../contracts/movements';
+import { inferRefunds, placeRefund } from './inferred';
 import {
+  CLOSED,
   isCapture,
   isPayback,
   isUnanswered,
   moneyOf,
   newMovement,
-  refundable,
   type MovementChange,
   type MovementFields,
 } from './movement';
@@ -23,7 +24,7 @@ const CAPTURE_STATES: Record<Capture['status'], MovementState | undefined> = {
 
 /** Answers can be stale, so nothing goes back to pending, and a refund that failed stays so. */
 function nextState(row: MovementFields, said: MovementState): MovementFields['state'] {
-  if (row.providerId === null) return said;
+  if (row.providerId === null || row.error === CLOSED) return said;
   return said === 'pending' || (row.state === 'failed' && isPayback(row)) ? row.state : said;
 }
 
@@ -44,13 +45,10 @@ function withFact(
     feeMinor: own(fact.fee) ?? row.feeMinor,
     netMinor: ('net' in fact ? own(fact.net) : null) ?? row.netMinor,
     occurredAt: row.providerId === null ? (fact.at ?? row.occurredAt) : row.occurredAt,
-    error: said === 'failed' ? row.error : null,
+    error: said === 'failed' && row.error !== CLOSED ? row.error : null,
+    isUnconfirmed: said === 'pending' ? row.isUnconfirmed : null,
   };
 }
-
-/** A refund that is known only from its capture's status, and so has no id yet. */
-const isInferred = (row: MovementFields): boolean =>
-  isPayback(row) && row.providerId === null && row.request === null;
 
 /** A capture carries no id of ours, so one of the amount that was asked for is the one asked for. */
 const isRequestFor = (row: MovementFields, { amount, status }: Capture): boolean =>
@@ -94,41 +92,20 @@ export function mergeStatement(
     }
   }
 
-  function addRefund(fact: Refund, amount: Money): MovementChange {
-    const inferred = fact.status === 'completed' ? find(isInferred) : undefined;
-    const rest = (inferred?.after.amountMinor ?? 0) - Math.abs(amount.minor);
-    if (inferred && rest <= 0) return Object.assign(inferred, { isRestatement: true });
-    if (inferred)
-      Object.assign(inferred, {
-        after: { ...inferred.after, amountMinor: rest },
-        isRestatement: true,
-      });
-    const added = { after: newMovement('refund', amount, now), isRestatement: !!inferred };
-    changes.push(added);
-    return added;
-  }
-
   for (const fact of statement.refunds) {
-    const known =
-      match(fact.id, fact.reference) ?? (fact.amount ? addRefund(fact, fact.amount) : undefined);
+    const known = match(fact.id, fact.reference) ?? placeRefund(changes, fact, now);
     if (!known) continue;
-    const row = withFact(known.after, fact, fact.status);
-    const type = fact.isReversal && !row.request ? 'reversal' : row.type;
-    known.after = { ...row, type, captureId: row.captureId ?? fact.captureId ?? null };
+    // Money that has been counted as gone stays so while its refund is pending, so that it is told once.
+    const isCounted = known.isRestatement && fact.status === 'pending';
+    const row = withFact(known.after, fact, isCounted ? 'completed' : fact.status);
+    known.after = {
+      ...row,
+      ...(isCounted && { isUnconfirmed: true }),
+      type: fact.isReversal && !row.request ? 'reversal' : row.type,
+      captureId: row.captureId ?? fact.captureId ?? null,
+    };
   }
-
-  for (const { captureId, left } of refundable(changes.map(({ after }) => after))) {
-    const status = statement.captures.find(({ id }) => id === captureId)?.status;
-    if (status !== 'refunded' && status !== 'reversed') continue;
-    changes.push({ after: { ...newMovement('refund', left, now), state: 'completed', captureId } });
-  }
-  for (const change of changes) {
-    const isReversed = statement.captures.some(
-      ({ id, status }) => id === change.after.captureId && status === 'reversed',
-    );
-    if (isReversed && isInferred(change.after))
-      change.after = { ...change.after, type: 'reversal' };
-  }
+  for (const capture of statement.captures) inferRefunds(changes, capture, now);
 
   const { movementId } = statement.answers ?? {};
   for (const change of changes.filter(({ after }) => isUnanswered(after))) {

@@ -14,6 +14,8 @@ export interface MovementRequest {
   hash: string;
   isFinal?: boolean;
   restock?: boolean;
+  /** All that is left was asked for, which may be less than is known here. */
+  isRest?: boolean;
   /** Whose Idempotency-Key it has. Missing where the key was stored as everyone's. */
   actorId?: string | null;
   /** Once set, only a person sends the request again. */
@@ -38,6 +40,8 @@ export interface MovementFields {
   occurredAt: number;
   note: string | null;
   error: string | null;
+  /** A refund that was counted from its capture's status, while the provider calls it pending. */
+  isUnconfirmed: true | null;
   request: MovementRequest | null;
   requestKey: string | null;
 }
@@ -66,6 +70,7 @@ export const newMovement = (type: MovementType, amount: Money, now: number): Mov
   occurredAt: now,
   note: null,
   error: null,
+  isUnconfirmed: null,
   request: null,
   requestKey: null,
 });
@@ -75,12 +80,15 @@ export const isPayback = ({ type }: MovementFields): boolean =>
   type === 'refund' || type === 'reversal';
 export const isCapture = ({ type }: MovementFields): boolean => type === 'capture';
 export const isDone = ({ state }: MovementFields): boolean => state === 'completed';
-export const isOpen = ({ state }: MovementFields): boolean =>
-  state === 'requested' || state === 'pending';
+export const isOpen = ({ state, isUnconfirmed }: MovementFields): boolean =>
+  state === 'requested' || state === 'pending' || !!isUnconfirmed;
 export const isUnanswered = ({ state }: MovementFields): boolean => state === 'requested';
 export const isInDoubt = (row: MovementFields): boolean =>
   isUnanswered(row) && !!row.request?.doubt;
 export const stands = ({ state }: MovementFields): boolean => state !== 'failed';
+
+/** The error of a movement that was given up because its account is out of reach. */
+export const CLOSED = 'Closed here, without word from the provider.';
 
 export const withRequest = <Row extends MovementFields>(
   row: Row,

@@ -20,6 +20,8 @@ export interface Capture extends Fact {
   /** `refunded` and `reversed` mean in full. */
   status: 'completed' | 'pending' | 'declined' | 'refunded' | 'reversed' | 'unknown';
   net: Money | null;
+  /** Where its refunds cannot be listed: what the provider says of them, short of "all". */
+  refunded?: 'none' | 'some';
 }
 
 export interface Refund extends Fact {

@@ -56,9 +56,12 @@ export interface PaymentRecord extends Followed {
   hold: Hold | null;
   invoiceId: string | null;
   subscriptionId: string | null;
-  /** For a subscription's charge: the end of the period that it pays for. */
+  /** For a subscription's charge: the period that it pays for. */
+  coversFrom: number | null;
   coversUntil: number | null;
   erasedAt: Date | null;
+  /** A deletion of its user has begun. */
+  isUserInDoubt: boolean;
   /** How many of its movements are still requested or pending. */
   openMovements: number;
   /** The provider's first statement about it raises no events. */
@@ -94,7 +97,9 @@ export const blankPayment = ({ minor, currency }: Money): Blank => ({
   hold: null,
   invoiceId: null,
   subscriptionId: null,
+  coversFrom: null,
   coversUntil: null,
+  isUserInDoubt: false,
   erasedAt: null,
   openMovements: 0,
   isQuiet: false,

@@ -1,5 +1,5 @@
 import { describeMoney, judgeMovements, type Verdict } from './balance';
-import { isCapture, isDone, sumOf, type MovementFields } from './movement';
+import { CLOSED, isCapture, isDone, isOpen, sumOf, type MovementFields } from './movement';
 import { amountOf, type PaymentRecord } from './payment';
 
 /** Takes the provider's amount as the payment's. Nothing when no money has arrived. */
@@ -24,4 +24,19 @@ export function accepted(
     changes: { ...adopted, ...changes },
     reported: describeMoney(amountOf({ ...payment, ...adopted })),
   };
+}
+
+/** Ends all that is open of a payment whose account is out of reach. Money that has arrived stays. */
+export function closed(payment: PaymentRecord, stored: MovementFields[], now: number): Verdict {
+  const changes = stored.filter(isOpen).map((before) => ({
+    before,
+    after: isDone(before)
+      ? { ...before, isUnconfirmed: null }
+      : { ...before, state: 'failed' as const, error: CLOSED },
+    isRestatement: true,
+  }));
+  const rows = stored.map((row) => changes.find(({ before }) => before === row)?.after ?? row);
+  const hold = payment.hold && { ...payment.hold, status: 'voided' as const };
+  const verdict = judgeMovements({ ...payment, hold, reason: null }, { rows, changes }, now);
+  return { ...verdict, reach: 'closed', nextCheck: null };
 }

@@ -1,3 +1,4 @@
+import { REFUND_UNLISTED } from './inferred';
 import type { PaymentRecord } from './payment';
 
 export interface Timing {
@@ -22,7 +23,8 @@ export const growingWait = (intervalMs: number, tries: number, longest = LONGEST
 /** How long until the provider is asked about a payment again; null for never. */
 export function nextCheckIn(payment: PaymentRecord, timing: Timing): number | null {
   const { state, checks } = payment;
-  if (payment.openMovements > 0) return growingWait(timing.intervalMs, checks);
+  if (payment.openMovements > 0 || payment.reason === REFUND_UNLISTED)
+    return growingWait(timing.intervalMs, checks);
   switch (state) {
     case 'created':
     case 'awaiting_approval':

@@ -26,6 +26,9 @@ export interface Circumstances {
   rows: MovementFields[];
 }
 
+/** The reason of a payment that may have money, and that the credentials in force do not find. */
+export const NOT_FOUND = 'ORDER_NOT_FOUND';
+
 /** The reason of a payment that was cancelled because its buyer began another. */
 export const REPLACED = 'REPLACED';
 
@@ -117,7 +120,7 @@ function judgeGone(
     state === 'confirming' || (chargesItself && isUnknown && isUnpaidAndOpen(state));
   const hasMoney = payment.providerCaptureId !== null && !payment.providerOrderId;
   if (state === 'pending' || state === 'authorized' || (mayBePaid && (!sameAccount || hasMoney))) {
-    return { changes: { state: 'needs_review', reason: 'ORDER_NOT_FOUND' } };
+    return { changes: { state: 'needs_review', reason: NOT_FOUND } };
   }
   // The first credentials are back, and say that it ended unpaid.
   const isCleared =
@@ -184,4 +187,10 @@ export function decide(
         return { changes: { reason, stock: payment.stock && 'released' } };
       return { changes: payment.state === 'confirming' ? { reason } : {} };
   }
+}
+
+/** What an answer says of whether the provider knows the payment. */
+export function reachIn({ kind }: Outcome): Verdict['reach'] {
+  if (kind === 'gone') return 'lost';
+  return ['statement', 'approved', 'unapproved'].includes(kind) ? 'found' : undefined;
 }

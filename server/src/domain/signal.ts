@@ -1,5 +1,6 @@
 import type { WebhookOutcome } from '../../../contracts/webhooks';
-import { isPayback, type MovementFields } from './movement';
+import { isInferred } from './inferred';
+import { isOpen, isPayback, type MovementFields } from './movement';
 import { isUnpaidAndOpen, type PaymentRecord } from './payment';
 
 /** What a webhook points at. It decides only whether the provider is asked, never any money. */
@@ -32,7 +33,12 @@ export interface RecordSignal {
   id: string | undefined;
   /** The charge of a subscription that the event tells of. */
   captureId?: string;
+  /** Of an invoice: whether the event tells of a payment, or of something that came after one. */
+  paid?: 'now' | 'before';
 }
+
+/** The type in the inbox of what the daily sweep has found, and could not follow at once. */
+export const SWEPT = 'daily-sweep';
 
 export type Signal = PaymentSignal | RecordSignal;
 
@@ -75,9 +81,13 @@ export function isNews(
     case 'declined':
       return state !== 'failed';
     case 'refunded':
-      return !refund || refund.state === 'pending';
+      return !refund || isOpen(refund);
     case 'reversed':
-      return refund ? refund.type !== 'reversal' : state !== 'reversed';
+      if (refund) return refund.type !== 'reversal';
+      // A reversal that was inferred from its capture has yet to get its id.
+      return (
+        state !== 'reversed' || (signal.refundId !== signal.captureId && rows.some(isInferred))
+      );
     case 'unpaid':
       return payment.paidAt === null && payment.dueAt !== null;
     case 'changed':

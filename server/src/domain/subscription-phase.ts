@@ -31,6 +31,7 @@ const SHOWN_AFTER = {
   turned_back: 'cancelled',
   too_old: 'expired',
   given_up: undefined,
+  approved_late: 'awaiting_approval',
   // The rest is the provider's word. These three are of one that has never billed.
   waiting: 'cancelled',
   withdrawn: 'cancelled',
@@ -83,8 +84,8 @@ export const TRANSITIONS: Record<Phase, Ways> = {
     turned_back: 'turned_back',
     given_up: 'ending',
   },
-  turned_back: { ...UNSTARTED, given_up: 'given_up' },
-  timed_out: { ...UNSTARTED, given_up: 'given_up' },
+  turned_back: { ...UNSTARTED, approved_late: 'awaiting_approval', given_up: 'given_up' },
+  timed_out: { ...UNSTARTED, approved_late: 'awaiting_approval', given_up: 'given_up' },
   failed: { given_up: 'given_up' },
   active: { ...STARTED, given_up: 'ending' },
   past_due: { ...STARTED, given_up: 'ending' },

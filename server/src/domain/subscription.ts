@@ -1,15 +1,17 @@
 import { toDecimal, type Money } from '../../../contracts/money';
+import type { ShippingAddress } from '../../../contracts/payments';
 import type { Interval } from '../../../contracts/storefront';
 import type {
   Subscription,
   SubscriptionState,
   SubscriptionSummary,
 } from '../../../contracts/subscriptions';
-import { addMonths, type Bought } from './access';
+import { hasHadTrial, isSameProduct, paidUntil, type Ledger, type Ranked } from './access';
 import { nameOf, type CatalogPrice } from './catalog';
 import { digest } from './digest';
 import type { Followed, Origin } from './followed';
 import type { Capture, Payer } from './outcome';
+import { addMonths, type Bought } from './paid-time';
 import { DAY_MS } from './revenue';
 
 /** A copy of a recurring price, which later changes to the catalog do not touch. */
@@ -20,6 +22,8 @@ export interface Terms extends Bought {
   interval: Interval;
   intervalCount: number;
   trialDays: number;
+  /** Missing in format 1, which asked for no address. */
+  needsShipping?: boolean;
 }
 
 export interface SubscriptionRecord extends Followed {
@@ -45,7 +49,7 @@ export interface SubscriptionRecord extends Followed {
   cancelUrl: string | null;
   /** Set when billing waits for the end of time that the user has already paid for. */
   startsAt: number | null;
-  /** The access that comes before the first charge: a trial, or that time. */
+  /** What comes before the first charge: a trial, or the wait for `startsAt`. */
   opening: (Bought & { until: number }) | null;
   /** What the latest payment, or else the opening, has bought. */
   access: Bought | null;
@@ -73,16 +77,19 @@ export interface SubscriptionFacts {
   lastPaidAt: number | null;
   lastFailedAt: number | null;
   failedCycles: number;
+  shipTo?: ShippingAddress;
 }
 
 export interface Charge {
   capture: Capture & { amount: Money; at: number };
   payer: Payer;
+  /** The provider's word for a status that is not understood. */
+  oddStatus?: string;
 }
 
 export function termsOf(price: CatalogPrice, interval: Interval): Terms {
   const { key, money, intervalCount, trialDays } = price;
-  const { id: productId, slug: product, tier, rank, seats } = price.product;
+  const { id: productId, slug: product, tier, rank, seats, needsShipping } = price.product;
   return {
     key,
     name: nameOf(price),
@@ -95,16 +102,9 @@ export function termsOf(price: CatalogPrice, interval: Interval): Terms {
     tier,
     rank,
     seats,
+    needsShipping,
   };
 }
-
-export const boughtBy = ({ productId, product, tier, rank, seats }: Bought): Bought => ({
-  productId,
-  product,
-  tier,
-  rank,
-  seats,
-});
 
 export const slotOf = ({ environment }: Origin, userId: string, { productId }: Bought): string =>
   digest(environment, userId, productId);
@@ -112,10 +112,10 @@ export const slotOf = ({ environment }: Origin, userId: string, { productId }: B
 export const isLive = (state: SubscriptionState): boolean =>
   !['cancelled', 'expired', 'failed'].includes(state);
 
-export function addPeriod(
-  from: number,
-  { interval, intervalCount }: Pick<Terms, 'interval' | 'intervalCount'>,
-): number {
+export type Cycle = Pick<Terms, 'interval' | 'intervalCount'>;
+
+export function addPeriod(from: number, { interval, ...cycle }: Cycle, times = 1): number {
+  const intervalCount = cycle.intervalCount * times;
   if (interval === 'day' || interval === 'week')
     return from + intervalCount * (interval === 'week' ? 7 : 1) * DAY_MS;
   return +addMonths(new Date(from), intervalCount * (interval === 'year' ? 12 : 1));
@@ -158,36 +158,63 @@ export const blankSubscription = (terms: Terms) =>
 export const isSamePrice = (a: Terms, b: Terms): boolean =>
   a.key === b.key && a.money.minor === b.money.minor;
 
-/** A product that was deleted and made again has another id. */
+/** All the products that these subscriptions are for, were for, or are about to be for. */
+export const productsIn = (own: SubscriptionRecord[]): Bought[] =>
+  own.flatMap(({ terms, previousTerms, change, opening }) =>
+    [terms, previousTerms, change?.terms, opening].flatMap((each) => each ?? []),
+  );
+
 export const holdsProduct = (
   { state, terms, change }: SubscriptionRecord,
-  { productId, product, key }: Terms,
+  wanted: Terms,
+  products: Ranked[],
 ): boolean =>
   isLive(state) &&
   [terms, change?.terms].some(
-    (held) =>
-      held && (held.productId === productId || held.product === product || held.key === key),
+    (held) => held && (isSameProduct(held, wanted, products) || held.key === wanted.key),
+  );
+
+/** Those of a user's subscriptions that have run for a product. */
+export const havingRun = (own: SubscriptionRecord[], product: Bought, products: Ranked[]) =>
+  own.filter(
+    (each) =>
+      each.activatedAt !== null &&
+      productsIn([{ ...each, change: null }]).some((held) =>
+        isSameProduct(held, product, products),
+      ),
   );
 
 // PayPal refuses a start that is not in the future by the time it gets the call.
-const LEAST_DEFERRAL_MS = 6 * 3_600_000;
+export const LEAST_DEFERRAL_MS = 6 * 3_600_000;
 
-/** A user's new subscription. A trial is given once, and time that is paid for is not billed again. */
-export function beginningOf(terms: Terms, own: SubscriptionRecord[], now: number) {
-  const { productId } = terms;
-  const before = own.filter(
-    (each) =>
-      each.activatedAt && [each.terms.productId, each.access?.productId].includes(productId),
-  );
-  const paidThrough = Math.max(
-    0,
-    ...before.map((each) => (each.access?.productId === productId && each.paidThrough) || 0),
-  );
-  return {
-    ...blankSubscription(before.length ? { ...terms, trialDays: 0 } : terms),
-    startsAt: paidThrough > now + LEAST_DEFERRAL_MS ? paidThrough : null,
-  };
+/** A user's new subscription. Time that they have is not billed again, and only a newcomer gets a trial. */
+export function beginningOf(terms: Terms, own: SubscriptionRecord[], ledger: Ledger, now: number) {
+  const heldUntil = paidUntil(ledger, terms);
+  const startsAt = heldUntil > now + LEAST_DEFERRAL_MS ? heldUntil : null;
+  const isNewcomer =
+    startsAt === null &&
+    !hasHadTrial(ledger, terms) &&
+    havingRun(own, terms, ledger.products).length === 0;
+  return { ...blankSubscription(isNewcomer ? terms : { ...terms, trialDays: 0 }), startsAt };
 }
+
+type Beginning = Pick<SubscriptionRecord, 'terms' | 'startsAt'>;
+
+export const isSameBeginning = (a: Beginning, b: Beginning): boolean =>
+  isSamePrice(a.terms, b.terms) &&
+  a.terms.trialDays === b.terms.trialDays &&
+  a.startsAt === b.startsAt;
+
+/** The provider has suspended it for its failed charges, and will not start it again. */
+export const hasStalled = ({ state, failedCycles }: SubscriptionRecord): boolean =>
+  state === 'suspended' && failedCycles > 0;
+
+/** It bills nothing and gives nothing: it has stalled, or waits for the end of time that is gone. */
+export const isInTheWay = (row: SubscriptionRecord, next: Beginning, now: number): boolean =>
+  hasStalled(row) ||
+  (row.state === 'active' &&
+    row.lastPaidAt === null &&
+    (row.startsAt ?? 0) > (next.startsAt ?? now) + LEAST_DEFERRAL_MS);
 
 type Shown = Pick<
   SubscriptionRecord,

@@ -35,6 +35,15 @@ export class ElsewhereError extends StatusError {
   }
 }
 
+/** The record belongs to another account than that of the credentials in force. */
+export class UnreachableError extends StatusError {
+  constructor(more = '') {
+    const message =
+      "The provider does not show this record to the site's present credentials, so nothing has changed there.";
+    super(409, 'UnreachableError', `${message} ${more}`.trim());
+  }
+}
+
 export function tooMany(retryAfter: number): StatusError {
   const wait = retryAfter > 90 ? `${Math.ceil(retryAfter / 60)} minutes` : `${retryAfter} seconds`;
   const message = `There have been too many attempts. Try again in ${wait}.`;

@@ -1,7 +1,7 @@
 import type { Core } from '@strapi/strapi';
 
 import { siteUserOf, type HttpContext } from '../controllers/http';
-import type { AccessRule } from '../services/access/access';
+import type { AccessRule } from '../domain/access';
 import { servicesOf } from '../wiring';
 
 const isNames = (value: unknown): boolean =>

@@ -17,18 +17,25 @@ export interface Invoicing extends Record<InvoiceAction, Act> {
 
 /** The provider's own books. */
 export interface Reports {
-  longestWindowMs: number;
-  /** Gives nothing when the window holds too much to list. */
-  page(from: number, before: number, page: number): Promise<TransactionPage | undefined>;
+  /** All the money that has moved in a range of any length, a page at a time. */
+  pages(from: number, before: number): AsyncIterable<TransactionPage>;
+  /** `reference` is the id that its order was given by the site that opened it. */
   lookUp(
     captureId: string,
   ): Promise<
-    { statement: Statement; orderId: string | null; description: string | null } | undefined
+    | {
+        statement: Statement;
+        orderId: string | null;
+        reference?: string;
+        description: string | null;
+      }
+    | undefined
   >;
 }
 
 export interface ApprovalRequest {
   planId: string;
+  needsShipping?: boolean;
   brandName: string | null;
   returnUrl: string;
   cancelUrl: string;

@@ -104,9 +104,14 @@ export interface Gateway extends Partial<Capabilities> {
     orderId: string,
     request: { key: string; intent: Intent; mockError: string | null },
   ): Promise<Outcome>;
-  /** The provider keeps `reference` with the refund. By default it is the key. */
+  /** The provider keeps `reference` with the refund; by default the key. `isRest`: all that is left there. */
   refund(
-    request: Keyed & { captureId: string; note: string | null; reference?: string },
+    request: Keyed & {
+      captureId: string;
+      note: string | null;
+      reference?: string;
+      isRest?: boolean;
+    },
   ): Promise<Outcome>;
   captureHold(hold: Hold, request: Keyed & { isFinal: boolean }): Promise<Outcome>;
   voidHold(hold: Hold, key: string): Promise<Outcome>;
@@ -135,6 +140,8 @@ export interface Provider {
   offers: (keyof Gateway)[];
   /** Whether the buyer's approval takes the money, with no call from the site. */
   chargesItself: boolean;
+  /** What the site can miss while its credentials may not read the provider's books. */
+  unseenWithoutReports: string;
   /** Whether its sandbox takes a `mockError`. */
   forcesErrors: boolean;
   /** What an admin has to enter, in words, and whether that includes the public key. */
@@ -156,6 +163,9 @@ export interface Provider {
   /** Gives nothing when the body is no event. */
   readEvent(body: string): ReceivedEvent | undefined;
 }
+
+/** The issue of a call that was not made, for want of credentials. */
+export const NOT_SET_UP = 'NOT_SET_UP';
 
 interface ProviderErrorFacts {
   /** The provider's code for the cause, or ours when it gave no answer. */

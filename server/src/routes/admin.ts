@@ -30,6 +30,7 @@ export const adminRoutes = [
   route('GET', '/settings', 'settings.get', 'credentials.manage'),
   route('PUT', '/settings', 'settings.update', 'credentials.manage'),
   route('POST', '/settings/test', 'settings.testConnection', 'credentials.manage'),
+  route('POST', '/settings/warnings', 'settings.warnings', 'credentials.manage'),
   route('POST', '/settings/webhook', 'webhooks.register', 'credentials.manage'),
 
   route('GET', '/status', 'payments.status', 'payments.create'),
@@ -72,6 +73,12 @@ export const adminRoutes = [
   route('POST', '/plans/provider/refresh', 'subscriptions.providerPlans', 'plans.manage'),
   route('POST', '/plans/import', 'subscriptions.importPlan', 'plans.manage'),
 
+  route('GET', '/access', 'access.list', 'access.read'),
+  route('GET', '/access/products', 'access.products', 'access.manage'),
+  route('GET', '/members/:id', 'access.member', 'access.read'),
+  route('POST', '/access', 'access.give', 'access.manage'),
+  route('POST', '/access/end', 'access.end', 'access.manage'),
+
   route('GET', '/overview', 'reports.overview', 'overview.read'),
   route('GET', '/disputes', 'reports.disputes', 'disputes.read'),
   route('POST', '/audits', 'reports.startAudit', 'audits.run'),
@@ -88,6 +95,9 @@ export const adminRoutes = [
   route('POST', '/webhooks/:id/replay', 'webhooks.replay', 'webhooks.replay'),
   route('GET', '/deliveries', 'deliveries.list', 'deliveries.read'),
   route('POST', '/deliveries/:id/retry', 'deliveries.retry', 'deliveries.retry'),
+  route('POST', '/deliveries/:id/drop', 'deliveries.drop', 'deliveries.retry'),
+  route('GET', '/unreachable', 'site.unreachable', 'health.read'),
+  route('POST', '/unreachable/:id/close', 'site.close', 'records.close'),
   route('GET', '/health', 'health.find', 'health.read'),
   route('POST', '/health/clear-caches', 'health.clearCaches', 'health.clear'),
   route('POST', '/site/confirm', 'site.confirm', 'site.confirm'),

@@ -138,10 +138,14 @@ export function catalogStore(strapi: Core.Strapi) {
       };
     },
 
-    async productsBy(field: 'tier' | 'slug', values: string[]): Promise<CatalogProduct[]> {
-      const entries = await strapi.db
-        .query(PRODUCT)
-        .findMany({ where: { [field]: { $in: values } } });
+    /** All of them, by name. */
+    async allProducts(): Promise<CatalogProduct[]> {
+      const entries = await strapi.db.query(PRODUCT).findMany({ orderBy: { name: 'asc' } });
+      return (entries as ProductEntry[]).map(toProduct);
+    },
+
+    async productsBySlug(slugs: string[]): Promise<CatalogProduct[]> {
+      const entries = await strapi.db.query(PRODUCT).findMany({ where: { slug: { $in: slugs } } });
       return (entries as ProductEntry[]).map(toProduct);
     },
 

@@ -2,10 +2,14 @@ import type { Core } from '@strapi/strapi';
 
 import type { ListRequest } from '../../../contracts/requests';
 import { dispute } from '../content-types/dispute';
+import { movement } from '../content-types/movement';
 import type { DisputeRecord } from '../domain/dispute';
 import type { Origin } from '../domain/followed';
 import { searchIn } from './listing';
+import { queryOn } from './query';
 import { table } from './table';
+
+export const UNRESOLVED = ['needs_response', 'open', 'under_review'];
 
 export function disputeStore(strapi: Core.Strapi) {
   const disputes = table<DisputeRecord>(strapi, dispute);
@@ -18,8 +22,20 @@ export function disputeStore(strapi: Core.Strapi) {
       disputes.select((query) => query.where('payment_id', paymentId).orderBy('id')),
 
     unresolved: (origin: Partial<Origin>) =>
+      disputes.select((query) => query.where(origin).whereIn('state', UNRESOLVED)),
+
+    /** Those since a time that were lost, and whose payment shows no reversal yet. */
+    awaitingMoney: (origin: Origin, since: Date) =>
       disputes.select((query) =>
-        query.where(origin).whereIn('state', ['needs_response', 'open', 'under_review']),
+        query
+          .where({ ...origin, state: 'resolved', outcome: 'lost' })
+          .where('created_at', '>=', since)
+          .whereNotExists(
+            queryOn(strapi, `${movement.schema.collectionName} as moved`)
+              .select('moved.id')
+              .whereRaw('?? = ??', ['moved.payment_id', `${disputes.name}.payment_id`])
+              .where('moved.type', 'reversal'),
+          ),
       ),
 
     list: (request: ListRequest) =>

@@ -1,5 +1,6 @@
 import type { Core } from '@strapi/strapi';
 import { setting } from '../content-types/setting';
+import { toFormat2 } from './format-2';
 import { isUniqueViolation } from './query';
 import { settingStore } from './settings';
 import { inTransaction } from './transactions';
@@ -13,7 +14,7 @@ const FORMAT = 'formatVersion';
 export type Migration = (strapi: Core.Strapi) => Promise<void>;
 
 /** The first leads from format 1 to 2, and so on. None is ever changed or removed. */
-const MIGRATIONS: Migration[] = [];
+const MIGRATIONS: Migration[] = [toFormat2];
 
 export function storedFormat(strapi: Core.Strapi, migrations = MIGRATIONS) {
   const settings = settingStore(strapi);

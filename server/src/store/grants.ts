@@ -1,38 +1,120 @@
 import type { Core } from '@strapi/strapi';
 
 import type { Environment } from '../../../contracts/plugin';
+import type { ListRequest } from '../../../contracts/requests';
+import { product } from '../content-types/catalog';
 import { grant } from '../content-types/grant';
 import { payment } from '../content-types/payment';
-import type { Term } from '../domain/access';
+import type { AccessRule, Ledger, Ranked } from '../domain/access';
+import type { Bought, Grant } from '../domain/paid-time';
 import { KEPT_STATES } from '../domain/payment';
+import { pageOf } from './listing';
+import { runOn, type Narrow } from './query';
 import { table, type Stored } from './table';
+import type { Writes } from './writes';
 
-export interface GrantRow extends Stored, Term {
-  userId: string;
-  environment: Environment;
-  paymentId: string;
-}
+export type GrantRow = Grant & Stored;
+type Holder = Pick<Grant, 'userId' | 'environment'>;
+type ProductRow = Omit<Ranked, 'slug' | 'rank'> & { slug: string | null; rank: number | null };
 
 export function grantStore(strapi: Core.Strapi) {
   const grants = table<GrantRow>(strapi, grant);
   const payments = table(strapi, payment);
+  const ofUser =
+    ({ userId, environment }: Holder): Narrow =>
+    (query) =>
+      query.where({ user_id: userId, environment }).orderBy('id');
 
-  return {
-    add: grants.insertAll,
-
-    /** A refund ends its grant in the moment that it is stored, since the payment is asked here. */
-    paidFor: (userId: string, environment: Environment): Promise<Term[]> =>
-      grants.select((query) =>
-        query.where({ user_id: userId, environment }).whereExists(
+  /** A refund ends its entry in the moment that it is stored, since the payment is asked here. */
+  const counting: Narrow = (query) =>
+    query.where(
+      (any) =>
+        void any.whereNull('payment_id').orWhereExists(
           payments
             .builder()
             .select('id')
-            .whereRaw('?? = ??', [
-              `${payment.schema.collectionName}.document_id`,
-              `${grant.schema.collectionName}.payment_id`,
-            ])
-            .whereIn('state', [...KEPT_STATES]),
+            .whereRaw('?? = ??', [`${payments.name}.document_id`, `${grants.name}.payment_id`])
+            .whereIn('state', [...KEPT_STATES])
+            .whereNotNull(`${payments.name}.paid_at`),
         ),
-      ),
+    );
+
+  /** Today's products that these copies or this rule can mean. */
+  async function productsFor(copies: Bought[], rule: AccessRule = {}): Promise<Ranked[]> {
+    if (copies.length === 0) return [];
+    const all = (own: (string | null)[], asked: string | string[] = []) => [
+      ...new Set([...own.filter((name) => name !== null), ...[asked].flat()]),
+    ];
+    const found = await runOn<ProductRow[]>(strapi, product.schema.collectionName, (query) =>
+      query
+        .select('document_id as id', 'slug', 'tier', 'rank')
+        .whereIn('document_id', all(copies.map((each) => each.productId)))
+        .orWhereIn(
+          'slug',
+          all(
+            copies.map((each) => each.product),
+            rule.product,
+          ),
+        )
+        .orWhereIn(
+          'tier',
+          all(
+            copies.map((each) => each.tier),
+            rule.tier,
+          ),
+        ),
+    );
+    return found.map((row) => ({ ...row, slug: row.slug ?? row.id, rank: row.rank ?? 0 }));
+  }
+
+  return {
+    add: grants.insertAll,
+    first: grants.first,
+    productsFor,
+
+    /** `others` are further products, and `rule` a question, that the catalog is needed for. */
+    async ledgerOf(holder: Holder, others: Bought[] = [], rule?: AccessRule): Promise<Ledger> {
+      const entries = await grants.select((query) => counting(ofUser(holder)(query)));
+      return { entries, products: await productsFor([...entries, ...others], rule) };
+    },
+
+    /** Makes a subscription's entries these. Call it under that subscription's lease. */
+    async restate(
+      holder: Holder & { documentId: string },
+      entries: Grant[],
+      writes: Writes,
+    ): Promise<void> {
+      if (entries.length === 0) return;
+      const stored = await grants.select((query) =>
+        ofUser(holder)(query).where('subscription_id', holder.documentId),
+      );
+      for (const entry of entries) {
+        const { paymentId, startsAt, endsAt } = entry;
+        const known = stored.find((each) => each.paymentId === paymentId);
+        if (!known) await grants.insert(entry, writes);
+        else if (known.startsAt !== startsAt || known.endsAt !== endsAt)
+          writes.updates.push([
+            grants.name,
+            (query) =>
+              query
+                .where('document_id', known.documentId)
+                .update(grants.encode({ startsAt, endsAt })),
+          ]);
+      }
+    },
+
+    /** Newest first, with the ids of those that count. */
+    async list(environment: Environment, userId: string | undefined, paging: ListRequest) {
+      const page = await pageOf(
+        grants,
+        (query) => query.where({ environment, ...(userId && { user_id: userId }) }),
+        paging,
+      );
+      const ids = page.data.map(({ documentId }) => documentId);
+      const counted = await grants.run<string[]>((query) =>
+        counting(query.whereIn('document_id', ids)).pluck('document_id'),
+      );
+      return { ...page, counted };
+    },
   };
 }

@@ -5,7 +5,7 @@ import type { ListRequest } from '../../../contracts/requests';
 import type { WebhookOutcome } from '../../../contracts/webhooks';
 import { webhookEvent } from '../content-types/webhook-event';
 import type { Job } from '../domain/job';
-import type { Signal } from '../domain/signal';
+import { SWEPT, type Signal } from '../domain/signal';
 import { batchedWrite } from './batched';
 import { jobStore } from './jobs';
 import { searchIn } from './listing';
@@ -40,7 +40,9 @@ export function inboxStore(strapi: Core.Strapi) {
       searchIn(rows, request, { exact: ['event_id', 'payment_id'], text: ['type'] }, 'body'),
 
     latestAt: async () =>
-      (await rows.select((query) => query.orderBy('id', 'desc').limit(1)))[0]?.createdAt,
+      (
+        await rows.select((query) => query.whereNot('type', SWEPT).orderBy('id', 'desc').limit(1))
+      )[0]?.createdAt,
 
     async dropBodies(ids: string[]): Promise<void> {
       for (const column of ['payment_id', 'record_id'])

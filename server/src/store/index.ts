@@ -10,6 +10,7 @@ import { grantStore } from './grants';
 import { inboxStore } from './inbox';
 import { invoiceStore } from './invoices';
 import { movementStore } from './movements';
+import { openRecords } from './open-records';
 import { outboxStore } from './outbox';
 import { paymentStore } from './payments';
 import { productImages } from './product-images';
@@ -36,6 +37,7 @@ export const createStore = (strapi: Core.Strapi) => ({
   invoices: invoiceStore(strapi),
   marks: siteMarkStore(strapi),
   movements: movementStore(strapi),
+  open: openRecords(strapi),
   outbox: outboxStore(strapi),
   payments: paymentStore(strapi),
   plans: planStore(strapi),

@@ -9,7 +9,7 @@ import { jobStore } from './jobs';
 import { searchIn } from './listing';
 import type { Stored } from './table';
 
-export interface DeliveryRow extends Stored, Job<'delivered'> {
+export interface DeliveryRow extends Stored, Job<'delivered' | 'dropped'> {
   target: string;
   event: PayNowEvent;
   paymentId: string | null;
@@ -25,6 +25,10 @@ export function outboxStore(strapi: Core.Strapi) {
 
     claim: (request: Claim, targets: string[]) =>
       claim(request, (query) => query.whereIn('target', targets)),
+
+    /** Those that no instance has claimed, and that are for none of these handlers. */
+    countDueBesides: (targets: string[], now: number) =>
+      rows.count((query) => query.where('due_at', '<=', now).whereNotIn('target', targets)),
 
     list: (request: ListRequest) =>
       searchIn(rows, request, { exact: ['payment_id'], text: ['target'] }),

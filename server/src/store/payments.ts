@@ -4,15 +4,32 @@ import type { PaymentState } from '../../../contracts/payments';
 import type { Environment, ProviderId } from '../../../contracts/plugin';
 import type { ListPaymentsRequest, PaymentFilters } from '../../../contracts/requests';
 import { payment } from '../content-types/payment';
+import { REFUND_UNLISTED } from '../domain/inferred';
 import type { PaymentRecord } from '../domain/payment';
+import { ORDER_LIFE_MS } from '../domain/schedule';
 import { batched } from './batched';
 import { followedStore } from './followed';
 import { batchesOf, pageOf } from './listing';
 import { narrowTo, withSearchKeys } from './payment-search';
+import type { Narrow } from './query';
 import type { NewRow } from './table';
 import type { Writes } from './writes';
 
 type ByOrder = { provider: ProviderId; orderId: string; environment?: Environment };
+
+/** Those that can still be approved. */
+export const unpaidOfUsers =
+  (userIds: string[]): Narrow =>
+  (query) =>
+    query
+      .whereIn('user_id', userIds)
+      .whereNull('paid_at')
+      .where(
+        (any) =>
+          void any
+            .whereNotNull('due_at')
+            .orWhere('created_at', '>', new Date(Date.now() - 2 * ORDER_LIFE_MS)),
+      );
 
 export function paymentStore(strapi: Core.Strapi) {
   const store = followedStore<PaymentRecord>(strapi, payment);
@@ -61,10 +78,13 @@ export function paymentStore(strapi: Core.Strapi) {
         query.where({ environment: 'sandbox' }).whereIn('stock', ['reserved', 'taken']).limit(500),
       ),
 
-    /** Says what an imported payment was for. None of these fields is money. */
+    /** Says what a subscription's charge was for. None of these fields is money. */
     attach: (
       id: string,
-      fields: Pick<PaymentRecord, 'site' | 'subscriptionId' | 'userId' | 'cart' | 'coversUntil'>,
+      fields: Pick<
+        PaymentRecord,
+        'site' | 'subscriptionId' | 'userId' | 'cart' | 'coversFrom' | 'coversUntil'
+      >,
     ) => rows.update((query) => query.where('document_id', id), fields),
 
     list: async (request: ListPaymentsRequest) =>
@@ -83,6 +103,16 @@ export function paymentStore(strapi: Core.Strapi) {
     countIn: (state: PaymentState, environment: Environment, createdBefore = new Date(8e12)) =>
       rows.count((query) =>
         query.where({ state, environment }).where('created_at', '<', createdBefore),
+      ),
+
+    /** Those with a refund that the provider does not list. They are followed, and so found by an index. */
+    withUnlistedRefunds: (environment: Environment) =>
+      rows.run<string[]>((query) =>
+        query
+          .where('due_at', '>', 0)
+          .where({ environment, reason: REFUND_UNLISTED })
+          .limit(1000)
+          .pluck('document_id'),
       ),
 
     countDue: (now: number) => rows.count((query) => query.where('due_at', '<=', now)),

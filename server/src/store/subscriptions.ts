@@ -17,10 +17,11 @@ export interface PlanRecord extends Followed {
 
 export const planStore = (strapi: Core.Strapi) => followedStore<PlanRecord>(strapi, plan);
 
+/** Those that are still followed. */
 export const ofUsers =
-  (ids: string[]): Narrow =>
+  (userIds: string[]): Narrow =>
   (query) =>
-    query.whereIn('user_id', ids);
+    query.whereIn('user_id', userIds).whereNotNull('due_at');
 
 export function subscriptionStore(strapi: Core.Strapi) {
   const store = followedStore<SubscriptionRecord>(strapi, subscription);
@@ -44,8 +45,14 @@ export function subscriptionStore(strapi: Core.Strapi) {
         text: [],
       }),
 
+    countStalled: (environment: Environment) =>
+      rows.count((query) =>
+        query.where({ state: 'suspended', environment }).where('failed_cycles', '>', 0),
+      ),
+
     async recurring(environment: Environment) {
-      const active: Narrow = (query) => query.where({ state: 'active', environment });
+      const active: Narrow = (query) =>
+        query.where({ state: 'active', environment }).whereNull('reach');
       const [users] = await rows.run<{ count: unknown }[]>((query) =>
         active(query).countDistinct({ count: 'user_id' }),
       );

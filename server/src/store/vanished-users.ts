@@ -52,16 +52,25 @@ export async function vanishedUsers(
   const terms = ofMissing(grant.schema.collectionName)
     .select('user_id', 'payment_id', 'paid_at', connection.raw(MONTHS_FROM_HERE))
     .whereNotExists(note())
-    .whereExists(
-      queryOn(strapi, `${PAYMENTS} as paid`)
-        .select('paid.id')
-        .whereRaw('?? = ??', ['paid.document_id', 'bought.payment_id'])
-        // The expression keeps SQLite off the index of states.
-        .whereRaw(`coalesce(??, '') in (${KEPT_STATES.map(() => '?').join()})`, [
-          'paid.state',
-          ...KEPT_STATES,
-        ]),
+    .whereNotNull('months')
+    .where(
+      (any) =>
+        void any.whereNull('payment_id').orWhereExists(
+          queryOn(strapi, `${PAYMENTS} as paid`)
+            .select('paid.id')
+            .whereRaw('?? = ??', ['paid.document_id', 'bought.payment_id'])
+            // The expression keeps SQLite off the index of states.
+            .whereRaw(`coalesce(??, '') in (${KEPT_STATES.map(() => '?').join()})`, [
+              'paid.state',
+              ...KEPT_STATES,
+            ]),
+        ),
     );
+  const gifts = ofMissing(grant.schema.collectionName)
+    .select('user_id', connection.raw('null as subscription_id'), 'payment_id')
+    .where('kind', 'gift')
+    .where('ends_at', '>', now)
+    .whereNotExists(note());
   const members = connection
     .select('user_id', connection.raw('null as subscription_id'), 'payment_id')
     .from(terms.as('terms'))
@@ -72,7 +81,7 @@ export async function vanishedUsers(
     PAYMENTS,
     (query) =>
       query
-        .from(subscribers.unionAll(members).as('gone'))
+        .from(subscribers.unionAll([members, gifts]).as('gone'))
         .select('user_id as userId', connection.raw('count(*) over () as total'))
         .max({ subscriptionId: 'subscription_id', paymentId: 'payment_id' })
         .groupBy('user_id')

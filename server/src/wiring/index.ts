@@ -4,6 +4,7 @@ import { addressesOf } from '../config/addresses';
 import { configurationOf } from '../config/started';
 import { appOf } from '../host/app';
 import { createAccess } from '../services/access/access';
+import { createMembers } from '../services/access/members';
 import { createAlerts } from '../services/events/alerts';
 import { createDispatcher } from '../services/events/dispatcher';
 import { createHandlers } from '../services/events/handlers';
@@ -13,6 +14,7 @@ import { createInbox } from '../services/incoming/inbox';
 import { createInquiries } from '../services/incoming/inquiries';
 import { createReceiver } from '../services/incoming/receiver';
 import { createSignals } from '../services/incoming/signals';
+import { createSweep } from '../services/incoming/sweep';
 import { createInvoiceSync } from '../services/invoices/invoice-sync';
 import { createInvoices } from '../services/invoices/invoices';
 import { createLifecycle } from '../services/lifecycle/lifecycle';
@@ -46,6 +48,7 @@ import { createSite } from '../services/settings/site';
 import { createCredentials } from '../services/setup/credentials';
 import { createMoving } from '../services/setup/moving';
 import { createPrivacy } from '../services/setup/privacy';
+import { createStranded } from '../services/setup/stranded';
 import { createWebhooks } from '../services/setup/webhooks';
 import { createCatalog } from '../services/shop/catalog';
 import { createCatalogEdits } from '../services/shop/catalog-edits';
@@ -59,6 +62,7 @@ import { createPlanCatalog } from '../services/subscriptions/plan-catalog';
 import { createPlans } from '../services/subscriptions/plans';
 import { createSubscriberRedirects } from '../services/subscriptions/redirects';
 import { createRenewals } from '../services/subscriptions/renewals';
+import { createSteering } from '../services/subscriptions/steering';
 import { createSubscribing } from '../services/subscriptions/subscribing';
 import { createSubscriptionLedger } from '../services/subscriptions/subscription-ledger';
 import { createSubscriptionSync } from '../services/subscriptions/subscription-sync';
@@ -93,6 +97,7 @@ function wire(strapi: Core.Strapi) {
   const sandboxStock = createSandboxStock({ store, stock, ledger });
   const exchange = createExchange({ store, providers, ledger });
   const settlement = createSettlement({
+    store,
     addresses,
     shared,
     providers,
@@ -118,6 +123,7 @@ function wire(strapi: Core.Strapi) {
   });
   const payNow = createPayNow({ addresses, providers, settings, amounts, starter });
   const access = createAccess({ store, settings });
+  const members = createMembers({ store, settings, access });
 
   const catalog = createCatalog({ store, addresses });
   const catalogEdits = createCatalogEdits({ store, providers, settings, amounts });
@@ -149,13 +155,14 @@ function wire(strapi: Core.Strapi) {
   const planCatalog = createPlanCatalog({ store, shared, providers, settings, plans });
   const renewals = createRenewals({ store, starter });
   const subscriptionLedger = createSubscriptionLedger({ store, config, outbox, lifecycle });
+  const steering = createSteering({ store, outbox, plans, subscriptionLedger });
   const subscriptionSync = createSubscriptionSync({
     store,
     addresses,
     providers,
     settings,
-    outbox,
     plans,
+    steering,
     renewals,
     subscriptionLedger,
   });
@@ -193,21 +200,12 @@ function wire(strapi: Core.Strapi) {
     settings,
     site,
     outbox,
+    alerts,
     story,
     settlement,
     payments,
     invoiceSync,
     subscriptionSync,
-  });
-  const inquiries = createInquiries({
-    store,
-    config,
-    log,
-    settings,
-    alerts,
-    settlement,
-    payments,
-    disputes,
   });
   const signals = createSignals({
     store,
@@ -220,7 +218,30 @@ function wire(strapi: Core.Strapi) {
   });
   const inbox = createInbox({ store, config, log, background, providers, site, outbox, signals });
   const receiver = createReceiver({ log, metrics, providers, settings, inbox });
+  const sweep = createSweep({ store, config, log, providers, settings, signals, inbox });
+  const inquiries = createInquiries({
+    store,
+    config,
+    log,
+    settings,
+    alerts,
+    settlement,
+    payments,
+    disputes,
+    sweep,
+  });
 
+  const stranded = createStranded({
+    store,
+    providers,
+    settings,
+    ledger,
+    settlement,
+    invoiceSync,
+    subscriptionLedger,
+    subscriptionSync,
+    disputes,
+  });
   const credentials = createCredentials({
     store,
     config,
@@ -229,14 +250,15 @@ function wire(strapi: Core.Strapi) {
     settings,
     amounts,
     sandboxStock,
+    stranded,
   });
   const webhooks = createWebhooks({ store, settings, credentials });
   const moving = createMoving({ store, log, addresses, site });
   const privacy = createPrivacy({ store, ledger, payments, invoiceSync });
 
-  const overview = createOverviews({ store, settings, site });
+  const overview = createOverviews({ store, settings, site, handlers });
   const csvExports = createExports({ store, log, settings });
-  const auditor = createAuditor({ store, background, providers, settings, outbox });
+  const auditor = createAuditor({ store, background, providers, settings, outbox, sweep });
   const audits = createAudits({
     store,
     background,
@@ -261,16 +283,17 @@ function wire(strapi: Core.Strapi) {
     planCatalog,
     credentials,
     overview,
+    sweep,
   });
 
   // What the routes, the registry and the background work use. The rest is only steps of these.
   return {
     ...{ config, addresses, store, app, background, shared, metrics, providers, settings, amounts },
     ...{ handlers, outbox, dispatcher, alerts, ledger, sandboxStock, settlement, payments },
-    ...{ refunds, holds, doubts, reviews, buyerRedirects, payNow, access },
+    ...{ refunds, holds, doubts, reviews, buyerRedirects, payNow, access, members },
     ...{ catalog, catalogEdits, checkout, storefront, links, receipts, invoiceSync, invoices },
     ...{ planCatalog, subscriptionLedger, subscriptionSync, subscriptions, subscribing },
-    ...{ subscriberRedirects, disputes, inquiries, inbox, receiver },
+    ...{ subscriberRedirects, disputes, inquiries, inbox, receiver, sweep, stranded },
     ...{ credentials, webhooks, moving, privacy, overview, csvExports, auditor, audits, health },
   };
 }

@@ -2,6 +2,7 @@ import type { EventsService } from '../services/events/handlers';
 import { servicesOf, type Context, type Services } from './index';
 
 export type PaymentsService = Services['payments'] & Pick<Services['inquiries'], 'sync'>;
+export type AccessService = Services['access'] & Pick<Services['members'], 'give' | 'end'>;
 export type CredentialsService = Pick<Services['credentials'], 'update'>;
 
 const offered =
@@ -13,7 +14,11 @@ const offered =
 export const registry = {
   events: offered(({ handlers }): EventsService => ({ on: handlers.on })),
   checkout: offered(({ checkout }) => checkout),
-  access: offered(({ access }) => access),
+  access: offered(({ access, members: { give, end } }): AccessService => ({
+    ...access,
+    give,
+    end,
+  })),
   payments: offered(({ payments, inquiries }): PaymentsService => ({
     ...payments,
     sync: inquiries.sync,

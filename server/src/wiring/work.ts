@@ -1,5 +1,5 @@
 import { EVENT_NAMES } from '../../../contracts/events';
-import { grantTerms } from '../services/access/access';
+import { grantStoredTerms } from '../services/access/access';
 import { prune } from '../services/events/housekeeping';
 import type { Services } from './index';
 
@@ -10,15 +10,17 @@ export function registerHandlers({
   handlers,
   receipts,
   alerts,
+  invoiceSync,
   subscriptionSync,
 }: Services): void {
   for (const name of EVENT_NAMES)
     handlers.on(name, 'strapi.eventHub', (event) => app.emit(name, event), {
       transactional: false,
     });
-  handlers.builtIn('payment.completed', 'access', grantTerms(store));
+  handlers.builtIn('payment.completed', 'access', grantStoredTerms(store));
   handlers.builtIn('payment.completed', 'receipt', receipts.afterPayment);
   handlers.builtIn('payment.refunded', 'subscription-access', subscriptionSync.afterRefund);
+  handlers.builtIn('payment.refunded', 'invoice-state', invoiceSync.afterRefund);
   handlers.builtIn('alert', 'alert-mail', alerts.mail);
 }
 
@@ -40,7 +42,9 @@ export function registerWork(services: Services): void {
   background.every('Saving counters', services.metrics.flush);
   background.every('Watching the error rate', services.alerts.checkErrorRate);
   background.every('Looking for disputes', services.inquiries.lookForDisputes);
+  background.every('Sweeping', services.sweep.runWhenDue);
   background.every('Giving back sandbox stock', services.sandboxStock.followEnvironment);
 
   store.users.onDelete(subscriptionSync.whenUsersGo);
+  store.users.onDelete(settlement.whenUsersGo);
 }

@@ -3,10 +3,11 @@ import { useState, type FormEvent } from 'react';
 import { styled } from 'styled-components';
 
 import type { Audit } from '../../../../contracts/audits';
+import { PROVIDERS } from '../../../../contracts/plugin';
 import { useResource } from '../../api/useResource';
 import { useSend, type Failure } from '../../api/useSend';
 import { EnvironmentBadge } from '../../components/Badges';
-import { DayField, Fields } from '../../components/Fields';
+import { DayField, Fields, SelectField } from '../../components/Fields';
 import { startOfDay } from '../../components/Filters';
 import { Notice } from '../../components/Notice';
 import { Loaded, Screen } from '../../components/Screen';
@@ -29,16 +30,26 @@ const Bar = styled(ProgressBar)`
 const daysAgo = (days: number): string =>
   new Date(Date.now() - days * 86_400_000).toLocaleDateString('sv');
 
-function RangeForm({ isRunning, onStarted }: { isRunning: boolean; onStarted(): Promise<void> }) {
+interface FormProps {
+  latest: Audit | null;
+  onStarted(): Promise<void>;
+}
+
+function RangeForm({ latest, onStarted }: FormProps) {
   const t = useText();
   const { send, isSending } = useSend();
+  const [provider, setProvider] = useState(latest?.provider ?? PROVIDERS[0]);
   const [from, setFrom] = useState(daysAgo(30));
   const [to, setTo] = useState(daysAgo(0));
   const [failure, setFailure] = useState<Failure>();
 
   async function submit(event: FormEvent): Promise<void> {
     event.preventDefault();
-    const sent = await send('/audits', { from: startOfDay(from), before: startOfDay(to, 1) });
+    const sent = await send('/audits', {
+      provider,
+      from: startOfDay(from),
+      before: startOfDay(to, 1),
+    });
     setFailure(sent?.failure);
     if (sent?.data) await onStarted();
   }
@@ -48,6 +59,14 @@ function RangeForm({ isRunning, onStarted }: { isRunning: boolean; onStarted(): 
     <form noValidate onSubmit={(event) => void submit(event)}>
       <Section title={t('audit.range')}>
         <Fields>
+          <SelectField
+            col={4}
+            name="provider"
+            label={t('field.provider')}
+            value={provider}
+            onChange={setProvider}
+            options={PROVIDERS.map((id) => [id, t(`provider.${id}`)])}
+          />
           <DayField
             col={4}
             name="from"
@@ -67,7 +86,11 @@ function RangeForm({ isRunning, onStarted }: { isRunning: boolean; onStarted(): 
         </Fields>
         {failure && !fromError && !toError && <Notice tone="danger">{failure.message}</Notice>}
         <Flex>
-          <Button type="submit" loading={isSending} disabled={isRunning || !from || !to}>
+          <Button
+            type="submit"
+            loading={isSending}
+            disabled={latest?.state === 'running' || !from || !to}
+          >
             {t('audit.start')}
           </Button>
         </Flex>
@@ -80,7 +103,8 @@ function Result({ audit, reload }: { audit: Audit; reload(): Promise<void> }) {
   const t = useText();
   const format = useFormat();
   const { state, compared, findingCount: count, findings, reportedUntil } = audit;
-  const range = { from: format.time(audit.from), before: format.time(audit.before) };
+  const provider = t(`provider.${audit.provider}`);
+  const range = { provider, from: format.time(audit.from), before: format.time(audit.before) };
   return (
     <Section
       title={t('audit.result')}
@@ -96,13 +120,15 @@ function Result({ audit, reload }: { audit: Audit; reload(): Promise<void> }) {
       )}
       {reportedUntil && (
         <Typography textColor="neutral600">
-          {t('audit.lag', { time: format.time(reportedUntil) })}
+          {t('audit.lag', { provider, time: format.time(reportedUntil) })}
         </Typography>
       )}
       {count > findings.length && (
         <Typography textColor="neutral600">{t('audit.cut', { count: findings.length })}</Typography>
       )}
-      {findings.length > 0 && <Findings findings={findings} reload={reload} />}
+      {findings.length > 0 && (
+        <Findings provider={audit.provider} findings={findings} reload={reload} />
+      )}
     </Section>
   );
 }
@@ -119,7 +145,7 @@ export function AuditPage() {
     <Loaded resource={resource}>
       {(audit) => (
         <Screen title={t('audit.title')} subtitle={t('audit.subtitle')}>
-          <RangeForm isRunning={isRunning} onStarted={resource.reload} />
+          <RangeForm latest={audit} onStarted={resource.reload} />
           {audit && <Result audit={audit} reload={resource.reload} />}
         </Screen>
       )}

@@ -11,17 +11,16 @@ import { useCan } from '../../permissions';
 import { useText } from '../../translations';
 
 interface Props {
+  provider: Audit['provider'];
   findings: Audit['findings'];
   reload(): Promise<void>;
 }
 
 function Import({
+  provider,
   finding,
   reload,
-}: {
-  finding: Props['findings'][number];
-  reload: Props['reload'];
-}) {
+}: Omit<Props, 'findings'> & { finding: Props['findings'][number] }) {
   const t = useText();
   const [runHandlers, setRunHandlers] = useState(false);
   const { transactionId, parentId, type, theirs } = finding;
@@ -35,7 +34,7 @@ function Import({
       text={t('import.text', values)}
       confirm={t('import.confirm', values)}
       path="/imports"
-      body={{ ...ids, runHandlers }}
+      body={{ ...ids, provider, runHandlers }}
       describe={() => t('import.done', values)}
       onDone={reload}
     >
@@ -46,9 +45,10 @@ function Import({
   );
 }
 
-export function Findings({ findings, reload }: Props) {
+export function Findings({ provider, findings, reload }: Props) {
   const t = useText();
   const format = useFormat();
+  const name = t(`provider.${provider}`);
   const canImport = useCan()('audits.import');
   return (
     <PlainTable
@@ -57,7 +57,7 @@ export function Findings({ findings, reload }: Props) {
         t('field.captureId'),
         t('field.time'),
         t('audit.ours'),
-        t('provider.paypal'),
+        name,
         t('field.payment'),
       ]}
       rows={findings.map((finding) => {
@@ -66,14 +66,14 @@ export function Findings({ findings, reload }: Props) {
           problem === 'missing_here' && !isResolved && (type === 'payment' || parentId);
         return [
           <Pill variant={isResolved ? 'success' : 'danger'}>
-            {t(isResolved ? 'audit.resolved' : `audit.${problem}`, { type })}
+            {t(isResolved ? 'audit.resolved' : `audit.${problem}`, { type, provider: name })}
           </Pill>,
           finding.transactionId,
           format.day(finding.at),
           finding.ours ?? '–',
           finding.theirs ?? '–',
           isImportable && canImport ? (
-            <Import finding={finding} reload={reload} />
+            <Import provider={provider} finding={finding} reload={reload} />
           ) : (
             <PaymentLink id={paymentId} />
           ),

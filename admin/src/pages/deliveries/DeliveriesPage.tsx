@@ -4,6 +4,7 @@ import { DELIVERY_STATES, type Delivery } from '../../../../contracts/events';
 import type { Paged } from '../../../../contracts/plugin';
 import { useResource } from '../../api/useResource';
 import { ActionButton } from '../../components/ActionButton';
+import { ConfirmAction } from '../../components/ConfirmAction';
 import { DataTable } from '../../components/DataTable';
 import { useListQuery } from '../../components/Filters';
 import { JobBadge, JobFilters, JOBS_REFRESH_MS } from '../../components/Jobs';
@@ -46,10 +47,10 @@ export function DeliveriesPage() {
   const { query, isFiltered } = useListQuery(['state']);
   const deliveries = useResource<Paged<Delivery>>(`/deliveries?${query}`, JOBS_REFRESH_MS);
 
-  const stateOf = ({ id, state, error }: Delivery) => (
+  const stateOf = ({ id, state, error, isRegistered, handler }: Delivery) => (
     <Flex gap={2}>
       <JobBadge state={state} />
-      {canRetry && error && (
+      {canRetry && (error || state === 'dropped') && (
         <ActionButton
           path={`/deliveries/${id}/retry`}
           onDone={deliveries.reload}
@@ -57,6 +58,17 @@ export function DeliveriesPage() {
         >
           {t('deliveries.retry')}
         </ActionButton>
+      )}
+      {canRetry && (state === 'failed' || (state === 'waiting' && !isRegistered)) && (
+        <ConfirmAction
+          isDangerous
+          label={t('deliveries.drop')}
+          text={t('deliveries.drop.text', { handler })}
+          confirm={t('deliveries.drop')}
+          path={`/deliveries/${id}/drop`}
+          describe={() => t('deliveries.dropped')}
+          onDone={deliveries.reload}
+        />
       )}
     </Flex>
   );

@@ -13,6 +13,7 @@ import { useText } from '../../translations';
 import { Attention } from '../overview/Attention';
 import { Checklist } from './Checklist';
 import { OtherAddress } from './OtherAddress';
+import { Unreachable } from './Unreachable';
 import { VanishedUsers } from './VanishedUsers';
 
 const REFRESH_MS = 15_000;
@@ -93,6 +94,9 @@ export function HealthPage() {
             <Section title={t('attention.title')}>
               <Attention items={health.attention} />
             </Section>
+          )}
+          {health.attention.some(({ concern }) => concern === 'unreachable') && (
+            <Unreachable reload={resource.reload} />
           )}
           <VanishedUsers {...health.vanishedUsers} />
           <Checklist checks={health.checklist} />

@@ -20,7 +20,9 @@ export function VanishedUsers({ count, users }: Vanished) {
             to={
               subscriptionId
                 ? `${ADMIN_PAGES.subscriptions}/${subscriptionId}`
-                : paymentPage(paymentId ?? '')
+                : paymentId
+                  ? paymentPage(paymentId)
+                  : `${ADMIN_PAGES.access}/${userId}`
             }
           >
             {t(subscriptionId ? 'vanished.subscription' : 'vanished.term')}

@@ -7,6 +7,7 @@ import { useText } from '../../translations';
 
 const PAGES: Record<Concern, string> = {
   other_address: ADMIN_PAGES.health,
+  unreachable: ADMIN_PAGES.health,
   needs_review: `${ADMIN_PAGES.payments}?state=needs_review`,
   disputes: ADMIN_PAGES.disputes,
   holds_lapsing: `${ADMIN_PAGES.payments}?state=authorized`,
@@ -14,6 +15,10 @@ const PAGES: Record<Concern, string> = {
   vanished_users: ADMIN_PAGES.health,
   refunds_in_doubt: ADMIN_PAGES.payments,
   failed_refunds: ADMIN_PAGES.payments,
+  unlisted_refunds: ADMIN_PAGES.payments,
+  stalled_subscriptions: `${ADMIN_PAGES.subscriptions}?state=suspended`,
+  overdue_invoices: ADMIN_PAGES.invoices,
+  orphaned_deliveries: `${ADMIN_PAGES.deliveries}?state=waiting`,
   failed_webhooks: `${ADMIN_PAGES.webhooks}?state=failed`,
   failed_deliveries: `${ADMIN_PAGES.deliveries}?state=failed`,
 };

@@ -15,13 +15,15 @@ import { useFormat } from '../../format';
 import { useText } from '../../translations';
 import { useDisputeColumns } from '../disputes/parts';
 import { Actions } from './Actions';
+import { AddRefund } from './AddRefund';
 import { Doubt } from './Doubt';
 import { Movements } from './Movements';
 import { PaymentFacts } from './PaymentFacts';
 import { Purchase } from './Purchase';
 import { Timeline } from './Timeline';
 
-function Notices({ payment: { reason, state, hold } }: { payment: PaymentDetail }) {
+function Notices({ payment, onDone }: { payment: PaymentDetail; onDone(): Promise<void> }) {
+  const { state, reason, hold } = payment;
   const t = useText();
   const format = useFormat();
   const { expiresAt, guaranteedUntil } = hold?.isOpen
@@ -30,7 +32,10 @@ function Notices({ payment: { reason, state, hold } }: { payment: PaymentDetail 
   return (
     <>
       {reason && (
-        <Notice tone={state === 'needs_review' ? 'danger' : 'warning'}>
+        <Notice
+          tone={state === 'needs_review' ? 'danger' : 'warning'}
+          actions={reason === 'REFUND_UNLISTED' && <AddRefund {...{ payment, onDone }} />}
+        >
           {format.reason(reason)}
         </Notice>
       )}
@@ -77,7 +82,7 @@ export function PaymentPage() {
           }
           actions={<SyncButton path={path} states="state" onDone={resource.reload} />}
         >
-          <Notices payment={payment} />
+          <Notices payment={payment} onDone={resource.reload} />
           {payment.inDoubt.map((request) => (
             <Doubt key={request.id} request={request} onDone={resource.reload} />
           ))}

@@ -3,7 +3,9 @@ import { Check } from '@strapi/icons';
 import { ConfirmDialog, useNotification } from '@strapi/strapi/admin';
 import { useState, type FormEvent, type ReactNode } from 'react';
 
+import { PROVIDERS } from '../../../../contracts/plugin';
 import type { SettingsView } from '../../../../contracts/settings';
+import type { CredentialsWarning } from '../../../../contracts/unreachable';
 import { useResource } from '../../api/useResource';
 import { useSend } from '../../api/useSend';
 import { EnvironmentBadge } from '../../components/Badges';
@@ -30,6 +32,8 @@ function Form({ title, subtitle, children, view, reload }: Props & Omit<Settings
   const { send, isSending } = useSend();
   const { toggleNotification } = useNotification();
   const [isConfirming, setConfirming] = useState(false);
+  const [warnings, setWarnings] = useState<CredentialsWarning[]>([]);
+  const goesLive = form.edits.environment === 'live';
 
   async function save(): Promise<void> {
     const sent = await send<SettingsView>('/settings', form.request(), { method: 'put' });
@@ -41,14 +45,22 @@ function Form({ title, subtitle, children, view, reload }: Props & Omit<Settings
     toggleNotification({ type: 'success', message: t('credentials.saved') });
   }
 
-  function submit(event: FormEvent): void {
+  async function submit(event: FormEvent): Promise<void> {
     event.preventDefault();
-    if (form.edits.environment === 'live') setConfirming(true);
-    else void save();
+    const request = form.request();
+    const changesKeys = PROVIDERS.some((provider) => provider in request);
+    // A request that this refuses is refused on saving too, which names the field.
+    const sent = changesKeys
+      ? await send<CredentialsWarning[]>('/settings/warnings', request)
+      : { data: [] };
+    if (!sent) return;
+    setWarnings(sent.data ?? []);
+    if (goesLive || sent.data?.length) setConfirming(true);
+    else await save();
   }
 
   return (
-    <form noValidate onSubmit={submit}>
+    <form noValidate onSubmit={(event) => void submit(event)}>
       <Screen
         title={title}
         subtitle={subtitle}
@@ -63,8 +75,16 @@ function Form({ title, subtitle, children, view, reload }: Props & Omit<Settings
       </Screen>
       <UnsavedChanges when={form.isDirty} />
       <Dialog.Root open={isConfirming} onOpenChange={setConfirming}>
-        <ConfirmDialog title={t('credentials.goLive')} onConfirm={save}>
-          {t('credentials.goLive.text')}
+        <ConfirmDialog
+          title={t(goesLive ? 'credentials.goLive' : 'credentials.strands')}
+          onConfirm={save}
+        >
+          {[
+            ...(goesLive ? [t('credentials.goLive.text')] : []),
+            ...warnings.map(({ provider, count }) =>
+              t('credentials.strands.text', { provider: t(`provider.${provider}`), count }),
+            ),
+          ].join(' ')}
         </ConfirmDialog>
       </Dialog.Root>
     </form>

@@ -10,8 +10,10 @@ import {
 } from '../../../../contracts/subscriptions';
 import { useResource } from '../../api/useResource';
 import { EnvironmentBadge } from '../../components/Badges';
+import { CloseRecord } from '../../components/CloseRecord';
 import { ConfirmAction } from '../../components/ConfirmAction';
 import { Facts } from '../../components/Facts';
+import { Notice } from '../../components/Notice';
 import { PaymentsOfRecord } from '../../components/PaymentsOfRecord';
 import { RecordTimeline } from '../../components/RecordTimeline';
 import { Loaded, Screen } from '../../components/Screen';
@@ -45,6 +47,16 @@ export function SubscriptionPage() {
           }
           actions={<SyncButton path={path} states="subscription" onDone={resource.reload} />}
         >
+          {subscription.isUnreachable && (
+            <Notice
+              tone="danger"
+              actions={
+                <CloseRecord id={subscription.id} kind="subscription" onDone={resource.reload} />
+              }
+            >
+              {t('unreachable.notice')}
+            </Notice>
+          )}
           <Flex gap={2}>
             {SUBSCRIPTION_ACTIONS.filter(
               (action) =>

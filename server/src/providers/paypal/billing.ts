@@ -6,8 +6,8 @@ import { ProviderError, type Approval, type ApprovalRequest, type Billing } from
 import type { Client } from './api/client';
 import { links, orMissing, readAnswer, unreadable } from './api/errors';
 import { money, time } from './api/wire';
-import { captureStatus } from './money-reader';
-import { buyerLink } from './order-reader';
+import { captureStatus, refundedIn } from './money-reader';
+import { buyerLink, shipping } from './order-reader';
 import { plans } from './plans';
 
 const SUBSCRIPTIONS = '/v1/billing/subscriptions';
@@ -28,6 +28,7 @@ const subscriptionBody = z
     status: z.enum(Object.keys(STATUSES) as (keyof typeof STATUSES)[]),
     plan_id: shortText,
     start_time: time,
+    subscriber: lenient(z.object({ shipping_address: lenient(shipping) })),
     billing_info: lenient(
       z.object({
         next_billing_time: time,
@@ -37,19 +38,22 @@ const subscriptionBody = z
       }),
     ),
   })
-  .transform(({ status, plan_id, start_time, billing_info: info }): SubscriptionFacts => ({
-    status: STATUSES[status],
-    planId: plan_id ?? null,
-    hasStarted:
-      status === 'ACTIVE' ||
-      status === 'SUSPENDED' ||
-      (info !== undefined && !status.startsWith('APPROV')),
-    startedAt: start_time ?? null,
-    nextBillingAt: info?.next_billing_time ?? null,
-    lastPaidAt: info?.last_payment?.time ?? null,
-    lastFailedAt: info?.last_failed_payment?.time ?? null,
-    failedCycles: info?.failed_payments_count ?? 0,
-  }));
+  .transform(
+    ({ status, plan_id, start_time, subscriber, billing_info: info }): SubscriptionFacts => ({
+      status: STATUSES[status],
+      planId: plan_id ?? null,
+      hasStarted:
+        status === 'ACTIVE' ||
+        status === 'SUSPENDED' ||
+        (info !== undefined && !status.startsWith('APPROV')),
+      startedAt: start_time ?? null,
+      nextBillingAt: info?.next_billing_time ?? null,
+      lastPaidAt: info?.last_payment?.time ?? null,
+      lastFailedAt: info?.last_failed_payment?.time ?? null,
+      failedCycles: info?.failed_payments_count ?? 0,
+      shipTo: subscriber?.shipping_address,
+    }),
+  );
 
 const transaction = z.object({
   id: z.string().min(1).max(255),
@@ -80,7 +84,22 @@ function toCharges({
     name: [name?.given_name, name?.surname].filter(Boolean).join(' ') || null,
     email: payer_email ?? null,
   };
-  return [{ capture: { id, status: captureStatus(status), amount, fee, net, at }, payer }];
+  const capture = {
+    id,
+    status: captureStatus(status),
+    refunded: refundedIn(status),
+    amount,
+    fee,
+    net,
+    at,
+  };
+  return [
+    {
+      capture,
+      payer,
+      oddStatus: capture.status === 'unknown' ? shortText.parse(status) : undefined,
+    },
+  ];
 }
 
 const linked = z.object({ id: shortText, links: lenient(links) });
@@ -93,9 +112,9 @@ function approvalOf(body: z.output<typeof linked>): Approval {
   };
 }
 
-const contextOf = ({ brandName, returnUrl, cancelUrl }: ApprovalRequest) => ({
+const contextOf = ({ brandName, needsShipping, returnUrl, cancelUrl }: ApprovalRequest) => ({
   brand_name: brandName ?? undefined,
-  shipping_preference: 'NO_SHIPPING',
+  shipping_preference: needsShipping ? 'GET_FROM_FILE' : 'NO_SHIPPING',
   return_url: returnUrl,
   cancel_url: cancelUrl,
 });

@@ -98,6 +98,8 @@ export function createPayPal(options: PayPalOptions): Provider {
     needsPublicKey: true,
     chargesItself: false,
     forcesErrors: true,
+    unseenWithoutReports:
+      "Transaction Search is not turned on for this PayPal app, so a refund or reversal made at PayPal stays unseen if its webhook is lost, until the payment is synced. Of a subscription's or an invoice's payment, even Sync cannot tell how much a partial refund was.",
     offers: ['reauthorize', 'billing', 'invoicing', 'reports'],
     capturesInParts: true,
     keyLifeMs: 45 * 86_400_000,

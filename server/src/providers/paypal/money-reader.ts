@@ -24,8 +24,11 @@ type CaptureBody = z.output<typeof captureBody>;
 // A capture is also "partially refunded" while it is disputed, so only its refunds count for that.
 const CAPTURE_STATUSES = new Map<string, Capture['status']>([
   ['COMPLETED', 'completed'],
+  // Seen in live subscriptions: the money is the merchant's, and PayPal holds it for a time.
+  ['HELD', 'completed'],
   ['PENDING', 'pending'],
   ['DECLINED', 'declined'],
+  ['DENIED', 'declined'],
   ['FAILED', 'declined'],
   ['PARTIALLY_REFUNDED', 'completed'],
   ['REFUNDED', 'refunded'],
@@ -34,6 +37,10 @@ const CAPTURE_STATUSES = new Map<string, Capture['status']>([
 
 export const captureStatus = (status: string): Capture['status'] =>
   CAPTURE_STATUSES.get(status) ?? 'unknown';
+
+/** For a capture that is read without its order, which alone lists refunds. */
+export const refundedIn = (status: string): Capture['refunded'] =>
+  status === 'PARTIALLY_REFUNDED' ? 'some' : status === 'COMPLETED' ? 'none' : undefined;
 
 export function toCapture(body: CaptureBody): Capture {
   const status = captureStatus(body.status);

@@ -22,7 +22,7 @@ const person = z.object({
   name: lenient(z.object({ given_name: shortText, surname: shortText })),
 });
 
-const shipping = z
+export const shipping = z
   .object({
     name: lenient(z.object({ full_name: shortText })),
     address: z.object({

@@ -8,6 +8,7 @@ import {
   captureBody,
   reasonOf,
   refundBody,
+  refundedIn,
   toCapture,
   toHold,
 } from './money-reader';
@@ -24,7 +25,7 @@ export async function readCapture(call: Client, captureId: string) {
   const body = readAnswer(captureBody, answer);
   const orderId = body.supplementary_data?.related_ids.order_id ?? parentId(body, 'orders') ?? null;
   const statement = {
-    ...statementOf({ captures: [toCapture(body)] }),
+    ...statementOf({ captures: [{ ...toCapture(body), refunded: refundedIn(body.status) }] }),
     reason: reasonOf(body),
     debugId: answer.debugId,
   };
@@ -82,9 +83,10 @@ export function payments(
 
     captureOfRefund: async (refundId) => (await readRefund(refundId))?.captureId,
 
-    async refund({ captureId, amount, key, note, reference = key }) {
+    async refund({ captureId, amount, key, note, reference = key, isRest }) {
       const body = {
-        amount: toWire(amount),
+        // With no amount, PayPal refunds what is left.
+        amount: isRest ? undefined : toWire(amount),
         custom_id: reference,
         note_to_payer: note?.replace(/\s+/g, ' ').trim() || undefined,
       };
@@ -95,7 +97,15 @@ export function payments(
         body,
       });
       const refund = { ...readAnswer(refundBody, answer), reference };
-      return { ...statementOf({ refunds: [refund] }), debugId: answer.debugId };
+      const emptied = {
+        id: captureId,
+        status: 'refunded' as const,
+        amount: null,
+        fee: null,
+        net: null,
+      };
+      const captures = isRest && refund.status !== 'failed' ? [emptied] : [];
+      return { ...statementOf({ captures, refunds: [refund] }), debugId: answer.debugId };
     },
 
     async captureHold(hold, { amount, key, isFinal }) {

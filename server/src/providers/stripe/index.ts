@@ -10,6 +10,7 @@ import { CURRENCIES, leastOf } from './money';
 import { decoyOrder } from './order-body';
 import { orders } from './orders';
 import { payments } from './payments';
+import { reports } from './reports';
 import { registerWebhook, verifyWebhook } from './webhooks';
 
 function createGateway(keys: Keys, options: ClientOptions): Gateway {
@@ -23,6 +24,7 @@ function createGateway(keys: Keys, options: ClientOptions): Gateway {
     },
     registerWebhook: registerWebhook(call),
     read: lookUp(call),
+    reports: reports(call),
     ...orders(call),
     ...payments(call),
     ...disputes(call, keys.environment),
@@ -38,7 +40,9 @@ export function createStripe(options: ClientOptions): Provider {
     action: 'Pay by card',
     keysName: 'secret key',
     needsPublicKey: false,
-    offers: [],
+    offers: ['reports'],
+    unseenWithoutReports:
+      'This Stripe key may not read the balance and its sources, so a refund that is made or fails at Stripe stays unseen if its webhook is lost, until the payment is synced.',
     chargesItself: true,
     capturesInParts: false,
     forcesErrors: false,

@@ -1,70 +1,23 @@
-import { FREE_TIER, type Me } from '../../../../contracts/storefront';
-import { inForce, joinTerms, tierOf, type Entitlement } from '../../domain/access';
+import type { Me } from '../../../../contracts/storefront';
+import { holdingsOf, satisfies, tierOf, type AccessRule } from '../../domain/access';
+import { termsIn } from '../../domain/paid-time';
 import { toSubscriptionSummary } from '../../domain/subscription';
 import type { Store } from '../../store';
 import type { BuiltIn } from '../events/handlers';
 import type { Settings } from '../settings/settings';
-
-/** Any of the names will do. With both fields, both must hold; with neither, any paid access. */
-export interface AccessRule {
-  tier?: string | string[];
-  /** A product's slug. */
-  product?: string | string[];
-}
-
-/** Users are named by their `documentId`. Nothing here calls a provider. */
-export interface AccessService {
-  of(userId: string): Promise<Me>;
-  allows(userId: string, rule: AccessRule): Promise<boolean>;
-}
 
 interface Needs {
   store: Store;
   settings: Settings;
 }
 
-export function createAccess({ store, settings }: Needs): AccessService {
-  const { grants, catalog } = store;
-
-  async function standing(userId: string) {
-    const environment = await settings.environment();
-    const now = Date.now();
-    const subscriptions = await store.subscriptions.ofUser(userId, environment);
-    // The grace period shows in the date only once it has begun.
-    const recurring = subscriptions.flatMap(({ access: bought, paidThrough, accessUntil }) =>
-      bought && paidThrough && accessUntil
-        ? { ...bought, until: new Date(now < paidThrough ? paidThrough : accessUntil) }
-        : [],
-    );
-    return {
-      subscriptions,
-      held: inForce([...joinTerms(await grants.paidFor(userId, environment)), ...recurring], now),
-    };
-  }
-
-  async function hasTier(held: Entitlement[], tiers: string[]): Promise<boolean> {
-    const tiered = held.filter(({ tier }) => tier);
-    if (tiers.includes(FREE_TIER) || tiered.some(({ tier }) => tiers.includes(tier ?? '')))
-      return true;
-    const [highest] = tiered;
-    if (!highest) return false;
-    const products = await catalog.productsBy('tier', tiers);
-    return tiers.some((tier) => {
-      const ranks = products.filter((each) => each.tier === tier).map(({ rank }) => rank);
-      return ranks.length > 0 && highest.rank > Math.max(...ranks);
-    });
-  }
-
-  async function hasProduct(held: Entitlement[], slugs: string[]): Promise<boolean> {
-    if (held.some(({ product }) => slugs.includes(product))) return true;
-    // The slug may have changed since it was bought.
-    const named = held.length ? await catalog.productsBy('slug', slugs) : [];
-    return named.some(({ id }) => held.some(({ productId }) => productId === id));
-  }
-
+/** What a user holds. Users are named by their `documentId`, and nothing here calls a provider. */
+export function createAccess({ store: { grants, subscriptions }, settings }: Needs) {
   return {
-    async of(userId) {
-      const { held, subscriptions } = await standing(userId);
+    async of(userId: string): Promise<Me> {
+      const environment = await settings.environment();
+      const own = await subscriptions.ofUser(userId, environment);
+      const held = holdingsOf(await grants.ledgerOf({ userId, environment }), own, Date.now());
       return {
         tier: tierOf(held),
         access: held.map(({ product, tier, seats, until }) => ({
@@ -73,34 +26,29 @@ export function createAccess({ store, settings }: Needs): AccessService {
           seats,
           until: until.toISOString(),
         })),
-        subscriptions: subscriptions.map(toSubscriptionSummary),
+        subscriptions: own.map(toSubscriptionSummary),
       };
     },
 
-    async allows(userId, { tier, product }) {
-      const { held } = await standing(userId);
-      if (tier === undefined && product === undefined) return held.length > 0;
-      if (tier !== undefined && !(await hasTier(held, [tier].flat()))) return false;
-      return product === undefined || hasProduct(held, [product].flat());
+    async allows(userId: string, rule: AccessRule): Promise<boolean> {
+      const environment = await settings.environment();
+      const ledger = await grants.ledgerOf({ userId, environment }, [], rule);
+      if (satisfies(holdingsOf(ledger, [], Date.now()), ledger, rule)) return true;
+      // A grace period only adds to paid time, so most requests need not ask for one.
+      const own = ledger.entries.length ? await subscriptions.ofUser(userId, environment) : [];
+      return satisfies(holdingsOf(ledger, own, Date.now()), ledger, rule);
     },
   };
 }
 
-/** Turns the months that a payment bought into grants. */
-export const grantTerms = (store: Store): BuiltIn<'payment.completed'> => ({
+export type Access = ReturnType<typeof createAccess>;
+
+/** Terms commit with their payment. This serves the deliveries that format 1 stored for them. */
+export const grantStoredTerms = (store: Store): BuiltIn<'payment.completed'> => ({
   transactional: true,
-  when: ({ payment }) => payment.userId !== null && payment.items.some(({ months }) => months),
-  async run({ payment: { id: paymentId } }) {
-    const payment = await store.payments.find(paymentId);
-    if (!payment?.userId || !payment.paidAt) return;
-    const { userId, environment, paidAt } = payment;
-    const terms = (payment.cart?.lines ?? []).flatMap(({ product, quantity }) => {
-      if (!product?.months) return [];
-      const { id: productId, slug, tier, rank, seats, months } = product;
-      return { productId, product: slug, tier, rank, seats, months: months * quantity };
-    });
-    await store.grants.add(
-      terms.map((term) => ({ ...term, userId, environment, paymentId, paidAt })),
-    );
+  when: () => false,
+  async run({ payment: { id } }) {
+    const payment = await store.payments.find(id);
+    if (payment) await store.grants.add(termsIn(payment));
   },
 });

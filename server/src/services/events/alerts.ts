@@ -67,6 +67,16 @@ export function createAlerts({
       }
     },
 
+    /** Tells of records that are lost sight of, once for many. Call it outside a transaction. */
+    async unreachable({ provider, environment }: Origin): Promise<void> {
+      // What a site has left behind in the sandbox is no concern once it is live.
+      if (environment === 'sandbox' && (await settings.environment()) === 'live') return;
+      if (!(await tasks.takeTurn(`unreachable.${provider}.${environment}`, REST_MS))) return;
+      const { name } = providers.get(provider);
+      const message = `The ${environment} credentials in force do not reach some open records at ${name}, which may go on billing. Save the earlier credentials again, or close the records under Payments → Health.`;
+      await outbox.alert({ kind: 'unreachable', message });
+    },
+
     /** False when the admin has been told of this cause lately. Call it outside a transaction. */
     async refused(
       { provider, environment }: Origin,

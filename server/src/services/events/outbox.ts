@@ -6,7 +6,7 @@ import type {
   PayNowEvent,
 } from '../../../../contracts/events';
 import type { ListRequest } from '../../../../contracts/requests';
-import { nextTryAt, waiting } from '../../domain/job';
+import { done, nextTryAt, waiting } from '../../domain/job';
 import { conflict, notFound } from '../../errors';
 import type { Log } from '../../host/app';
 import type { Store } from '../../store';
@@ -83,8 +83,27 @@ export function createOutbox({ store, log, background, handlers }: Needs) {
     else await store.afterCommit(wake);
   }
 
+  async function existing(id: string): Promise<DeliveryRow> {
+    const row = await store.outbox.find(id);
+    if (!row) throw notFound('There is no delivery with this id.');
+    return row;
+  }
+
   return {
     publish,
+
+    /** Gives up a delivery that has failed for good, or whose handler is gone. It can still be retried. */
+    async drop(id: string): Promise<Delivery> {
+      const row = await existing(id);
+      const isStuck =
+        row.state === 'failed' || (row.state === 'waiting' && !handlers.find(row.target));
+      const dropped = { ...done('dropped', Date.now()), error: row.error };
+      if (row.state !== 'dropped' && !(isStuck && (await store.outbox.updateClaimed(row, dropped))))
+        throw conflict(
+          'Only a delivery that has failed for good, or has no handler, can be dropped.',
+        );
+      return present({ ...row, ...dropped });
+    },
 
     /** Publishes an `alert`, and logs it. Without `writes` or a transaction, it commits by itself. */
     alert({ recordId, paymentId = null, ...warning }: Warning, writes?: Writes): Promise<void> {
@@ -100,8 +119,7 @@ export function createOutbox({ store, log, background, handlers }: Needs) {
 
     /** Puts a delivery that has failed at the front of the queue, with a fresh count of tries. */
     async retry(id: string): Promise<Delivery> {
-      const row = await store.outbox.find(id);
-      if (!row) throw notFound('There is no delivery with this id.');
+      const row = await existing(id);
       const again = waiting(Date.now());
       if (row.state === 'delivered' || !(await store.outbox.updateClaimed(row, again))) {
         throw conflict('This event has been delivered meanwhile, or is being delivered just now.');

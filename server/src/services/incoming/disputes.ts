@@ -8,8 +8,10 @@ import { toPayment } from '../../domain/present';
 import type { Reaction } from '../../domain/signal';
 import type { Store } from '../../store';
 import { isUniqueViolation } from '../../store/query';
+import type { Alerts } from '../events/alerts';
 import type { Outbox } from '../events/outbox';
 import type { InvoiceSync } from '../invoices/invoice-sync';
+import type { Cause } from '../lifecycle/subject';
 import type { Payments } from '../payments/records';
 import type { Settlement } from '../payments/settlement';
 import type { Story } from '../payments/story';
@@ -22,6 +24,7 @@ interface Needs {
   settings: Settings;
   site: Site;
   outbox: Outbox;
+  alerts: Alerts;
   story: Story;
   settlement: Settlement;
   payments: Payments;
@@ -34,6 +37,7 @@ export function createDisputes({
   settings,
   site,
   outbox,
+  alerts,
   story,
   settlement,
   payments,
@@ -104,7 +108,7 @@ export function createDisputes({
     const values = {
       ...identity,
       ...{ state, outcome, reason, respondBy, url },
-      ...{ paymentId, amountMinor, currency, askedAt },
+      ...{ paymentId, amountMinor, currency, askedAt, reach: null },
     };
     const known = await store.disputes.first(identity);
     if (known && known.askedAt >= askedAt) return true;
@@ -138,7 +142,35 @@ export function createDisputes({
       : payment;
   }
 
+  /** Notes that the credentials in force do not find a dispute which is open here. */
+  async function lose(origin: Origin, providerDisputeId: string): Promise<undefined> {
+    const known = await store.disputes.first({ ...origin, providerDisputeId });
+    if (!known || known.state === 'resolved' || known.reach) return;
+    await alerts.unreachable(origin);
+    await store.disputes.replace(known, { reach: 'lost' });
+  }
+
   return {
+    lose,
+
+    /** Ends one that is out of reach, with no ruling. */
+    async close({ documentId }: DisputeRecord, cause: Cause, comment: string): Promise<void> {
+      const known = await store.disputes.first({ documentId, reach: 'lost' });
+      if (!known) return;
+      const payment = await payments.record(known.paymentId);
+      const changes = {
+        state: 'resolved',
+        outcome: 'closed',
+        reach: 'closed',
+        askedAt: Date.now(),
+      } as const;
+      await store.inTransaction(async () => {
+        if (!(await store.disputes.replace(known, changes))) return;
+        await story.add(toPayment(payment), { ...cause, action: 'closed', comment });
+        await announce(known, { ...known, ...changes }, payment, cause.source);
+      });
+    },
+
     /** Asks the provider about a dispute and stores the answer. Nothing when it is not this site's. */
     async follow(
       origin: Origin,
@@ -147,7 +179,7 @@ export function createDisputes({
     ): Promise<Reaction | undefined> {
       const askedAt = Date.now();
       const facts = await (await settings.gatewayOf(origin)).readDispute(disputeId);
-      if (!facts) return undefined;
+      if (!facts) return lose(origin, disputeId);
       const known = await paymentOf(origin, facts);
       for (const id of known ? [] : facts.captureIds) await catchUp(origin, facts, id, source);
       const payment = known ?? (await paymentOf(origin, facts));

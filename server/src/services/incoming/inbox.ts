@@ -4,7 +4,7 @@ import type { WebhookEvent, WebhookEventDetail } from '../../../../contracts/web
 import type { Configuration } from '../../config/started';
 import type { Origin } from '../../domain/followed';
 import { afterFailure, done, nextTryAt, putOff, waiting } from '../../domain/job';
-import type { Reaction } from '../../domain/signal';
+import { SWEPT, type Reaction } from '../../domain/signal';
 import { WAITS_FOR_MOVE } from '../../domain/site';
 import { conflict, ElsewhereError, messageOf, notFound } from '../../errors';
 import type { Log } from '../../host/app';
@@ -72,6 +72,7 @@ export function createInbox({
     };
     try {
       const { outcome, askAgain, ...found } = await signals.follow(row, row.signal, {
+        source: row.type === SWEPT ? 'reconciler' : 'webhook',
         insist,
         onFound,
       });
@@ -131,7 +132,10 @@ export function createInbox({
     get,
 
     /** Resolves once the event is committed. A repeat changes nothing. */
-    async add(origin: Origin, { id: eventId, type, signal, body }: ReceivedEvent): Promise<void> {
+    async add(
+      origin: Origin,
+      { id: eventId, type, signal, body }: Omit<ReceivedEvent, 'body'> & Pick<InboxRow, 'body'>,
+    ): Promise<void> {
       const event = {
         ...origin,
         eventId,

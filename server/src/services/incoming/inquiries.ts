@@ -1,7 +1,7 @@
 import type { PaymentDetail, Source } from '../../../../contracts/payments';
-import { ENVIRONMENTS, PROVIDERS } from '../../../../contracts/plugin';
 import type { Configuration } from '../../config/started';
-import type { Origin } from '../../domain/followed';
+import { ORIGINS, type Origin } from '../../domain/followed';
+import { REFUND_UNLISTED } from '../../domain/inferred';
 import { isCapture, isDone } from '../../domain/movement';
 import { DAY_MS } from '../../domain/revenue';
 import { ElsewhereError, messageOf } from '../../errors';
@@ -14,6 +14,7 @@ import type { Payments } from '../payments/records';
 import type { Settlement } from '../payments/settlement';
 import type { Settings } from '../settings/settings';
 import type { Disputes } from './disputes';
+import type { Sweep } from './sweep';
 
 const SWEEP = 'disputes';
 // A buyer has 180 days to dispute, and PayPal lists as far back.
@@ -30,6 +31,7 @@ interface Needs {
   settlement: Settlement;
   payments: Payments;
   disputes: Disputes;
+  sweep: Sweep;
 }
 
 /** Asks the providers for what no webhook has told. */
@@ -42,6 +44,7 @@ export function createInquiries({
   settlement,
   payments,
   disputes,
+  sweep: books,
 }: Needs) {
   const { tasks } = store;
   let isScheduled = false;
@@ -82,12 +85,19 @@ export function createInquiries({
     const now = Date.now();
     const open = (await store.disputes.unresolved(origin)).map((each) => each.providerDisputeId);
     if (open.length === 0 && !(await mayHaveMoney(origin, now))) return;
-    const cursor = `${SWEEP}.${origin.provider}.${origin.environment}`;
+    const gateway = await settings.gatewayOf(origin).catch(async (error: unknown) => {
+      for (const id of open) await disputes.lose(origin, id);
+      throw error;
+    });
+    // Each account has a place of its own, so that what happened while it was away is found.
+    const cursor = `${SWEEP}.${origin.provider}.${origin.environment}.${gateway.account}`;
     const last = Number((await tasks.find(cursor))?.mark ?? 0);
     const since = Math.max(last - OVERLAP_MS, now - DISPUTABLE_MS);
-    const listed = await (await settings.gatewayOf(origin)).disputesSince(since);
-    if (await followAll(origin, new Set([...open, ...listed]), 'reconciler'))
-      await tasks.set(cursor, { mark: String(now) });
+    const listed = await gateway.disputesSince(since);
+    // The money of a lost dispute can leave days after the ruling.
+    const lost = await store.disputes.awaitingMoney(origin, new Date(now - DISPUTABLE_MS));
+    const ids = new Set([...open, ...listed, ...lost.map((each) => each.providerDisputeId)]);
+    if (await followAll(origin, ids, 'reconciler')) await tasks.set(cursor, { mark: String(now) });
   }
 
   return {
@@ -97,10 +107,7 @@ export function createInquiries({
       if (!isScheduled) await tasks.add(SWEEP, Date.now() + periodMs);
       isScheduled = true;
       if (!(await tasks.takeTurn(SWEEP, periodMs))) return;
-      for (const origin of PROVIDERS.flatMap((provider) =>
-        ENVIRONMENTS.map((environment) => ({ provider, environment })),
-      ))
-        await attempt(origin, () => sweep(origin));
+      for (const origin of ORIGINS) await attempt(origin, () => sweep(origin));
     },
 
     /** Asks about a payment and its disputes now, and stores the answers. */
@@ -115,6 +122,7 @@ export function createInquiries({
           followAll(origin, await (await settings.gatewayOf(origin)).disputesOf(captureId), 'sync'),
         );
       }
+      if (payment.reason === REFUND_UNLISTED) await attempt(origin, () => books.catchUp(origin));
       return payments.get(id);
     },
   };

@@ -1,3 +1,4 @@
+import type { Source } from '../../../../contracts/payments';
 import type { Origin } from '../../domain/followed';
 import type { PaymentRecord } from '../../domain/payment';
 import {
@@ -16,6 +17,7 @@ import type { SubscriptionSync } from '../subscriptions/subscription-sync';
 import type { Disputes } from './disputes';
 
 interface Manner {
+  source: Source;
   /** Asks the provider even when the signal says nothing new. */
   insist: boolean;
   /** Called before the provider is asked, which may fail. */
@@ -67,7 +69,7 @@ export function createSignals({
   async function followPayment(
     origin: Origin,
     signal: PaymentSignal,
-    { insist, onFound }: Manner,
+    { source, insist, onFound }: Manner,
   ): Promise<Reaction> {
     const payment = await findPayment(origin, signal);
     if (!payment) return OTHER_SITE;
@@ -79,7 +81,7 @@ export function createSignals({
 
     let wasAsked = false;
     const settled = await settlement.settle(payment, {
-      source: 'webhook',
+      source,
       approvedAt: says === 'approved' ? (signal.at ?? 0) : undefined,
       refunds: refundId ? { ids: [refundId], isReversal: says === 'reversed' } : undefined,
       needed: async (latest) => (wasAsked = insist || (await isNewsOf(latest))),
@@ -93,7 +95,7 @@ export function createSignals({
     if (subscription) {
       const reversedId = says === 'reversed' ? signal.captureId : undefined;
       await subscriptionSync.settle(subscription, {
-        source: 'webhook',
+        source,
         isThorough: true,
         reversedId,
       });
@@ -113,8 +115,8 @@ export function createSignals({
       if (signal.record === 'payment')
         return followPayment(origin, await withCapture(origin, signal), manner);
       const followers = {
-        dispute: (id: string) => disputes.follow(origin, id),
-        invoice: (id: string) => invoiceSync.follow(origin, id),
+        dispute: (id: string) => disputes.follow(origin, id, manner.source),
+        invoice: (id: string) => invoiceSync.follow(origin, id, signal.paid),
         subscription: (id: string) => subscriptionSync.follow(origin, id, signal.captureId),
       };
       return (signal.id && (await followers[signal.record](signal.id))) || OTHER_SITE;

@@ -2,17 +2,21 @@ import { INVOICE_EVENTS } from '../../../../contracts/events';
 import type { Configuration } from '../../config/started';
 import type { Decision, Origin } from '../../domain/followed';
 import {
+  isAwaited,
   judgeInvoice,
   nextInvoiceCheck,
+  paidBeforeKnown,
+  standingBefore,
   toInvoice,
   type InvoiceFacts,
   type InvoiceRecord,
 } from '../../domain/invoice';
 import { statementOf } from '../../domain/outcome';
-import type { Reaction } from '../../domain/signal';
+import type { Reaction, RecordSignal } from '../../domain/signal';
 import type { Gateway } from '../../providers/provider';
 import type { Store } from '../../store';
 import { isUniqueViolation } from '../../store/query';
+import type { BuiltIn } from '../events/handlers';
 import type { Outbox } from '../events/outbox';
 import type { Check } from '../lifecycle/check';
 import type { Lifecycle } from '../lifecycle/lifecycle';
@@ -20,7 +24,7 @@ import type { Starter } from '../payments/starter';
 import type { Providers } from '../settings/providers';
 import type { Settings } from '../settings/settings';
 
-type InvoiceDecision = Decision<InvoiceRecord> & { isReminded?: boolean };
+type InvoiceDecision = Decision<InvoiceRecord> & { isReminded?: boolean; reason?: string };
 export type InvoiceCheck = Check<InvoiceRecord, InvoiceDecision>;
 
 interface Needs {
@@ -43,12 +47,13 @@ export function createInvoiceSync({
   lifecycle,
   starter,
 }: Needs) {
-  const timeline = store.timeline<{ what: string; error?: string }>();
+  const timeline = store.timeline<{ what: string; error?: string; reason?: string }>();
 
   const followed = lifecycle.of<InvoiceRecord, InvoiceDecision>({
     name: 'Invoice',
     rows: store.invoices,
     isCallersFault: () => true,
+    isOpen: ({ state }) => isAwaited(state),
     isUnmade: ({ providerInvoiceId }) => providerInvoiceId === null,
     nextCheck: (row, now, isOwed) => nextInvoiceCheck(row, now, config.timing.intervalMs, isOwed),
 
@@ -62,7 +67,7 @@ export function createInvoiceSync({
       const what = decision.isReminded ? 'reminded' : after.state;
       await timeline.add(
         after.documentId,
-        { what, error: after.error ?? undefined },
+        { what, error: after.error ?? undefined, reason: decision.reason },
         cause.actor,
         writes,
       );
@@ -74,7 +79,8 @@ export function createInvoiceSync({
 
   /** Each capture becomes one payment, however often it is seen. */
   async function takePayments({ row, cause }: InvoiceCheck, facts: InvoiceFacts, gateway: Gateway) {
-    const { provider, environment, account, site, documentId: invoiceId, isQuiet, erasedAt } = row;
+    const { provider, environment, account, site, documentId: invoiceId, erasedAt } = row;
+    let history = paidBeforeKnown(row);
     const { number, recipientName, recipientEmail, state } = facts.standing;
     const person = erasedAt
       ? { erasedAt }
@@ -84,11 +90,12 @@ export function createInvoiceSync({
       account,
       site,
       invoiceId,
-      isQuiet,
       description: `Invoice ${number ?? facts.id}`,
     };
     for (const { captureId: id, amount: listed } of facts.payments) {
       const identity = { provider, environment, providerCaptureId: id };
+      const isQuiet = history > 0;
+      history -= listed?.minor ?? 0;
       if ((await store.payments.first(identity))?.paidAt && facts.refundIds.length === 0) continue;
       const answer = await gateway.read({
         orderId: null,
@@ -101,7 +108,11 @@ export function createInvoiceSync({
       const statement = answer.kind === 'statement' ? answer : statementOf({ captures: [capture] });
       const amount = statement.captures[0]?.amount;
       if (amount)
-        await starter.take({ ...fields, ...identity, kind: 'invoice', amount }, statement, cause);
+        await starter.take(
+          { ...fields, ...identity, kind: 'invoice', amount, isQuiet },
+          statement,
+          cause,
+        );
     }
   }
 
@@ -119,10 +130,18 @@ export function createInvoiceSync({
   }
 
   /** The record of one of the provider's invoices, made if need be. Nothing for another site's. */
-  async function recordOf(origin: Origin, account: string, facts: InvoiceFacts, isQuiet: boolean) {
+  async function recordOf(origin: Origin, account: string, facts: InvoiceFacts) {
     const identity = { ...origin, providerInvoiceId: facts.id };
-    if (facts.madeFor)
-      return (await store.invoices.first(identity)) ?? store.invoices.find(facts.madeFor);
+    if (facts.madeFor) {
+      const named = await store.invoices.find(facts.madeFor);
+      // A copy that was made in the provider's dashboard keeps the memo of its original.
+      const isCopy =
+        named &&
+        (named.providerInvoiceId
+          ? named.providerInvoiceId !== facts.id
+          : named.number !== facts.standing.number);
+      if (!isCopy) return named;
+    }
     const unset = {
       requestKey: null,
       requestHash: null,
@@ -131,7 +150,7 @@ export function createInvoiceSync({
       draft: null,
       actionKey: null,
     };
-    const values = { ...facts.standing, ...identity, ...unset, account, isQuiet };
+    const values = { ...facts.standing, ...identity, ...unset, account, isQuiet: true };
     return followed
       .adopt({ ...values, createdAt: facts.createdAt ?? new Date() })
       .catch((error: unknown) => {
@@ -140,12 +159,18 @@ export function createInvoiceSync({
       });
   }
 
-  async function follow(origin: Origin, providerInvoiceId: string): Promise<Reaction | undefined> {
+  async function follow(
+    origin: Origin,
+    providerInvoiceId: string,
+    paid?: RecordSignal['paid'],
+  ): Promise<Reaction | undefined> {
     let invoice = await store.invoices.first({ ...origin, providerInvoiceId });
     if (!invoice) {
       const { invoicing, account } = await settings.gatewayOf(origin);
       const facts = await invoicing?.read(providerInvoiceId);
-      invoice = facts && (await recordOf(origin, account, facts, false));
+      invoice =
+        facts &&
+        (await recordOf(origin, account, { ...facts, standing: standingBefore(facts, paid) }));
     }
     if (!invoice) return undefined;
     await followed.hold(invoice, { source: 'webhook' }, ask);
@@ -156,7 +181,17 @@ export function createInvoiceSync({
     };
   }
 
-  return { ...followed, ask, recordOf, follow, timelineOf: timeline.of };
+  const afterRefund: BuiltIn<'payment.refunded'> = {
+    transactional: false,
+    when: ({ payment }) => payment.invoiceId !== null,
+    async run({ payment }) {
+      const invoice = await store.invoices.find(payment.invoiceId ?? '');
+      if (invoice && (await followed.wakeUp(invoice))) followed.wakeWorker();
+    },
+  };
+  const close = followed.closer((_, reason) => ({ changes: { state: 'cancelled' }, reason }));
+
+  return { ...followed, ask, recordOf, follow, afterRefund, close, timelineOf: timeline.of };
 }
 
 export type InvoiceSync = ReturnType<typeof createInvoiceSync>;

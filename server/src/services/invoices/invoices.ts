@@ -19,6 +19,7 @@ import { badRequest, conflict, notFound, parseInput } from '../../errors';
 import type { Store } from '../../store';
 import { isUniqueViolation } from '../../store/query';
 import type { Actor } from '../../store/timeline';
+import { refuseIfLost } from '../lifecycle/check';
 import { causeOf } from '../lifecycle/subject';
 import type { Amounts } from '../settings/amounts';
 import type { Providers } from '../settings/providers';
@@ -94,7 +95,7 @@ export function createInvoices({
           throw result.error;
         }
         if (action === 'remind') await check.edit({ changes: {}, isReminded: true });
-        return sync.ask(check);
+        return refuseIfLost(await sync.ask(check));
       });
       return detail(done);
     };
@@ -165,8 +166,7 @@ export function createInvoices({
           );
           for (const facts of page) {
             const ours = known.find(({ providerInvoiceId }) => providerInvoiceId === facts.id);
-            if (!ours && !facts.madeFor && (await sync.recordOf(origin, account, facts, true)))
-              added += 1;
+            if (!ours && (await sync.recordOf(origin, account, facts))?.isQuiet) added += 1;
             if (ours && ours.state !== facts.standing.state) await sync.wakeUp(ours);
           }
         }

@@ -1,7 +1,7 @@
-import { checksAfter, RELEASED, type Decision } from '../../domain/followed';
-import { StatusError } from '../../errors';
+import { checksAfter, reachAfter, RELEASED, type Decision } from '../../domain/followed';
+import { StatusError, UnreachableError } from '../../errors';
 import type { Log } from '../../host/app';
-import { ProviderError, type Gateway } from '../../providers/provider';
+import { NOT_SET_UP, ProviderError, type Gateway } from '../../providers/provider';
 import type { Store } from '../../store';
 import { Writes } from '../../store/writes';
 import type { Alerts } from '../events/alerts';
@@ -47,6 +47,12 @@ export interface Check<Row, Said> {
 export const isExpected = (error: unknown): boolean =>
   error instanceof ProviderError || error instanceof StatusError;
 
+/** For a caller who has asked for a change, and must not take silence for success. */
+export function refuseIfLost<Row extends Stateful>(row: Row, more = ''): Row {
+  if (row.reach !== 'lost') return row;
+  throw new UnreachableError(more);
+}
+
 /** Runs `work` on a held record. When the provider gives it no answer, that is stored and then thrown. */
 export async function runCheck<Row extends Stateful, Said extends Decision<Row>>(
   { store, log, settings, alerts }: CheckNeeds,
@@ -65,6 +71,13 @@ export async function runCheck<Row extends Stateful, Said extends Decision<Row>>
       ...decision.changes,
       ...(way === 'finish' ? RELEASED : { leaseUntil }),
     } as Partial<Row>;
+    const reach = reachAfter(
+      before.reach,
+      decision.reach,
+      subject.isOpen({ ...before, ...changes }),
+    );
+    if (reach !== before.reach) changes.reach = reach;
+    if (changes.reach === 'lost') await alerts.unreachable(before);
     if (way !== 'edit') {
       const source = way === 'intend' ? 'system' : cause.source;
       changes.checks = checksAfter(before, decision, source);
@@ -153,6 +166,11 @@ export async function runCheck<Row extends Stateful, Said extends Decision<Row>>
     // No answer is not a "no". Even a "no" ends only a record that the provider never made.
     const failure = await note(error, error.facts.definite && subject.isUnmade(check.row));
     const decision = await subject.unanswered(check.row, failure, cause);
+    if (error.facts.issue === NOT_SET_UP) {
+      decision.reach = 'lost';
+      // Nothing more is owed to one that an admin has closed.
+      if (held.reach === 'closed') Object.assign(decision, { isOwed: false, nextCheck: undefined });
+    }
     // Someone has just asked for a change, so waits that grew while nothing happened are too long.
     const isAwaited = hasIntended && (cause.source === 'admin' || cause.source === 'system');
     await check.finish(isAwaited ? { ...decision, isNews: true } : decision);

@@ -3,6 +3,7 @@ import { RELEASED, WOKEN, type Decision, type Kept } from '../../domain/followed
 import { ElsewhereError } from '../../errors';
 import { ProviderError } from '../../providers/provider';
 import type { Narrow } from '../../store/query';
+import type { DeleteHooks } from '../../store/site-users';
 import type { NewRow } from '../../store/table';
 import { Writes } from '../../store/writes';
 import type { Background } from '../runtime/background';
@@ -52,7 +53,7 @@ function lifecycleOf<Row extends Stateful, Said extends Decision<Row>>(
   ): Promise<Row> {
     const writes = new Writes();
     const after = await rows.insert(
-      { checks: 0, ...kept, ...values } as unknown as NewRow<Row>,
+      { checks: 0, reach: null, ...kept, ...values } as unknown as NewRow<Row>,
       writes,
     );
     if (told) await subject.tell({ before: null, after, ...told }, writes);
@@ -103,6 +104,32 @@ function lifecycleOf<Row extends Stateful, Said extends Decision<Row>>(
       return (task) => leases.holding(held, run(cause, task));
     },
 
+    /** Gives a function that ends a record which is out of reach, as `decide` says. */
+    closer:
+      (decide: (row: Row, reason: string) => Said | Promise<Said>) =>
+      (record: Row, cause: Cause, reason: string): Promise<Row> =>
+        holdAnywhere(
+          record,
+          cause,
+          async ({ row, finish }) => finish({ ...(await decide(row, reason)), reach: 'closed' }),
+          ({ reach }) => reach === 'lost',
+        ),
+
+    /** The hooks that have a user's records checked when that user is deleted. */
+    whenUsersGo(
+      narrow: (userIds: string[]) => Narrow,
+      doubt: Partial<Omit<Row, Kept>>,
+    ): DeleteHooks {
+      const wake = (userIds: string[], dueAt: number) =>
+        rows.wakeUp(narrow(userIds), dueAt, doubt as Partial<Row>);
+      return {
+        // The doubt is written before the deletion, so that a crash between the two leaves nobody billed.
+        before: (userIds) => wake(userIds, leases.renewed().leaseUntil),
+        after: (userIds) => wake(userIds, Date.now()),
+        committed: wakeWorker,
+      };
+    },
+
     /** Writes a value that a unique index may refuse, ahead of the decision that depends on it. */
     async claimUnique(held: Row, value: Decision<Row>['changes']): Promise<void> {
       if (!(await rows.updateHeld(held, value as Partial<Row>))) throw new LeaseLost();
@@ -116,13 +143,7 @@ function lifecycleOf<Row extends Stateful, Said extends Decision<Row>>(
         dueAt: Date.now(),
       }),
 
-    /** Like `wakeUp` for those that are still followed. `isSure`: now, and else once a lease would have ended. */
-    wakeUpAll: (narrow: Narrow, changes: Partial<Omit<Row, Kept>>, isSure: boolean) =>
-      rows.wakeUp(
-        (query) => narrow(query).whereNotNull('due_at'),
-        isSure ? Date.now() : leases.renewed().leaseUntil,
-        changes as Partial<Row>,
-      ),
+    wakeUpAll: (narrow: Narrow) => rows.wakeUp(narrow, Date.now()),
 
     /** The work of checking the records that fall due. It alone takes up a wake-up, so none is lost. */
     reconciler: (ask: Task): Work<Row> => ({

@@ -38,6 +38,8 @@ export interface Subject<Row extends Stateful, Said extends Decision<Row>> {
   rows: FollowedStore<Row>;
   /** Whether the provider has yet to make it, so that a refusal ends it. */
   isUnmade(row: Row): boolean;
+  /** Whether money can still move for it, so that it must not be lost sight of. */
+  isOpen(row: Row): boolean;
   /** Whether whoever asked for it can mend such a refusal, which then needs no alert. */
   isCallersFault?(error: ProviderError): boolean;
   /** When the provider is to be asked next; null for never. */

@@ -1,6 +1,13 @@
 import { doubtAbout } from '../../domain/doubt';
 import { mergeStatement } from '../../domain/merge';
-import { isPayback, isUnanswered, moneyOf, type MovementRecord } from '../../domain/movement';
+import {
+  CLOSED,
+  isOpen,
+  isPayback,
+  isUnanswered,
+  moneyOf,
+  type MovementRecord,
+} from '../../domain/movement';
 import type { Outcome } from '../../domain/outcome';
 import type { PaymentRecord } from '../../domain/payment';
 import { withHint, type RefundHint } from '../../domain/reversal';
@@ -14,7 +21,13 @@ function call(gateway: Gateway, { hold }: PaymentRecord, row: MovementRecord): P
   const { documentId: reference, captureId, note } = row;
   const request = { key: row.request?.key ?? reference, amount: moneyOf(row) };
   if (isPayback(row))
-    return gateway.refund({ ...request, captureId: captureId ?? '', note, reference });
+    return gateway.refund({
+      ...request,
+      captureId: captureId ?? '',
+      note,
+      reference,
+      isRest: row.request?.isRest,
+    });
   if (!hold) throw new Error(`Payment ${row.paymentId} has no hold.`);
   if (row.type === 'capture')
     return gateway.captureHold(hold, { ...request, isFinal: !!row.request?.isFinal });
@@ -61,10 +74,12 @@ export function createExchange({ store: { movements }, providers, ledger }: Need
         providerCaptureId: captureId,
         hold,
         openMovements,
+        reach,
       } = check.row;
-      const rows = openMovements || hint.isReversal ? await movements.of(check.row) : [];
+      const rows =
+        openMovements || reach === 'closed' || hint.isReversal ? await movements.of(check.row) : [];
       const pending = rows.flatMap(
-        (row) => (isPayback(row) && row.state === 'pending' && row.providerId) || [],
+        (row) => (isPayback(row) && (isOpen(row) || row.error === CLOSED) && row.providerId) || [],
       );
       const refundIds = [...pending, ...(hint.ids ?? [])];
       return withHint(

@@ -3,10 +3,13 @@ import { v4 as uuid } from 'uuid';
 import type { Configuration } from '../../config/started';
 import { withChanges } from '../../domain/balance';
 import { newDoubts } from '../../domain/doubt';
+import { REFUND_UNLISTED } from '../../domain/inferred';
 import type { Outcome } from '../../domain/outcome';
+import { termsIn } from '../../domain/paid-time';
 import type { PaymentRecord } from '../../domain/payment';
-import { nextPaymentCheck } from '../../domain/schedule';
-import { decide } from '../../domain/settlement';
+import { closed } from '../../domain/review';
+import { nextCheckIn, nextPaymentCheck } from '../../domain/schedule';
+import { decide, NOT_FOUND, reachIn } from '../../domain/settlement';
 import { stockStateOf, whenSoldOut } from '../../domain/stock';
 import { OutOfStockError } from '../../errors';
 import type { Store } from '../../store';
@@ -77,8 +80,17 @@ export function createLedger({
       },
       chargesItself: chargesItself && row.providerOrderId !== null,
     });
+    // PayPal also calls a capture partly refunded while it is disputed.
+    const isNewlyShort =
+      verdict.changes.reason === REFUND_UNLISTED && row.reason !== REFUND_UNLISTED;
+    if (
+      isNewlyShort &&
+      (await store.disputes.of(row.documentId)).some(({ outcome }) => outcome === null)
+    )
+      verdict.changes.reason = null;
     return {
       ...withChanges(verdict, isStatement ? { isQuiet: false } : {}),
+      reach: reachIn(outcome),
       movements: [...movements, ...newDoubts(rows, movements, { now, keyLifeMs, replayed })],
       note: { reason, debugId, comment: refusal?.words },
     };
@@ -88,6 +100,7 @@ export function createLedger({
     name: 'Payment',
     rows: store.payments,
     isUnmade: ({ state }) => state === 'created',
+    isOpen: (payment) => nextCheckIn(payment, timing) !== null || payment.reason === NOT_FOUND,
     isCallersFault: ({ facts }) => facts.amountIs !== undefined,
     nextCheck: (payment, now) => nextPaymentCheck(payment, now, timing),
 
@@ -117,6 +130,8 @@ export function createLedger({
     async tell(change, writes) {
       const { before, after, decision } = change;
       await story.tell(change, writes);
+      const terms = before?.paidAt ? [] : termsIn(after);
+      if (terms.length) await store.grants.add(terms, writes);
       const [from, { supplies }] = [before?.stock ?? null, decision];
       if (from === after.stock) return;
       writes.steps.push(() =>
@@ -133,7 +148,12 @@ export function createLedger({
     },
   });
 
-  return { ...followed, judge };
+  const closing = async (row: PaymentRecord, comment: string): Promise<PaymentDecision> => ({
+    ...closed(row, await store.movements.of(row), Date.now()),
+    note: { action: 'closed', comment },
+  });
+
+  return { ...followed, judge, closing, close: followed.closer(closing) };
 }
 
 export type Ledger = ReturnType<typeof createLedger>;

@@ -12,6 +12,7 @@ import type { Store } from '../../store';
 import { newId } from '../../store/ids';
 import { isUniqueViolation } from '../../store/query';
 import type { Actor } from '../../store/timeline';
+import { refuseIfLost } from '../lifecycle/check';
 import { causeOf } from '../lifecycle/subject';
 import type { Exchange } from './exchange';
 import type { PaymentCheck, Ledger } from './ledger';
@@ -36,7 +37,7 @@ export interface MoneyRequest {
     payment: PaymentRecord,
     rows: MovementRecord[],
     gateway: Gateway,
-  ): (MovementFields & { isFinal?: boolean })[];
+  ): (MovementFields & Pick<MovementRequest, 'isFinal' | 'isRest'>)[];
 }
 
 interface Needs {
@@ -82,12 +83,13 @@ export function createMoneyRequests({ store: { movements }, ledger, exchange, pa
       // Someone may have refunded or captured at the provider, with no word of it here yet.
       const latest = await apply(await read());
       if (group) return latest;
+      refuseIfLost(latest, 'It can be closed under Payments → Health.');
 
       const request = { ...options, group: newId(), hash, actorId: actor?.id ?? null };
       const added = plan(latest, await movements.of(latest), gateway).map(
-        ({ isFinal, ...row }, index) => {
+        ({ isFinal, isRest, ...row }, index) => {
           const requestKey = index === 0 ? idempotencyKey && keyOf(idempotencyKey, actor) : null;
-          return { after: { ...row, request: { ...request, isFinal }, requestKey } };
+          return { after: { ...row, request: { ...request, isFinal, isRest }, requestKey } };
         },
       );
       const changes = { openMovements: latest.openMovements + added.length };

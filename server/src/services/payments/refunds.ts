@@ -45,7 +45,9 @@ export function createRefunds({ amounts, moneyRequests }: Needs): RefundsService
         actor,
         comment: reason ?? note ?? undefined,
         options: { restock },
-        plan({ provider }, known) {
+        plan({ provider, providerOrderId }, known) {
+          // Without an order, the provider may have made refunds that it does not list.
+          const isRest = (amount ?? null) === null && providerOrderId === null ? true : undefined;
           const total = totalRefundable(known);
           if (!total) throw conflict('This payment has no money left to refund.');
           let wanted = amounts.partOf(provider, total, amount).minor;
@@ -55,7 +57,12 @@ export function createRefunds({ amounts, moneyRequests }: Needs): RefundsService
             const minor = Math.min(wanted, left.minor);
             wanted -= minor;
             return minor
-              ? { ...newMovement('refund', { ...left, minor }, Date.now()), captureId, note }
+              ? {
+                  ...newMovement('refund', { ...left, minor }, Date.now()),
+                  captureId,
+                  note,
+                  isRest,
+                }
               : [];
           });
         },

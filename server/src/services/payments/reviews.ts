@@ -46,7 +46,7 @@ export function createReviews({
   }
 
   /** A payment is called unpaid only on the provider's latest word. */
-  async function dismiss(check: PaymentCheck): Promise<Verdict> {
+  async function dismiss(check: PaymentCheck, reason: string): Promise<Verdict> {
     const { read, apply } = exchange(check, await check.connect());
     const outcome = await read();
     const latest = await apply(outcome);
@@ -58,12 +58,13 @@ export function createReviews({
       throw conflict(`This payment is now ${latest.state.replace('_', ' ')}, and needs no review.`);
     if (totalRefundable(await movements.of(latest)))
       throw conflict('Money has arrived for this payment. Accept it or refund it.');
+    if (latest.reach === 'lost') return ledger.closing(latest, reason);
     if (latest.hold?.status === 'open') throw conflict('This payment has an open hold. Void it.');
     return { changes: { state: 'failed' }, nextCheck: null };
   }
 
   const review =
-    (action: 'accepted' | 'dismissed', judge: typeof accept): ReviewsService['accept'] =>
+    (action: 'accepted' | 'dismissed', judge: typeof dismiss): ReviewsService['accept'] =>
     async (paymentId, input, actor) => {
       const { reason: comment, idempotencyKey } = parseInput(reviewRequest, input);
       const reviewKey = idempotencyKey && digest(action, idempotencyKey);
@@ -71,7 +72,7 @@ export function createReviews({
         if (reviewKey && check.row.reviewKey === reviewKey) return check.row;
         if (check.row.state !== 'needs_review')
           throw conflict('This payment does not need review.');
-        const verdict = withChanges(await judge(check), { reviewKey });
+        const verdict = withChanges(await judge(check, comment), { reviewKey });
         const note = { action, comment, amount: describeMoney(amountOf(check.row)) };
         return check.finish({ ...verdict, note, event: 'payment.reviewed' });
       });

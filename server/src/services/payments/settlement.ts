@@ -1,9 +1,12 @@
 import type { Started } from '../../../../contracts/payments';
 import type { Addresses } from '../../config/addresses';
 import type { Outcome } from '../../domain/outcome';
+import { hasTerm } from '../../domain/paid-time';
 import { amountOf, type PaymentRecord } from '../../domain/payment';
 import type { RefundHint } from '../../domain/reversal';
 import { isAgreed, isOver, mayCapture, REPLACED } from '../../domain/settlement';
+import type { Store } from '../../store';
+import { unpaidOfUsers } from '../../store/payments';
 import { isExpected } from '../lifecycle/check';
 import type { Needed } from '../lifecycle/leases';
 import type { Cause } from '../lifecycle/subject';
@@ -27,6 +30,7 @@ export interface Hints {
 }
 
 interface Needs {
+  store: Store;
   addresses: Addresses;
   shared: Shared;
   providers: Providers;
@@ -38,6 +42,7 @@ interface Needs {
 
 /** The one way in which a payment follows the provider. */
 export function createSettlement({
+  store,
   addresses,
   shared,
   providers,
@@ -101,10 +106,22 @@ export function createSettlement({
         : meant;
     }
 
+    // Time that was bought for a user is of no use once that user is deleted.
+    const isOrphaned =
+      check.row.isUserInDoubt &&
+      state !== 'confirming' &&
+      hasTerm(check.row) &&
+      !(await store.users.exists(check.row.userId ?? ''));
     const isJustApproved =
-      approvedAt !== undefined && state === 'awaiting_approval' && isAgreed(check.row, approvedAt);
+      !isOrphaned &&
+      approvedAt !== undefined &&
+      state === 'awaiting_approval' &&
+      isAgreed(check.row, approvedAt);
     if (orderId && captureOrder && isJustApproved) return capture(orderId, captureOrder);
     const outcome = await read(hints.refunds);
+    const isUnpaid = outcome.kind === 'approved' || outcome.kind === 'unapproved';
+    if (orderId && isOrphaned && isUnpaid)
+      return finish((await closeOrder?.(orderId)) ?? { kind: 'gone' });
     const isApproved =
       outcome.kind === 'approved' && mayCapture(check.row, outcome.amount, approvedAt);
     if (orderId && captureOrder && isApproved) return capture(orderId, captureOrder);
@@ -159,7 +176,9 @@ export function createSettlement({
     }
   }
 
-  return { ask, settle, cancel, replace };
+  const whenUsersGo = ledger.whenUsersGo(unpaidOfUsers, { isUserInDoubt: true });
+
+  return { ask, settle, cancel, replace, whenUsersGo };
 }
 
 export type Settlement = ReturnType<typeof createSettlement>;

@@ -84,7 +84,7 @@ export function createStarter({
     /** Stores money that the provider took without a checkout here. A second call for the same capture finds the first's. */
     take(
       { amount, ...fields }: Fields<'environment' | 'account' | 'site' | 'providerCaptureId'>,
-      answer: Statement,
+      answer: Statement & { reason?: string },
       cause: Cause,
       note?: Note,
     ): Promise<PaymentRecord> {

@@ -3,6 +3,7 @@ import type { Payment, TimelineEntry } from '../../../../contracts/payments';
 import { describeMoney, type Verdict } from '../../domain/balance';
 import { describeDoubt } from '../../domain/doubt';
 import { eventOfMovement, eventsOf } from '../../domain/events';
+import { REFUND_UNLISTED } from '../../domain/inferred';
 import {
   isCapture,
   isPayback,
@@ -118,6 +119,10 @@ export function createStory({ store, providers, outbox }: Needs) {
     if (note.source === 'sync' || note.action || after.state !== before.state || hasNewReason) {
       const reason = note.reason ?? (hasNewReason ? after.reason : null);
       await add(shown, { ...note, reason, previousState: before.state }, writes);
+    }
+    if (hasNewReason && after.reason === REFUND_UNLISTED) {
+      const message = `A part of payment ${shown.id} has been refunded at the provider, which does not say how much. The daily sweep adds it, or open the payment and enter the refund's id.`;
+      await outbox.alert({ kind: 'mismatch', message, paymentId: shown.id }, writes);
     }
     for (const name of [...(before.isQuiet ? [] : eventsOf(before, after)), decision.event]) {
       if (name) await outbox.publish(name, { payment: toPayment(after) }, writes);

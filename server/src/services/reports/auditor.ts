@@ -1,10 +1,12 @@
 import { MAX_FINDINGS, type Finding } from '../../../../contracts/audits';
 import { compare, missingThere } from '../../domain/audit';
+import { DAY_MS } from '../../domain/revenue';
 import { messageOf } from '../../errors';
 import type { Reports } from '../../providers/provider';
 import type { Store } from '../../store';
 import type { AuditRow } from '../../store/audits';
 import type { Outbox } from '../events/outbox';
+import type { Sweep } from '../incoming/sweep';
 import { LeaseLost } from '../lifecycle/leases';
 import type { Background } from '../runtime/background';
 import type { Work } from '../runtime/worker';
@@ -13,7 +15,8 @@ import type { Settings } from '../settings/settings';
 
 // The provider's report and its API can give one transaction slightly different times.
 const MARGIN_MS = 600_000;
-const SHORTEST_WINDOW_MS = 60_000;
+// What is compared, and saved, at a time. With its margins it is as long as PayPal lists in one go.
+const WINDOW_MS = 31 * DAY_MS - 2 * MARGIN_MS;
 
 interface Needs {
   store: Store;
@@ -21,6 +24,7 @@ interface Needs {
   providers: Providers;
   settings: Settings;
   outbox: Outbox;
+  sweep: Sweep;
 }
 
 /** Works an audit off in the background, one window at a time. Another instance can resume it. */
@@ -30,6 +34,7 @@ export function createAuditor({
   providers,
   settings,
   outbox,
+  sweep,
 }: Needs): Work<AuditRow> {
   const { movements } = store;
 
@@ -39,24 +44,18 @@ export function createAuditor({
     Object.assign(audit, renewed);
   }
 
-  /** False when the window holds more than the provider will list. */
-  async function compareWindow(audit: AuditRow, reports: Reports, end: number): Promise<boolean> {
+  async function compareWindow(audit: AuditRow, reports: Reports, end: number): Promise<void> {
     const { doneUntil: start, startsAt, endsAt } = audit;
     const seen = new Set<string>();
     const findings: Finding[] = [];
     let [compared, reportedUntil] = [0, Infinity];
-    for (let page = 1, pageCount = 1; page <= pageCount; page++) {
-      const result = await reports.page(
-        start - MARGIN_MS,
-        Math.min(end + MARGIN_MS, Date.now()),
-        page,
-      );
-      if (!result) return false;
-      pageCount = result.pageCount;
+    for await (const result of reports.pages(
+      start - MARGIN_MS,
+      Math.min(end + MARGIN_MS, Date.now()),
+    )) {
+      const moved = result.transactions.filter(({ state }) => state === 'completed');
       reportedUntil = Math.min(reportedUntil, result.reportedUntil);
-      const inside = result.transactions.filter(
-        ({ id, at }) => !seen.has(id) && at >= start && at < end,
-      );
+      const inside = moved.filter(({ id, at }) => !seen.has(id) && at >= start && at < end);
       const ours = new Map(
         (
           await movements.byProviderIds(
@@ -66,9 +65,9 @@ export function createAuditor({
         ).map((row) => [row.providerId, row]),
       );
       findings.push(...inside.flatMap((theirs) => compare(theirs, ours.get(theirs.id)) ?? []));
-      for (const { id } of result.transactions) seen.add(id);
+      for (const { id } of moved) seen.add(id);
       compared += inside.length;
-      const reached = start + ((end - start) * page) / Math.max(pageCount, 1);
+      const reached = Math.min(Math.max(result.reached, start), end);
       await save(audit, {
         progress: Math.min(Math.floor((100 * (reached - startsAt)) / (endsAt - startsAt)), 99),
       });
@@ -89,19 +88,14 @@ export function createAuditor({
       findings: [...audit.findings, ...findings].slice(0, MAX_FINDINGS),
       reportedUntil: audit.reportedUntil ?? (reportedUntil < end ? reportedUntil : null),
     });
-    return true;
   }
 
   async function compareAll(audit: AuditRow): Promise<void> {
     const reports = providers.need(audit.provider, await settings.gatewayOf(audit), 'reports');
-    let length = reports.longestWindowMs - 2 * MARGIN_MS;
-    while (audit.doneUntil < audit.endsAt) {
-      const end = Math.min(audit.doneUntil + length, audit.endsAt);
-      if (await compareWindow(audit, reports, end)) continue;
-      length = Math.floor((end - audit.doneUntil) / 2);
-      if (length < SHORTEST_WINDOW_MS)
-        throw new Error('There are too many transactions at one time to list.');
-    }
+    await sweep.reading(audit, async () => {
+      while (audit.doneUntil < audit.endsAt)
+        await compareWindow(audit, reports, Math.min(audit.doneUntil + WINDOW_MS, audit.endsAt));
+    });
     await store.inTransaction(async () => {
       await save(audit, { state: 'done', progress: 100, dueAt: null });
       const message = `An audit found ${audit.findingCount} differences from the provider's books.`;

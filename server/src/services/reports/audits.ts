@@ -2,7 +2,9 @@ import { auditRequest, importRequest } from '../../../../contracts/actions';
 import type { Audit } from '../../../../contracts/audits';
 import type { Keyed } from '../../../../contracts/movements';
 import type { PaymentDetail } from '../../../../contracts/payments';
+import type { ProviderId } from '../../../../contracts/plugin';
 import { describeMoney } from '../../domain/balance';
+import type { Origin } from '../../domain/followed';
 import { toPayment } from '../../domain/present';
 import { invalidField, notFound, parseInput } from '../../errors';
 import type { Store } from '../../store';
@@ -20,6 +22,8 @@ import type { Site } from '../settings/site';
 
 export interface ImportInput extends Keyed {
   transactionId: string;
+  /** Default: the one that has it here, or else the first that is set up. */
+  provider?: ProviderId;
   refundId?: string;
   /** Whether the site's handlers get `payment.completed` for it. */
   runHandlers: boolean;
@@ -27,8 +31,8 @@ export interface ImportInput extends Keyed {
 
 /** Compares the site's records with the provider's report, in the environment in use. */
 export interface AuditsService {
-  /** Starts one in the background. The times are ISO 8601. */
-  start(range: { from: string; before: string }): Promise<Audit>;
+  /** Starts one in the background. The times are ISO 8601, and the provider is by default the first that is set up. */
+  start(range: { from: string; before: string; provider?: ProviderId }): Promise<Audit>;
   /** Without an id, the latest. */
   get(id?: string): Promise<Audit | null>;
   /** Stores a transaction from the provider's own answer. One that is known is synced instead. */
@@ -58,21 +62,28 @@ export function createAudits({
   starter,
   payments,
 }: Needs): AuditsService {
-  const [provider] = providers.offering('reports');
   const iso = (time: number) => new Date(time).toISOString();
 
-  const currentOrigin = async () =>
-    ({
-      provider,
-      environment: await settings.environment(),
-    }) as const;
+  async function originOf(wanted?: ProviderId): Promise<Origin> {
+    const { choose, environment } = await settings.current();
+    return { provider: choose(wanted), environment };
+  }
 
   async function present(row: AuditRow): Promise<Audit> {
     const ids = row.findings.map(({ transactionId }) => transactionId);
     const known = ids.length ? await store.movements.byProviderIds(row, ids) : [];
-    const { environment, state, progress, compared, findingCount, error } = row;
+    const { provider, environment, state, progress, compared, findingCount, error } = row;
     return {
-      ...{ id: row.documentId, environment, state, progress, compared, findingCount, error },
+      ...{
+        id: row.documentId,
+        provider,
+        environment,
+        state,
+        progress,
+        compared,
+        findingCount,
+        error,
+      },
       from: iso(row.startsAt),
       before: iso(row.endsAt),
       reportedUntil: row.reportedUntil === null ? null : iso(row.reportedUntil),
@@ -89,9 +100,9 @@ export function createAudits({
 
   return {
     async start(range) {
-      const { from, before } = parseInput(auditRequest, range);
-      const origin = await currentOrigin();
-      providers.need(provider, await settings.gatewayOf(origin), 'reports');
+      const { from, before, provider } = parseInput(auditRequest, range);
+      const origin = await originOf(provider);
+      providers.need(origin.provider, await settings.gatewayOf(origin), 'reports');
       const row = await store.audits.insert({
         ...origin,
         ...{
@@ -122,21 +133,29 @@ export function createAudits({
 
     async import(input, actor) {
       store.refuseInTransaction();
-      const { transactionId: captureId, refundId, runHandlers } = parseInput(importRequest, input);
-      const origin = await currentOrigin();
+      const {
+        transactionId: captureId,
+        refundId,
+        runHandlers,
+        provider,
+      } = parseInput(importRequest, input);
+      const origin = await originOf(
+        provider ?? (await store.payments.first({ providerCaptureId: captureId }))?.provider,
+      );
       const mark = await site.markFor(origin.environment, true);
       await site.refuseElsewhere({ ...origin, site: mark });
       const gateway = await settings.gatewayOf(origin);
-      const found = await providers.need(provider, gateway, 'reports').lookUp(captureId);
+      const found = await providers.need(origin.provider, gateway, 'reports').lookUp(captureId);
       const amount = found?.statement.captures.find(({ id }) => id === captureId)?.amount;
       if (!found || !amount)
         throw invalidField('transactionId', 'The provider shows no payment with this id.');
 
-      const { orderId: providerOrderId, description, statement } = found;
+      const { orderId: providerOrderId, description, statement, reference } = found;
       const cause = causeOf(actor);
       const known =
         (await payments.byCapture(origin, captureId)) ??
-        (providerOrderId && (await store.payments.first({ ...origin, providerOrderId })));
+        ((providerOrderId && (await store.payments.first({ ...origin, providerOrderId }))) ||
+          (reference && (await store.payments.first({ ...origin, documentId: reference }))));
       const { hold } = statement;
       const fields = {
         ...{ ...origin, account: gateway.account, site: mark, kind: 'import' as const },
@@ -152,6 +171,15 @@ export function createAudits({
           refunds: { ids: refundId ? [refundId] : [] },
         });
       }
+      if (
+        known &&
+        refundId &&
+        !(await store.movements.first({ paymentId: known.documentId, providerId: refundId }))
+      )
+        throw invalidField(
+          'refundId',
+          'The provider shows no refund of this payment with this id.',
+        );
       if (!known) {
         await store.inTransaction(() =>
           outbox.publish('payment.imported', { payment: toPayment(payment) }),

@@ -6,11 +6,13 @@ import {
   type Health,
   type ProviderHealth,
 } from '../../../../contracts/health';
+import type { ProviderId } from '../../../../contracts/plugin';
 import type { Addresses } from '../../config/addresses';
 import type { Configuration } from '../../config/started';
 import { DAY_MS } from '../../domain/revenue';
 import type { App } from '../../host/app';
 import type { Store } from '../../store';
+import type { Sweep } from '../incoming/sweep';
 import type { Metrics } from '../runtime/metrics';
 import type { Shared } from '../runtime/shared';
 import type { Providers } from '../settings/providers';
@@ -37,6 +39,7 @@ interface Needs {
   planCatalog: PlanCatalog;
   credentials: Credentials;
   overview: Overviews;
+  sweep: Sweep;
 }
 
 /** Whether the site is set up and running. It reads local data only. */
@@ -50,12 +53,15 @@ export function createHealth(needs: Needs) {
     return hops > 0 ? null : 'forgeable';
   }
 
-  async function checklist({ inUse, account }: CurrentSettings): Promise<Check[]> {
+  async function checklist({ inUse, account, environment }: CurrentSettings): Promise<Check[]> {
     const accounts = inUse().map((id) => account(id));
     const open = await store.users.publicActions();
     const closed = GUEST_ACTIONS.filter((action) => !open.has(action));
     const authors = await store.authorsWhoWrite();
     const isHidden = inUse().some((id) => credentials.webhookAddress(id).problem);
+    const denied: ProviderId[] = [];
+    for (const provider of inUse())
+      if (await needs.sweep.isDenied({ provider, environment })) denied.push(provider);
     const findings: Record<CheckName, Omit<Check, 'name'>> = {
       credentials: { problem: accounts.some(({ problem }) => problem) ? 'missing' : null },
       encryptionKey: { problem: store.secrets.hasKey() ? null : 'missing' },
@@ -67,6 +73,10 @@ export function createHealth(needs: Needs) {
       proxy: { problem: proxyProblem() },
       storefront: { problem: closed.length ? 'closed' : null, detail: closed.join(', ') },
       catalogRights: { problem: authors.length ? 'authors' : null, detail: authors.join(', ') },
+      dailySweep: {
+        problem: denied.join('_') || null,
+        detail: denied.map((id) => needs.providers.get(id).unseenWithoutReports).join(' '),
+      },
     };
     return CHECKS.map((name) => ({ name, ...findings[name] }));
   }

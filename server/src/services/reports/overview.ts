@@ -7,39 +7,55 @@ import { hasEndedUnpaid, isPaid } from '../../domain/payment';
 import { DAY_MS, revenueByCurrency, type DaySum } from '../../domain/revenue';
 import { parseInput } from '../../errors';
 import type { Store } from '../../store';
+import type { Handlers } from '../events/handlers';
 import type { Settings } from '../settings/settings';
 import type { Site } from '../settings/site';
 
 const LAPSING_WITHIN_MS = 3 * DAY_MS;
+const OVERDUE_AFTER_MS = 30 * DAY_MS;
 const STUCK_AFTER_MS = 3_600_000;
 
 interface Needs {
   store: Store;
   settings: Settings;
   site: Site;
+  handlers: Handlers;
 }
 
-export function createOverviews({ store, settings, site }: Needs) {
+export function createOverviews({ store, settings, site, handlers }: Needs) {
   const { payments, movements } = store;
 
   async function attention(environment: Environment): Promise<Overview['attention']> {
     const now = Date.now();
     const failedRefunds = await movements.failedRefunds(environment, now - 7 * DAY_MS);
     const inDoubt = await movements.inDoubt(environment);
+    const unlisted = await payments.withUnlistedRefunds(environment);
     const examples: Partial<Record<Concern, string>> = {
+      unlisted_refunds: unlisted[0],
       failed_refunds: failedRefunds[0]?.paymentId,
       refunds_in_doubt: inDoubt[0]?.paymentId,
     };
     const counts: Record<(typeof CONCERNS)[number], number> = {
       other_address: (await site.standing()).earlierAddresses.length,
+      unreachable: await store.open.countLost(environment),
       needs_review: await payments.countIn('needs_review', environment),
       disputes: (await store.disputes.unresolved({ environment })).length,
       holds_lapsing: await payments.countHoldsEnding(environment, now + LAPSING_WITHIN_MS),
       confirming: await payments.countIn('confirming', environment, new Date(now - STUCK_AFTER_MS)),
       refunds_in_doubt: inDoubt.length,
       failed_refunds: failedRefunds.length,
+      unlisted_refunds: unlisted.length,
+      stalled_subscriptions: await store.subscriptions.countStalled(environment),
+      overdue_invoices: await store.invoices.countOverdue(
+        environment,
+        new Date(now - OVERDUE_AFTER_MS),
+      ),
       failed_webhooks: await store.inbox.countIn('failed'),
       failed_deliveries: await store.outbox.countIn('failed'),
+      orphaned_deliveries: await store.outbox.countDueBesides(
+        handlers.all().map(({ target }) => target),
+        now,
+      ),
     };
     return CONCERNS.map((concern) => ({
       concern,

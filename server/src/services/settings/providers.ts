@@ -4,6 +4,7 @@ import type { Configuration } from '../../config/started';
 import { invalidField } from '../../errors';
 import { createPayPal } from '../../providers/paypal';
 import {
+  NOT_SET_UP,
   ProviderError,
   type Account,
   type Capabilities,
@@ -92,7 +93,7 @@ export function createProviders({ config, shared: { cache }, metrics }: Needs) {
       if (secret && (publicKey || !provider.needsPublicKey))
         return provider.connect({ environment, publicKey, secret });
       throw new ProviderError(describeProblem(problem ?? 'noCredentials', provider, environment), {
-        issue: 'NOT_SET_UP',
+        issue: NOT_SET_UP,
         definite: true,
       });
     },

@@ -31,6 +31,7 @@ import type { SandboxStock } from '../payments/sandbox-stock';
 import type { Amounts } from '../settings/amounts';
 import { NO_ENCRYPTION_KEY, type Providers } from '../settings/providers';
 import type { CurrentSettings, Settings } from '../settings/settings';
+import type { Stranded } from './stranded';
 
 export const HISTORY_SUBJECT = 'settings';
 const HISTORY_SHOWN = 100;
@@ -80,6 +81,7 @@ interface Needs {
   settings: Settings;
   amounts: Amounts;
   sandboxStock: SandboxStock;
+  stranded: Stranded;
 }
 
 /** The Credentials page: showing, changing and testing the settings. */
@@ -91,6 +93,7 @@ export function createCredentials({
   settings,
   amounts,
   sandboxStock,
+  stranded,
 }: Needs) {
   const history = store.timeline<{ changes: SettingChange[] }>();
   const vault = store.secrets;
@@ -181,6 +184,7 @@ export function createCredentials({
     async update(request: UpdateSettingsRequest, actor: Actor): Promise<SettingsView> {
       const changed = await changedValues(request);
       if (changed.length === 0) return view();
+      const before = await settings.current();
       try {
         await store.inTransaction(async () => {
           for (const [name, value] of changed)
@@ -192,6 +196,7 @@ export function createCredentials({
         throw conflict('Someone else saved these settings just now. Reload and try again.');
       }
       await sandboxStock.followEnvironment();
+      await stranded.followCredentials(before);
       return view();
     },
   };

@@ -114,7 +114,7 @@ export function createPlanCatalog({ store, shared, providers, settings, plans }:
       if (plan.obstacle)
         throw invalidField('planId', `A price here cannot describe this plan (${plan.obstacle}).`);
       if (await plans.termsOf(account, planId)) throw conflict('This plan already has a price.');
-      const [existing] = slug ? await catalog.productsBy('slug', [slug]) : [];
+      const [existing] = slug ? await catalog.productsBySlug([slug]) : [];
       if (slug && !existing) throw invalidField('product', `No product has the slug "${slug}".`);
 
       return store.inTransaction(async () => {

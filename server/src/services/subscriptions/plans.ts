@@ -55,6 +55,7 @@ export function createPlans({ store, config, providers, settings }: Needs) {
       requestHash: null,
       // A plan bills nobody, so every address may use it.
       site: null,
+      reach: null,
       checks: 0,
       dueAt: null,
       terms,

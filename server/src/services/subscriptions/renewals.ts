@@ -1,7 +1,8 @@
-import { coveredUntil, termsOfCharge } from '../../domain/billing';
 import { cartOf } from '../../domain/cart';
+import { REFUND_UNLISTED } from '../../domain/inferred';
 import { statementOf } from '../../domain/outcome';
 import type { PaymentRecord } from '../../domain/payment';
+import { coveredFrom, coveredUntil, termsOfCharge } from '../../domain/periods';
 import { DAY_MS } from '../../domain/revenue';
 import type { Charge, SubscriptionFacts, SubscriptionRecord } from '../../domain/subscription';
 import type { Billing } from '../../providers/provider';
@@ -19,49 +20,58 @@ export interface Hints {
   reversedId?: string;
 }
 
+/** What a charge's payment says of what it bought. `owedAt` is the end of the period before it. */
+function fieldsOf(
+  held: SubscriptionRecord,
+  charge: Charge,
+  owedAt: number | null,
+  nextBillingAt: number | null,
+) {
+  const terms = termsOfCharge(held, charge);
+  const {
+    productId: id,
+    product: slug,
+    tier,
+    rank,
+    seats,
+    name,
+    key,
+    needsShipping = false,
+  } = terms;
+  const { at, amount } = charge.capture;
+  const product = { id, slug, tier, rank, seats, months: null, isStocked: false };
+  const coversUntil = coveredUntil(at, terms, owedAt, nextBillingAt);
+  return {
+    kind: 'subscription' as const,
+    site: held.site,
+    subscriptionId: held.documentId,
+    userId: held.userId,
+    description: name,
+    cart: cartOf([
+      { name, quantity: 1, unitMinor: amount.minor, sku: key, needsShipping, product },
+    ]),
+    coversFrom: coveredFrom(at, terms, owedAt, coversUntil),
+    coversUntil,
+  };
+}
+
+function isUpToDate({ state, refundedMinor, reason }: PaymentRecord, { capture }: Charge): boolean {
+  if (state === 'confirming') return false;
+  if (capture.status === 'unknown') return true;
+  if (capture.status !== 'completed') return state === 'reversed' || state === capture.status;
+  if (state === 'needs_review' || state === 'failed') return false;
+  return (
+    (capture.refunded === 'some') === (refundedMinor > 0 || reason === REFUND_UNLISTED) &&
+    state !== 'refunded'
+  );
+}
+
 interface Needs {
   store: Store;
   starter: Starter;
 }
 
-export function createRenewals({ store, starter }: Needs) {
-  const { payments } = store;
-
-  function fieldsOf(
-    held: SubscriptionRecord,
-    charge: Charge,
-    owedAt: number | null,
-    nextBillingAt: number | null,
-  ) {
-    const terms = termsOfCharge(held, charge);
-    const { productId: id, product: slug, tier, rank, seats, name, key } = terms;
-    const product = { id, slug, tier, rank, seats, months: null, isStocked: false };
-    const line = {
-      name,
-      quantity: 1,
-      unitMinor: charge.capture.amount.minor,
-      sku: key,
-      needsShipping: false,
-      product,
-    };
-    return {
-      kind: 'subscription' as const,
-      site: held.site,
-      subscriptionId: held.documentId,
-      userId: held.userId,
-      description: name,
-      cart: cartOf([line]),
-      coversUntil: coveredUntil(charge.capture.at, terms, owedAt, nextBillingAt),
-    };
-  }
-
-  const isUpToDate = (known: PaymentRecord, { capture }: Charge): boolean =>
-    known.subscriptionId !== null &&
-    known.state !== 'confirming' &&
-    (capture.status === 'completed' ||
-      known.state === 'reversed' ||
-      known.state === capture.status);
-
+export function createRenewals({ store: { payments }, starter }: Needs) {
   return {
     /** Stores each charge of a subscription as one payment. True when one is still to be expected. */
     async take(
@@ -82,11 +92,12 @@ export function createRenewals({ store, starter }: Needs) {
       const until = Math.max(Date.now(), facts.lastPaidAt ?? 0) + DAY_MS;
       const charges = await billing.charges(held.providerSubscriptionId ?? '', from, until);
 
-      let owedAt = held.opening?.until ?? null;
-      const paid = charges.filter(({ capture }) =>
-        ['completed', 'refunded', 'reversed'].includes(capture.status),
+      let owedAt = Math.max(held.opening?.until ?? 0, facts.startedAt ?? 0) || null;
+      // One whose status is not understood is stored too, and then needs review.
+      const made = charges.filter(
+        ({ capture }) => capture.status !== 'pending' && capture.status !== 'declined',
       );
-      for (const seen of paid.sort((a, b) => a.capture.at - b.capture.at)) {
+      for (const seen of made.sort((a, b) => a.capture.at - b.capture.at)) {
         const isReversed = seen.capture.id === reversedId && seen.capture.status === 'refunded';
         const charge = isReversed
           ? { ...seen, capture: { ...seen.capture, status: 'reversed' as const } }
@@ -98,21 +109,25 @@ export function createRenewals({ store, starter }: Needs) {
           held,
           charge,
           owedAt,
-          seen === paid.at(-1) ? facts.nextBillingAt : null,
+          seen === made.at(-1) ? facts.nextBillingAt : null,
         );
-        owedAt = known?.coversUntil ?? fields.coversUntil;
-        if (known && isUpToDate(known, charge)) continue;
-        // An audit may have imported it first.
-        if (known && !known.subscriptionId) await payments.attach(known.documentId, fields);
-        const statement = statementOf({ captures: [capture], payer });
+        // An audit may have imported it first, and format 1 may hold a period that ends as it begins.
+        const isPlaced =
+          known?.subscriptionId &&
+          (known.coversFrom !== null || (known.coversUntil ?? 0) > capture.at + DAY_MS / 2);
+        if (known && !isPlaced) await payments.attach(known.documentId, fields);
+        owedAt = isPlaced ? known.coversUntil : fields.coversUntil;
+        if (isPlaced && isUpToDate(known, charge)) continue;
+        const shipTo =
+          !known?.shippingAddress && fields.cart.lines[0]?.needsShipping ? facts.shipTo : undefined;
         await starter.take(
           { ...fields, ...identity, account, amount: capture.amount },
-          statement,
+          { ...statementOf({ captures: [capture], payer, shipTo }), reason: charge.oddStatus },
           cause,
         );
       }
 
-      const newest = Math.max(lastPaidAt ?? 0, ...paid.map(({ capture }) => capture.at));
+      const newest = Math.max(lastPaidAt ?? 0, ...made.map(({ capture }) => capture.at));
       return (
         charges.some(({ capture }) => capture.status === 'pending') ||
         (facts.lastPaidAt ?? 0) > newest + DAY_MS / 2

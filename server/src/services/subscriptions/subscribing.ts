@@ -11,20 +11,31 @@ import { digest } from '../../domain/digest';
 import {
   beginningOf,
   blankSubscription,
+  hasStalled,
   holdsProduct,
+  isInTheWay,
   isLive,
+  isSameBeginning,
   isSamePrice,
+  productsIn,
   slotOf,
   termsOf,
   toSubscriptionSummary,
   type SubscriptionRecord,
   type Terms,
 } from '../../domain/subscription';
-import { isUndecided, isUnmade, transition } from '../../domain/subscription-phase';
+import {
+  hasStarted,
+  isGivenUp,
+  isUndecided,
+  isUnmade,
+  transition,
+} from '../../domain/subscription-phase';
 import { conflict, ElsewhereError, invalidField, OutOfStockError, parseInput } from '../../errors';
 import type { Store } from '../../store';
 import { newId } from '../../store/ids';
 import { isUniqueViolation } from '../../store/query';
+import { refuseIfLost } from '../lifecycle/check';
 import type { Shared } from '../runtime/shared';
 import type { Amounts } from '../settings/amounts';
 import type { Providers } from '../settings/providers';
@@ -35,7 +46,7 @@ import type { SubscriptionLedger } from './subscription-ledger';
 import type { SubscriptionSync } from './subscription-sync';
 import type { SubscriptionsService } from './subscriptions';
 
-const MAX_TRIES = 4;
+const MAX_TRIES = 6;
 const CAUSE = { source: 'checkout' } as const;
 
 type UserVisit = Visit & { user: NonNullable<Visit['user']> };
@@ -83,25 +94,37 @@ export function createSubscribing(needs: Needs) {
     };
   }
 
-  /** An attempt that is still open is used again if it is for the same price, and else given up. */
+  /** A user's subscriptions, with their ledger and the catalog that both need. */
+  async function standingOf(
+    holder: Pick<SubscriptionRecord, 'userId' | 'environment'>,
+    terms: Terms,
+  ) {
+    const own = await store.subscriptions.ofUser(holder.userId, holder.environment);
+    const paid = await store.grants.ledgerOf(holder, [terms, ...productsIn(own)]);
+    return { own, paid, rivals: own.filter((each) => holdsProduct(each, terms, paid.products)) };
+  }
+
+  /** An attempt that is still open is used again if it is the same. What bills nothing is given up. */
   async function reuse(
     earlier: SubscriptionRecord,
-    terms: Terms,
+    next: ReturnType<typeof beginningOf>,
   ): Promise<SubscriptionRecord | undefined> {
     // Another address's link leads back there. Nothing is billed before the site activates it.
     const withdraw = (row: SubscriptionRecord) => ({
       changes: transition(row, 'turned_back', 'given_up'),
     });
     if (await ledger.leaveWord(earlier, CAUSE, withdraw, isUndecided)) return undefined;
-    const isSame = isSamePrice(earlier.terms, terms);
-    const latest = await sync.settle(
-      earlier,
-      CAUSE,
-      (row) => isUnmade(row) || (isUndecided(row) && !isSame),
+    const isUsable = (row: SubscriptionRecord) =>
+      isUndecided(row) && !isGivenUp(row) && isSameBeginning(row, next);
+    // One that has started may have ended at the provider since it was last asked.
+    if (hasStarted(earlier)) await shared.allowCall(earlier.documentId);
+    const latest = refuseIfLost(
+      await sync.settle(earlier, CAUSE, (row) => isUnmade(row) || !isUsable(row)),
+      'You already subscribe to this. Ask the site to close that subscription.',
     );
-    if (isUndecided(latest) && isSame) return latest;
-    const left = isUndecided(latest) ? await subscriptions.giveUp(latest) : latest;
-    if (isLive(left.state))
+    if (isUsable(latest)) return latest;
+    const isDue = isUndecided(latest) || isInTheWay(latest, next, Date.now());
+    if (isLive((isDue ? await subscriptions.giveUp(latest) : latest).state))
       throw conflict('You already subscribe to this. Change that subscription instead.');
     return undefined;
   }
@@ -134,13 +157,21 @@ export function createSubscribing(needs: Needs) {
         if (repeat) return toSubscriptionSummary(await sync.settle(repeat, CAUSE, isUnmade));
 
         const terms = await readTerms();
-        const own = await store.subscriptions.ofUser(userId, environment);
-        const rival = own.find((each) => holdsProduct(each, terms));
-        const reused = rival && (await reuse(rival, terms));
-        if (reused) return toSubscriptionSummary(reused);
+        const {
+          own,
+          paid,
+          rivals: [rival],
+        } = await standingOf({ userId, environment }, terms);
+        const beginning = beginningOf(terms, own, paid, Date.now());
+        if (rival) {
+          const reused = await reuse(rival, beginning);
+          if (reused) return toSubscriptionSummary(reused);
+          // Ending it may have brought a last charge to light.
+          continue;
+        }
 
         const values = {
-          ...beginningOf(terms, own, Date.now()),
+          ...beginning,
           ...{ ...origin, userId, requestKey, requestHash, returnUrl, cancelUrl },
           account: current.gateway(provider).account,
           slot: slotOf(origin, userId, terms),
@@ -171,15 +202,19 @@ export function createSubscribing(needs: Needs) {
       if (!(await guards.admit(visit))) return toSubscriptionSummary(subscription);
       const { request, current, readTerms } = await read(visit);
       const terms = { ...(await readTerms()), trialDays: 0 };
-      const { provider, environment, userId, currency } = subscription;
+      const { provider, currency } = subscription;
       if (terms.money.currency !== currency)
         throw invalidField('price', `This subscription is billed in ${currency}.`);
-      const own = await store.subscriptions.ofUser(userId, environment);
-      if (own.some((each) => each.documentId !== id && holdsProduct(each, terms)))
+      const { rivals } = await standingOf(subscription, terms);
+      if (rivals.some(({ documentId }) => documentId !== id))
         throw conflict('You already subscribe to that.');
 
       // First, so that every charge under the present plan is stored with the present terms.
-      const latest = await sync.settle(subscription, CAUSE);
+      const latest = refuseIfLost(await sync.settle(subscription, CAUSE));
+      if (hasStalled(latest))
+        throw conflict(
+          'Too many charges of this subscription have failed. Subscribe again instead.',
+        );
       if (latest.state !== 'active')
         throw conflict('Only an active subscription can change its plan.');
       if (isSamePrice(latest.terms, terms)) throw conflict('This is the plan that it has.');
@@ -194,7 +229,12 @@ export function createSubscribing(needs: Needs) {
           },
         });
         const billing = providers.need(provider, await connect(), 'billing');
-        const asked = { planId, brandName: current.brandName, ...addresses.waysBack(provider) };
+        const asked = {
+          planId,
+          needsShipping: !!terms.needsShipping,
+          brandName: current.brandName,
+          ...addresses.waysBack(provider),
+        };
         const approval = await billing.revise(row.providerSubscriptionId ?? '', asked);
         const { returnUrl, cancelUrl } = request;
         return finish({ changes: { ...approval, returnUrl, cancelUrl }, what: 'change_asked' });

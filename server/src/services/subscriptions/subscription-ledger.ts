@@ -1,17 +1,31 @@
 import type { Configuration } from '../../config/started';
-import { judgeAccess, nextSubscriptionCheck } from '../../domain/billing';
+import { paidUntil } from '../../domain/access';
+import { judgeAccess, judgeSubscription, nextSubscriptionCheck } from '../../domain/billing';
 import type { Decision } from '../../domain/followed';
+import type { Grant } from '../../domain/paid-time';
+import { KEPT_STATES } from '../../domain/payment';
+import { paidTimeOf } from '../../domain/periods';
 import { DAY_MS } from '../../domain/revenue';
-import { isLive, toSubscription, type SubscriptionRecord } from '../../domain/subscription';
-import { isUnmade, transition } from '../../domain/subscription-phase';
+import {
+  isLive,
+  toSubscription,
+  type SubscriptionFacts,
+  type SubscriptionRecord,
+} from '../../domain/subscription';
+import { hasStarted, isUnmade, transition } from '../../domain/subscription-phase';
 import { subscriptionEntries, subscriptionEvents } from '../../domain/subscription-story';
 import type { Store } from '../../store';
 import type { Outbox } from '../events/outbox';
 import type { Check } from '../lifecycle/check';
 import type { Lifecycle } from '../lifecycle/lifecycle';
 
-/** `what` is for the timeline, besides what the change itself shows. */
-type SubscriptionDecision = Decision<SubscriptionRecord> & { what?: string };
+interface SubscriptionDecision extends Decision<SubscriptionRecord> {
+  /** For the timeline, besides what the change itself shows. */
+  what?: string;
+  reason?: string;
+  /** Its entries in the ledger of paid time, which commit with it. */
+  paidTime?: Grant[];
+}
 export type SubscriptionCheck = Check<SubscriptionRecord, SubscriptionDecision>;
 
 interface Needs {
@@ -23,24 +37,42 @@ interface Needs {
 
 /** Subscriptions in the lifecycle. */
 export function createSubscriptionLedger({ store, config, outbox, lifecycle }: Needs) {
-  const timeline = store.timeline<{ what: string }>();
-  const rules = () => ({ now: Date.now(), graceMs: config.graceDays * DAY_MS });
+  const timeline = store.timeline<{ what: string; reason?: string }>();
   const paymentsOf = ({ documentId }: SubscriptionRecord) =>
     store.payments.where({ subscriptionId: documentId });
-  const accessOf = async (row: SubscriptionRecord) =>
-    judgeAccess(row, await paymentsOf(row), rules());
+
+  /** Reads what the pure rules need, and gives what they make of a subscription after these changes. */
+  async function judge(
+    before: SubscriptionRecord,
+    given: SubscriptionDecision['changes'] = {},
+    facts?: SubscriptionFacts,
+  ): Promise<SubscriptionDecision> {
+    const row = { ...before, ...given };
+    const { opening, startsAt } = row;
+    const payments = await paymentsOf(row);
+    const isWaiting =
+      opening && startsAt !== null && !payments.some(({ state }) => KEPT_STATES.includes(state));
+    const heldUntil = isWaiting
+      ? paidUntil(await store.grants.ledgerOf(row, [opening]), opening)
+      : 0;
+    const evidence = { payments, heldUntil, now: Date.now(), graceMs: config.graceDays * DAY_MS };
+    const changes = facts ? judgeSubscription(row, facts, evidence) : judgeAccess(row, evidence);
+    return {
+      changes: { ...given, ...changes },
+      paidTime: paidTimeOf({ ...row, ...changes }, payments),
+    };
+  }
 
   const followed = lifecycle.of<SubscriptionRecord, SubscriptionDecision>({
     name: 'Subscription',
     rows: store.subscriptions,
     isUnmade,
+    isOpen: ({ state }) => isLive(state),
     nextCheck: (row, now, isOwed) =>
       nextSubscriptionCheck(row, now, config.timing.intervalMs, isOwed),
 
-    unanswered: async (row, { isRefused }) => ({
-      changes: isRefused ? transition(row, 'refused') : await accessOf(row),
-      isOwed: !isRefused,
-    }),
+    unanswered: async (row, { isRefused }) =>
+      isRefused ? { changes: transition(row, 'refused') } : { ...(await judge(row)), isOwed: true },
 
     complete(before, { changes, ...decision }) {
       const after = { ...before, ...changes };
@@ -52,14 +84,26 @@ export function createSubscriptionLedger({ store, config, outbox, lifecycle }: N
 
     async tell({ before, after, decision, cause }, writes) {
       if (!before) return;
+      await store.grants.restate(after, decision.paidTime ?? [], writes);
       for (const what of subscriptionEntries(before, after, decision.what))
-        await timeline.add(after.documentId, { what }, cause.actor, writes);
+        await timeline.add(
+          after.documentId,
+          { what, reason: what === decision.what ? decision.reason : undefined },
+          cause.actor,
+          writes,
+        );
       for (const name of subscriptionEvents(before, after))
         await outbox.publish(name, { subscription: toSubscription(after) }, writes);
     },
   });
 
-  return { ...followed, rules, paymentsOf, accessOf, timelineOf: timeline.of };
+  const close = followed.closer(async (row, reason) => ({
+    ...(await judge(row, transition(row, 'given_up', hasStarted(row) ? 'cancelled' : 'withdrawn'))),
+    what: 'closed',
+    reason,
+  }));
+
+  return { ...followed, judge, close, paymentsOf, timelineOf: timeline.of };
 }
 
 export type SubscriptionLedger = ReturnType<typeof createSubscriptionLedger>;

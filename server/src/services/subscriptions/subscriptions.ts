@@ -7,15 +7,19 @@ import {
   type SubscriptionRow,
 } from '../../../../contracts/subscriptions';
 import { toOutline } from '../../domain/present';
-import { toSubscription, type SubscriptionRecord } from '../../domain/subscription';
+import { hasStalled, toSubscription, type SubscriptionRecord } from '../../domain/subscription';
 import { canHappen, phaseOf, transition } from '../../domain/subscription-phase';
 import { conflict, notFound } from '../../errors';
 import type { Store } from '../../store';
 import type { Actor } from '../../store/timeline';
+import { refuseIfLost } from '../lifecycle/check';
 import { causeOf } from '../lifecycle/subject';
 import type { Providers } from '../settings/providers';
 import type { SubscriptionCheck, SubscriptionLedger } from './subscription-ledger';
 import type { SubscriptionSync } from './subscription-sync';
+
+const STALLED =
+  'Too many of its charges have failed, so the provider will not resume it. Its user can subscribe again.';
 
 type Act = (id: string, actor?: Actor) => Promise<SubscriptionDetail>;
 
@@ -59,10 +63,18 @@ export function createSubscriptions({
   async function detail(record: SubscriptionRecord): Promise<SubscriptionDetail> {
     const [row] = (await withUsers([record])) as [SubscriptionRow];
     const payments = (await ledger.paymentsOf(record)).map(toOutline).reverse();
-    return { ...row, payments, timeline: await ledger.timelineOf(record.documentId) };
+    return {
+      ...row,
+      payments,
+      isUnreachable: record.reach === 'lost',
+      timeline: await ledger.timelineOf(record.documentId),
+    };
   }
 
-  function giveUp(subscription: SubscriptionRecord, actor?: Actor): Promise<SubscriptionRecord> {
+  async function giveUp(
+    subscription: SubscriptionRecord,
+    actor?: Actor,
+  ): Promise<SubscriptionRecord> {
     async function task(check: SubscriptionCheck): Promise<SubscriptionRecord> {
       // Stored before the call, so that a crash or a lost answer cannot leave anyone billed.
       await check.intend({ changes: transition(check.row, 'given_up') });
@@ -70,7 +82,10 @@ export function createSubscriptions({
     }
     const needed = (row: SubscriptionRecord) =>
       phaseOf(row) === 'ending' || canHappen(row, 'given_up');
-    return ledger.hold(subscription, causeOf(actor), task, needed);
+    return refuseIfLost(
+      await ledger.hold(subscription, causeOf(actor), task, needed),
+      'Cancel it in your account there. The site has noted the wish, and its admin has been told.',
+    );
   }
 
   const act =
@@ -86,8 +101,12 @@ export function createSubscriptions({
           );
         await check.intend({ changes: {} });
         const billing = providers.need(provider, await check.connect(), 'billing');
-        await billing[action](providerSubscriptionId ?? '');
-        return sync.ask(check);
+        const result = await check.attempt(() => billing[action](providerSubscriptionId ?? ''));
+        if ('error' in result && !result.isRefused) throw result.error;
+        // A refusal may mean that it has ended there, or is another account's.
+        const latest = refuseIfLost(await sync.ask(check));
+        if (!('error' in result)) return latest;
+        throw conflict(hasStalled(latest) ? STALLED : result.error.message);
       });
       return detail(done);
     };

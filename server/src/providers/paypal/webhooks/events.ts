@@ -1,7 +1,7 @@
 import { z } from 'zod';
 
-import type { PaymentSignal, Signal } from '../../../domain/signal';
-import { eventId, eventType, lenient, looseId as id, readJson } from '../../lenient';
+import type { PaymentSignal, RecordSignal, Signal } from '../../../domain/signal';
+import { eventId, eventType, lenient, looseId as id, readJson, shortText } from '../../lenient';
 import type { ReceivedEvent } from '../../provider';
 import { looseLinks, parentId, time } from '../api/wire';
 
@@ -14,7 +14,8 @@ const resourceBody = z
     dispute_id: id,
     sale_id: id,
     billing_agreement_id: id,
-    invoice: lenient(z.object({ id })),
+    status: shortText,
+    invoice: lenient(z.object({ id, status: shortText })),
     links: looseLinks,
     supplementary_data: lenient(z.object({ related_ids: z.object({ order_id: id }) })),
   })
@@ -64,10 +65,16 @@ const ofRefund =
   });
 
 // Real events wrap the invoice, and those of PayPal's simulator do not.
-const ofInvoice: Reader = (resource) => ({
-  record: 'invoice',
-  id: resource.invoice?.id ?? resource.id,
-});
+const ofInvoice =
+  (said?: RecordSignal['paid']): Reader =>
+  (resource) => {
+    const { id, status = '' } = resource.invoice?.id ? resource.invoice : resource;
+    return {
+      record: 'invoice',
+      id,
+      paid: said ?? (/^(PARTIALLY_)?(PAID|REFUNDED)$/.test(status) ? 'before' : undefined),
+    };
+  };
 
 const ofDispute: Reader = (dispute) => ({ record: 'dispute', id: dispute.dispute_id });
 
@@ -99,7 +106,9 @@ const SUBSCRIBED: Record<string, Reader> = {
   ...each('PAYMENT.REFUND', 'PENDING COMPLETED', ofRefund('refunded')),
   'PAYMENT.AUTHORIZATION.CREATED': ofHold('authorized'),
   'PAYMENT.AUTHORIZATION.VOIDED': ofHold('changed'),
-  ...each('INVOICING.INVOICE', 'CREATED UPDATED SCHEDULED PAID CANCELLED REFUNDED', ofInvoice),
+  ...each('INVOICING.INVOICE', 'CREATED UPDATED SCHEDULED CANCELLED', ofInvoice()),
+  'INVOICING.INVOICE.PAID': ofInvoice('now'),
+  'INVOICING.INVOICE.REFUNDED': ofInvoice('before'),
   ...each('CUSTOMER.DISPUTE', 'CREATED UPDATED RESOLVED', ofDispute),
   ...each(
     'BILLING.SUBSCRIPTION',

@@ -1,0 +1,169 @@
+import { hasHadTrial } from '../../domain/access';
+import { openingOf } from '../../domain/periods';
+import { ORDER_LIFE_MS } from '../../domain/schedule';
+import {
+  havingRun,
+  productsIn,
+  slotOf,
+  type SubscriptionFacts,
+  type SubscriptionRecord,
+  type Terms,
+} from '../../domain/subscription';
+import {
+  canHappen,
+  hasStarted,
+  isGivenUp,
+  isUndecided,
+  transition,
+} from '../../domain/subscription-phase';
+import type { Billing } from '../../providers/provider';
+import type { Store } from '../../store';
+import { isUniqueViolation } from '../../store/query';
+import type { Outbox } from '../events/outbox';
+import type { Plans } from './plans';
+import type { SubscriptionCheck, SubscriptionLedger } from './subscription-ledger';
+
+interface Needs {
+  store: Store;
+  outbox: Outbox;
+  plans: Plans;
+  subscriptionLedger: SubscriptionLedger;
+}
+
+/** Which subscriptions may bill: one for each user and product, and none that was given up or overtaken. */
+export function createSteering({ store, outbox, plans, subscriptionLedger: ledger }: Needs) {
+  const alert = ({ documentId: recordId }: SubscriptionRecord, what: string) =>
+    outbox.alert({ kind: 'mismatch', message: `Subscription ${recordId} ${what}`, recordId });
+  const giveUp = (check: SubscriptionCheck) =>
+    check.intend({ changes: transition(check.row, 'given_up') });
+
+  /** False when another subscription of this user's has the product. */
+  async function takeSlot({ row }: SubscriptionCheck, terms = row.terms): Promise<boolean> {
+    const slot = slotOf(row, row.userId, terms);
+    try {
+      if (row.slot !== slot) await ledger.claimUnique(row, { slot });
+      return true;
+    } catch (error) {
+      if (isUniqueViolation(error)) return false;
+      throw error;
+    }
+  }
+
+  // An import takes the doubt away before it replaces the users, so that is read last.
+  const isUserGone = async ({ isUserInDoubt, userId, documentId }: SubscriptionRecord) =>
+    isUserInDoubt &&
+    !(await store.users.exists(userId)) &&
+    (await store.subscriptions.find(documentId))?.isUserInDoubt;
+
+  /** Its user has subscribed by another link since this one was made, and so has left this one behind. */
+  async function isOvertaken(row: SubscriptionRecord): Promise<boolean> {
+    const own = await store.subscriptions.ofUser(row.userId, row.environment);
+    const products = await store.grants.productsFor([row.terms, ...productsIn(own)]);
+    return havingRun(own, row.terms, products).some(
+      ({ documentId, activatedAt }) =>
+        documentId !== row.documentId && (activatedAt ?? 0) >= +row.createdAt,
+    );
+  }
+
+  async function mayBill(check: SubscriptionCheck): Promise<boolean> {
+    const { row } = check;
+    if (isGivenUp(row) || (await isUserGone(row))) return false;
+    return (
+      row.slot !== null ||
+      ((await takeSlot(check)) && (hasStarted(row) || !(await isOvertaken(row))))
+    );
+  }
+
+  /** False when it is not to start, now or later. */
+  async function start(check: SubscriptionCheck, id: string, billing: Billing): Promise<boolean> {
+    if ((await store.users.exists(check.row.userId)) && (await mayBill(check))) {
+      // Should the answer be lost, it keeps the product from another subscription until that is known.
+      if (canHappen(check.row, 'approved_late'))
+        await check.intend({ changes: transition(check.row, 'approved_late') });
+      const result = await check.attempt(() => billing.resume(id), true);
+      if ('answer' in result) return true;
+      if (!result.isRefused) throw result.error;
+      await alert(check.row, `was approved, and could not be started. ${result.error.message}`);
+    }
+    await giveUp(check);
+    return false;
+  }
+
+  /** Takes the slot of the product that it has moved to. A mere link to that product gives way. */
+  async function moveSlot(check: SubscriptionCheck, terms: Terms): Promise<boolean> {
+    const { row, cause } = check;
+    const rival = await store.subscriptions.first({ slot: slotOf(row, row.userId, terms) });
+    if (rival && rival.documentId !== row.documentId)
+      await ledger.hold(
+        rival,
+        cause,
+        ({ row: link, finish }) => finish({ changes: transition(link, 'turned_back', 'given_up') }),
+        isUndecided,
+      );
+    return takeSlot(check, terms);
+  }
+
+  return {
+    /** Starts or ends billing as is due. Gives the provider's facts after that. */
+    async steer(
+      check: SubscriptionCheck,
+      id: string,
+      facts: SubscriptionFacts,
+      billing: Billing,
+    ): Promise<SubscriptionFacts> {
+      if (facts.status === 'approved') {
+        if (!(await start(check, id, billing))) return { ...facts, status: 'cancelled' };
+      } else if (
+        (facts.status === 'active' || facts.status === 'suspended') &&
+        !(await mayBill(check))
+      ) {
+        await billing.cancel(id);
+        if (!hasStarted(check.row))
+          await alert(
+            check.row,
+            'began after it was given up, and is cancelled. Refund any charge.',
+          );
+      } else return facts;
+      return (await billing.read(id)) ?? facts;
+    },
+
+    /** The terms follow the plan, whether the change was asked for here or made at the provider. */
+    async followPlan(check: SubscriptionCheck, { planId, status }: SubscriptionFacts) {
+      const { row } = check;
+      const { change } = row;
+      if (!planId || planId === row.providerPlanId)
+        return change && Date.now() - change.askedAt > ORDER_LIFE_MS ? { change: null } : {};
+      const terms =
+        change?.providerPlanId === planId ? change.terms : await plans.termsOf(row, planId);
+      const isBilling =
+        row.slot && !isGivenUp(row) && (status === 'active' || status === 'suspended');
+      if (!terms) await alert(row, 'has moved to a plan that has no price here. Its tier stays.');
+      else if (isBilling && !(await moveSlot(check, terms))) {
+        await giveUp(check);
+        await alert(
+          row,
+          'has moved to a product that its user already subscribes to, and is cancelled.',
+        );
+      }
+      return {
+        providerPlanId: planId,
+        change: null,
+        ...(terms && { terms, previousTerms: row.terms }),
+      };
+    },
+
+    /** A link that the provider has started by itself brings no second trial. */
+    async openingFor(
+      row: SubscriptionRecord,
+      facts: SubscriptionFacts,
+    ): Promise<SubscriptionRecord['opening']> {
+      const opening = openingOf(row, facts, Date.now());
+      const isNewTrial = opening && !row.opening && row.startsAt === null;
+      return isNewTrial && hasHadTrial(await store.grants.ledgerOf(row, [opening]), opening)
+        ? null
+        : opening;
+    },
+  };
+}
+
+export type Steering = ReturnType<typeof createSteering>;

@@ -1,0 +1,232 @@
+// Carries out one user's deeds, and those of the merchant about them, and keeps their diary.
+import { request, type Client } from '../support/http';
+import { leftOf, readBooks } from './books';
+import { HOUR, PRICES } from './catalog';
+import { newDiary, recordsIn } from './diary';
+import type { Deed, Tab } from './history';
+import { paidTime } from './model';
+import type { Fault } from './rules';
+import type { Stage } from './stage';
+
+const LIVE = ['created', 'awaiting_approval', 'active', 'past_due', 'suspended'];
+const NEEDS_LOGIN = ['buy', 'subscribe', 'change plan', 'give access', 'end access', 'be deleted'];
+/** With another account's credentials saved, nobody starts anything: that account has no history. */
+const STARTS_SOMETHING = ['buy', 'subscribe', 'invoice'];
+
+/** What a provider refuses, such as a refund of nothing, simply does not happen. */
+function attempt<Result>(act: () => Result): Result | undefined {
+  try {
+    return act();
+  } catch (error) {
+    if (!(error as any).reply) throw error;
+  }
+}
+
+export function personOf(stage: Stage, { userId, api }: { userId: string; api: Client }) {
+  const { simulator, ask } = stage;
+  const diary = newDiary(userId);
+  const oldLinks: { decide(approve: boolean): string | undefined; chargesItself?: boolean }[] = [];
+  /** What ends by the next step. */
+  const later: (() => unknown)[] = [];
+  let keys = 0;
+  const keyed = () => ({ 'Idempotency-Key': `${userId}-${keys++}` });
+  const post = (caller: () => Client, path: string, body?: object, headers = keyed()) =>
+    ask(() => caller().post(path, body, headers));
+  const asUser = (path: string, body?: object) => post(() => api, path, body);
+  const asAdmin = (path: string, body?: object) => post(() => stage.admin, path, body);
+  const books = () => readBooks(simulator, recordsIn(diary));
+
+  async function visit(link: (typeof oldLinks)[number], tab: Tab) {
+    if (tab === 'turns back' || tab === 'walks away') oldLinks.unshift(link);
+    const back = tab !== 'walks away' && attempt(() => link.decide(tab !== 'turns back'));
+    if (back && tab !== 'closes the tab') await ask(() => request(back));
+  }
+  const approvalOf = ({ approvalUrl }: any) => ({
+    decide: (approve: boolean) => simulator.decideSubscription({ approvalUrl, approve }),
+  });
+
+  /** Their latest subscription, as the site shows it. */
+  async function current(states = LIVE) {
+    const { data } = await ask(() => stage.admin.get(`/subscriptions?search=${userId}`));
+    return data.find(({ state }: any) => states.includes(state));
+  }
+
+  function chargeOf(which: number) {
+    const all = recordsIn(diary)
+      .flatMap(books().chargesOf)
+      .sort((a, b) => b.at - a.at);
+    return all[which % all.length];
+  }
+  const paymentOf = async (charge: { id: string }) =>
+    (await ask(() => stage.admin.get(`/payments?search=${charge.id}`))).data[0];
+
+  const deeds: { [Kind in Deed['does']]: (deed: Deed & { does: Kind }) => Promise<unknown> } = {
+    async buy({ price, provider, tab }) {
+      const { data } = await asUser('/checkout', { items: [{ price }], provider });
+      if (!data?.providerOrderId) return;
+      const checkout = { id: data.id, ...PRICES[price], isSeenPaid: false };
+      diary.checkouts.push(checkout);
+      const decide = (approve: boolean) =>
+        simulator.decide({ orderId: data.providerOrderId, choice: approve ? 'approve' : 'cancel' });
+      await visit({ decide, chargesItself: provider === 'stripe' }, tab);
+      if (tab === 'comes back')
+        checkout.isSeenPaid =
+          (await ask(() => api.get(`/payments/${data.id}`))).data?.state === 'completed';
+    },
+
+    async subscribe({ price, tab }) {
+      const { product } = PRICES[price];
+      const seen = diary.checkouts.flatMap(({ id, isSeenPaid }) =>
+        isSeenPaid ? books().chargesOf(id) : [],
+      );
+      const { end, slack } = paidTime(
+        books(),
+        diary,
+        product,
+        (charge) =>
+          leftOf(charge, true) > 0 &&
+          (charge.at < stage.now() - HOUR || seen.some(({ id }) => id === charge.id)),
+      );
+      const { data } = await asUser('/subscriptions', { price });
+      if (!data?.approvalUrl) return;
+      if (!diary.subscriptions.some(({ id }) => id === data.id))
+        diary.subscriptions.push({ id: data.id, product, heldUntil: end - slack });
+      await visit(approvalOf(data), tab);
+    },
+
+    async 'change plan'({ price, tab }) {
+      const subscription = await current(['active']);
+      const answer =
+        subscription && (await asUser(`/subscriptions/${subscription.id}/change`, { price }));
+      if (answer?.data?.approvalUrl) await visit(approvalOf(answer.data), tab);
+    },
+
+    async 'approve an old link'({ which, tab }) {
+      // Whoever pays at Stripe in the second after their deletion cannot be stopped.
+      const usable = oldLinks.filter(({ chargesItself }) => !chargesItself || !diary.deletedAt);
+      if (usable.length) await visit(usable[which % usable.length], tab);
+    },
+
+    async cancel({ where }) {
+      const subscription = await current();
+      const asked = diary.subscriptions.find(({ id }) => id === subscription?.id);
+      if (!asked || (where === 'here' && diary.deletedAt)) return;
+      if (where === 'at the provider') {
+        const { id, status } = books().subscription(asked.id)!;
+        if (status === 'ACTIVE' || status === 'SUSPENDED') simulator.cancelSubscription({ id });
+        return;
+      }
+      const answer = await (where === 'here' ? asUser : asAdmin)(
+        `/subscriptions/${asked.id}/cancel`,
+      );
+      if (answer.status !== 429) asked.cancelledAt ??= stage.now();
+      if (answer.status === 200 && LIVE.includes(answer.data.state))
+        faults.push({ rule: 3, what: 'a cancellation was answered with 200, and not carried out' });
+    },
+
+    async card({ fails }) {
+      for (const { id } of diary.subscriptions)
+        simulator.failCharges({ id: books().subscription(id)!.id, fail: fails });
+    },
+
+    async refund({ which, part, where, ends }) {
+      const charge = chargeOf(which);
+      const payment = charge && (await paymentOf(charge));
+      const isMug = diary.checkouts.some(
+        ({ id, product }) => id === payment?.id && product === 'Mug',
+      );
+      // A merchant refunds what they have seen paid.
+      if (!payment?.paidAt) return;
+      const [captureId, amount] = [charge.id, part ? '1.50' : undefined];
+      if (ends !== 'at once') {
+        simulator.holdRefunds({ captureId });
+        later.push(() => simulator.resolveRefunds({ captureId, accept: ends === 'later' }));
+      }
+      if (where === 'in the dashboard')
+        return attempt(() => simulator.refund({ orderId: captureId, amount }));
+      const { data } = await asAdmin(`/payments/${payment.id}/refunds`, { amount, restock: isMug });
+      if (data && isMug) diary.restocks.push(data.id);
+    },
+
+    async dispute({ which, winner }) {
+      const charge = chargeOf(which);
+      const id =
+        charge &&
+        !charge.disputes.length &&
+        attempt(() => simulator.openDispute({ orderId: charge.id }));
+      if (!id) return;
+      later.push(() => {
+        // A buyer who has all their money back has nothing left to win.
+        const latest = recordsIn(diary)
+          .flatMap(books().chargesOf)
+          .find((each) => each.id === charge.id)!;
+        simulator.resolveDispute({ id, winner: leftOf(latest, true) > 0 ? winner : 'seller' });
+      });
+    },
+
+    async invoice({ pays }) {
+      const number = `${userId.slice(0, 20)}-${keys}`;
+      const items = [{ name: 'Work', unitAmount: '65' }];
+      const recipient = { email: 'client@example.com' };
+      const { data } = await asAdmin('/invoices', { currency: 'USD', number, recipient, items });
+      if (!data) return;
+      diary.invoices.push({ id: data.id, number, sentAt: stage.now() });
+      for (let tries = 0; tries < 5; tries++)
+        if ((await asAdmin(`/invoices/${data.id}/send`)).status < 500) break;
+      if (pays) attempt(() => simulator.payInvoice({ id: data.providerInvoiceId }));
+    },
+
+    async 'give access'({ product, days }) {
+      const body = { user: userId, product: stage.catalog[product].slug, days, reason: 'A gift' };
+      if ((await asAdmin('/access', body)).data)
+        diary.byHand.push({ product, at: stage.now(), days });
+    },
+
+    async 'end access'({ product }) {
+      const body = { user: userId, product: stage.catalog[product].slug, reason: 'A breach' };
+      if ((await asAdmin('/access/end', body)).data)
+        diary.byHand.push({ product, at: stage.now() });
+    },
+
+    async suspend() {
+      const subscription = await current(['active', 'past_due']);
+      if (subscription) await asAdmin(`/subscriptions/${subscription.id}/suspend`);
+    },
+
+    async resume() {
+      const subscription = await current(['suspended']);
+      if (subscription) await asAdmin(`/subscriptions/${subscription.id}/resume`);
+    },
+
+    async sync() {
+      const charge = chargeOf(0);
+      const [payment, subscription] = [charge && (await paymentOf(charge)), await current()];
+      if (payment) await asAdmin(`/payments/${payment.id}/sync`);
+      if (subscription) await asAdmin(`/subscriptions/${subscription.id}/sync`);
+    },
+
+    async 'be deleted'() {
+      await stage.site.app.run(
+        (strapi, documentId) =>
+          strapi.documents('plugin::users-permissions.user').delete({ documentId }),
+        userId,
+      );
+      diary.deletedAt = stage.now();
+    },
+  };
+
+  const faults: Fault[] = [];
+  return {
+    diary,
+    /** What they have seen go wrong themselves. */
+    faults,
+    finishWhatWaits: () => later.splice(0).forEach((act) => act()),
+    async do(deed: Deed) {
+      if (diary.deletedAt && NEEDS_LOGIN.includes(deed.does)) return;
+      if (stage.isOtherAccount && STARTS_SOMETHING.includes(deed.does)) return;
+      await deeds[deed.does](deed as never);
+    },
+  };
+}
+
+export type Person = ReturnType<typeof personOf>;

@@ -1,0 +1,157 @@
+// Plays many histories at once in one site, and judges each of them after every step.
+import { times } from '../support/wait';
+import { readBooks } from './books';
+import { DAY, MINUTE, MUGS } from './catalog';
+import { recordsIn } from './diary';
+import type { History, Step } from './history';
+import { personOf } from './person';
+import { faultsIn, mugsOf, type Case, type Fault } from './rules';
+import { unreachable, viewOf } from './site-view';
+import { startStage } from './stage';
+
+const AT_ONCE = 12;
+const ALL_JUDGED_EVERY = 6;
+
+/** `user` is an index into the histories; a fault of the whole site has none. */
+export type Finding = Fault & { step: number; user?: number };
+
+async function inTurns<Item>(items: Item[], work: (item: Item) => Promise<unknown>) {
+  const left = [...items];
+  await times(AT_ONCE, async () => {
+    while (left.length) await work(left.shift()!);
+  });
+}
+
+/** With `toTheEnd`, the credentials are then changed for good, and an admin closes what is open. */
+export async function play(seed: number, timeline: Step[], histories: History[], toTheEnd = true) {
+  const stage = await startStage(seed);
+  const findings = new Map<string, Finding>();
+  try {
+    const people = (await stage.addUsers(histories.length)).map((user) => personOf(stage, user));
+    const outages: Case['outages'] = [];
+    /** Those who have acted, held access or been billed since the last judgement. */
+    const watched = new Set<number>();
+    const note = (finding: Finding) => {
+      const key = `${finding.user} ${finding.what}`;
+      if (!findings.has(key)) findings.set(key, finding);
+    };
+
+    async function judge(step: number, all = step % ALL_JUDGED_EVERY === 0) {
+      const books = readBooks(stage.simulator);
+      const asked = people.filter(
+        ({ diary }, user) =>
+          all ||
+          watched.has(user) ||
+          diary.subscriptions.some(({ id }) => books.subscription(id)?.status === 'ACTIVE'),
+      );
+      const view = await viewOf(
+        stage,
+        asked.map(({ diary }) => diary.userId),
+      );
+      watched.clear();
+      for (const [user, { diary, faults }] of people.entries()) {
+        const judged = {
+          diary,
+          books,
+          view,
+          outages,
+          isAway: stage.isOtherAccount,
+          catalog: stage.catalog,
+          now: stage.now(),
+        };
+        for (const fault of [...faults, ...faultsIn(judged)]) note({ ...fault, step, user });
+        if (view.access[diary.userId]?.held.length) watched.add(user);
+      }
+      const sold = people.reduce((sum, { diary }) => sum + mugsOf(diary, books), 0);
+      const [counts, right] = [await stage.mugs(), { stock: MUGS - sold, reserved: 0, sold }].map(
+        (each) => JSON.stringify(each),
+      );
+      if (counts !== right && !stage.isOtherAccount)
+        note({
+          rule: 4,
+          what: 'stock does not add up',
+          detail: `${counts}, and not ${right}`,
+          step,
+        });
+    }
+
+    async function act(step: number, isItsTurn: (deed: History[number]) => boolean) {
+      await inTurns([...people.keys()], async (user) => {
+        for (const deed of histories[user].filter(
+          (each) => each.step === step && isItsTurn(each),
+        )) {
+          watched.add(user);
+          await people[user].do(deed);
+        }
+      });
+    }
+
+    for (const [
+      step,
+      { days, webhooks, lostAnswers, kill, edit, otherAccount },
+    ] of timeline.entries()) {
+      stage.setWebhooks(webhooks);
+      if (otherAccount !== stage.isOtherAccount) {
+        if (otherAccount) outages.push({ from: stage.now(), until: Infinity });
+        else outages.at(-1)!.until = stage.now();
+        await stage.saveCredentials(otherAccount);
+        await stage.wait(MINUTE);
+      }
+      if (edit) await stage.edit(edit);
+      for (const person of people) person.finishWhatWaits();
+      if (lostAnswers) stage.loseAnswers();
+      const killing = kill && new Promise((resolve) => setTimeout(resolve, 150)).then(stage.kill);
+      await Promise.all([act(step, ({ does }) => does !== 'end access'), killing]);
+      stage.simulator.clearFaults();
+      // The reconciler's first look, and its look at the links that were turned back from.
+      await stage.wait(11 * MINUTE);
+      await stage.wait(35 * MINUTE);
+      // An admin ends the access that the site shows, so that comes when it knows all.
+      if (!otherAccount) await act(step, ({ does }) => does === 'end access');
+      await stage.wait(days * DAY);
+      await judge(step);
+      if (process.env.PROGRESS)
+        process.stderr.write(`Step ${step + 1} of ${timeline.length}: ${findings.size} faults\n`);
+    }
+
+    if (toTheEnd) {
+      const step = timeline.length;
+      await judge(step, true);
+      outages.push({ from: stage.now(), until: Infinity });
+      await stage.saveCredentials(true, true);
+      await stage.wait(2 * DAY);
+      await judge(step);
+      await inTurns(await unreachable(stage), ({ id }) =>
+        stage.admin.post(`/unreachable/${id}/close`, { reason: 'The account is closed' }),
+      );
+      await stage.wait(2 * DAY);
+      await judge(step);
+      const left = (await unreachable(stage)).map(({ kind }) => kind);
+      if (left.length)
+        note({ rule: 5, what: 'a record could not be closed', detail: String(left), step });
+    }
+
+    const errors = stage.errors();
+    if (errors.length)
+      note({
+        rule: 0,
+        what: 'the site logged an error',
+        detail: errors.slice(0, 3).join('\n'),
+        step: 0,
+      });
+    const books = readBooks(stage.simulator);
+    const charges = people.flatMap(({ diary }) => recordsIn(diary).flatMap(books.chargesOf));
+    return {
+      findings: [...findings.values()],
+      totals: {
+        subscriptions: stage.simulator.subscriptions().filter(({ activatedAt }) => activatedAt)
+          .length,
+        charges: charges.length,
+        'refunds and reversals': charges.flatMap(({ paybacks }) => paybacks).length,
+        disputes: charges.flatMap(({ disputes }) => disputes).length,
+      },
+    };
+  } finally {
+    await stage.stop();
+  }
+}
