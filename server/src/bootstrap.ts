@@ -19,7 +19,7 @@ function allowOutgoingWebhooks({ strapi }: Context): void {
 
 export async function bootstrap({ strapi }: Context): Promise<void> {
   const services = servicesOf(strapi);
-  const { config, app, settings, sandboxStock, background, moving } = services;
+  const { config, app, settings, sandboxStock, background, moving, stranded } = services;
   await keepTablesWhenDisabled(strapi);
   await storedFormat(strapi).migrate();
   guardImports(strapi, config.replaceRecords);
@@ -38,5 +38,8 @@ export async function bootstrap({ strapi }: Context): Promise<void> {
     moving
       .arrive()
       .catch((error: unknown) => app.log.error(`Noting the site's address: ${messageOf(error)}`));
+    stranded
+      .followCredentials()
+      .catch((error: unknown) => app.log.error(`Noting the accounts in use: ${messageOf(error)}`));
   });
 }

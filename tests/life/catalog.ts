@@ -2,6 +2,7 @@ export const MINUTE = 60_000;
 export const HOUR = 60 * MINUTE;
 export const DAY = 24 * HOUR;
 export const GRACE = 7 * DAY;
+export const FAILURE_THRESHOLD = 2;
 export const MUGS = 100_000;
 
 /** By name, which is all that the merchant never edits. */

@@ -111,6 +111,15 @@ const LIKELY_AFTER: Partial<Record<Kind, Kind[]>> = {
   'give access': ['subscribe', 'end access'],
 };
 
+/** Runs that ordinary people make, and that chance alone makes too rarely. A number is a wait, in steps. */
+const RUNS: (Kind | number)[][] = [
+  ['subscribe', 'subscribe', 'approve an old link', 'cancel'],
+  ['subscribe', 'cancel', 'subscribe', 'refund', 'cancel'],
+  ['subscribe', 1, 'refund', 'sync'],
+  ['subscribe', 'change plan', 3, 'subscribe'],
+  ['subscribe', 'card', 6, 'resume', 'subscribe'],
+];
+
 export function historyOf(seed: number, steps: number): History {
   const { below, chance, pick } = dice(seed);
   const favourite = pick<Product>('Basic', 'Basic', 'Pro', 'Pro', 'Box');
@@ -168,7 +177,11 @@ export function historyOf(seed: number, steps: number): History {
 
   const history: History = [];
   let step = below(steps - 4);
-  for (let left = 3 + below(9); left > 0 && step < steps; left--) {
+  for (const next of chance(0.3) ? pick(...RUNS) : []) {
+    if (typeof next === 'number') step = Math.min(step + next, steps - 1);
+    else history.push({ step, ...deed(next) });
+  }
+  for (let left = 3 + below(9) - history.length; left > 0 && step < steps; left--) {
     const last = history.at(-1)?.does;
     const likely = last && chance(0.65) && LIKELY_AFTER[last];
     const does = last && chance(0.03) ? 'be deleted' : pick(...(likely || (last ? ANY : FIRST)));

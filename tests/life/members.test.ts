@@ -370,3 +370,87 @@ describe('by hand', () => {
     expect([status, error.details.errors[0].path]).toEqual([400, [field]]);
   });
 });
+
+test('asking for another product leaves alone a subscription that is about to change to it', async () => {
+  const [from, to, user] = [await product(), await product(), await shop.member()];
+  await shop.buy(from.term, user.token);
+  const waiting = await subscribe(from.monthly, user);
+  await own(waiting, 'change', { price: to.monthly });
+  expect([(await start(to.monthly, user.token)).status, atPayPal(waiting).status]).toEqual([
+    409,
+    'ACTIVE',
+  ]);
+});
+
+test('a link whose first charge waits for time that has been refunded is not started', async () => {
+  const [{ term, monthly }, user] = [await product(), await shop.member()];
+  const bought = await shop.buy(term, user.token);
+  const { data } = await start(monthly, user.token);
+  await site.admin.post(`/payments/${bought.id}/refunds`);
+  await request(approve(data));
+  expect([(await read(data)).state, chargesOf(await subscribe(monthly, user)).length]).toEqual([
+    'cancelled',
+    1,
+  ]);
+});
+
+test('a failing subscription that an admin has suspended has not stalled', async () => {
+  const [{ monthly }, user] = [await product(), await shop.member()];
+  const { data } = await start(monthly, user.token);
+  site.simulator.failCharges({ id: atPayPal(data).id });
+  await request(approve(data));
+  await clock.wait(11 * DAY);
+  const before = (await users.concerns()).stalled_subscriptions;
+  await site.admin.post(`/subscriptions/${data.id}/suspend`);
+  expect([atPayPal(data).failedCycles, (await start(monthly, user.token)).status]).toEqual([
+    1, 409,
+  ]);
+  expect((await users.concerns()).stalled_subscriptions).toBe(before);
+});
+
+describe('a product that takes the slug of a deleted one', () => {
+  const rename = ({ documentId }: any, slug: string) =>
+    shop.save('product', 'update', { documentId, data: { slug } });
+  async function remake({ documentId }: any, slug: string) {
+    await shop.save('product', 'delete', { documentId });
+    return product({ slug });
+  }
+
+  test('has its paid time, however either is renamed', async () => {
+    const [first, user] = [await product(), await shop.member()];
+    await shop.buy(first.term, user.token);
+    await rename(first, 'second-name');
+    const second = await remake(first, 'second-name');
+    await shop.buy(second.term, user.token);
+    const [days] = await daysOf(user);
+    await rename(second, 'third-name');
+    await product({ slug: 'second-name' });
+    expect([days >= 730, await daysOf(user)]).toEqual([true, [days]]);
+    expect([
+      await allows(user.id, { product: 'third-name' }),
+      await allows(user.id, { product: 'second-name' }),
+    ]).toEqual([true, false]);
+  });
+
+  test('is billed once, by a link to either', async () => {
+    const [first, user] = [await product(), await shop.member()];
+    const old = await turnBack(first.monthly, user.token);
+    const { data } = await start((await remake(first, first.slug)).monthly, user.token);
+    for (const link of [old, data]) await request(approve(link));
+    expect(chargesOf(old, data)).toHaveLength(1);
+  });
+});
+
+test('a gift takes no seats, and its key serves one request', async () => {
+  const [{ term, slug, documentId }, user] = [await product({ seats: 10 }), await shop.member()];
+  await shop.buy(term, user.token);
+  await shop.save('product', 'update', { documentId, data: { seats: 2 } });
+  const give = (reason: string) =>
+    site.admin.post(
+      '/access',
+      { user: user.id, product: slug, days: 1, reason },
+      { 'Idempotency-Key': 'gift' },
+    );
+  expect((await give('Sorry')).data.access).toMatchObject([{ seats: 10 }]);
+  expect((await give('Sorry!')).status).toBe(409);
+});

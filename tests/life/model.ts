@@ -113,9 +113,12 @@ export function accessEnds(books: Books, diary: Diary, product: Product, now: nu
   const dues = renewalsOf(books, diary, product);
   const ends = reckonings.flatMap(({ end, isEnded }) =>
     [now - slack, now + slack].map((time) =>
-      time < end || isEnded
+      isEnded
         ? end
-        : Math.max(end, ...dues.filter((due) => end >= due - slack).map((due) => due + GRACE)),
+        : Math.max(
+            end,
+            ...dues.filter((due) => due <= time && end >= due - slack).map((due) => due + GRACE),
+          ),
     ),
   );
   return { ends, slack };

@@ -1,7 +1,7 @@
 // Carries out one user's deeds, and those of the merchant about them, and keeps their diary.
 import { request, type Client } from '../support/http';
 import { leftOf, readBooks } from './books';
-import { HOUR, PRICES } from './catalog';
+import { FAILURE_THRESHOLD, HOUR, PRICES } from './catalog';
 import { newDiary, recordsIn } from './diary';
 import type { Deed, Tab } from './history';
 import { paidTime } from './model';
@@ -87,7 +87,17 @@ export function personOf(stage: Stage, { userId, api }: { userId: string; api: C
           leftOf(charge, true) > 0 &&
           (charge.at < stage.now() - HOUR || seen.some(({ id }) => id === charge.id)),
       );
-      const { data } = await asUser('/subscriptions', { price });
+      const hasStalled = diary.subscriptions.some(({ id }) => {
+        const { status, failedCycles, plan } = books().subscription(id)!;
+        return (
+          status === 'SUSPENDED' &&
+          failedCycles >= FAILURE_THRESHOLD &&
+          plan.request.name === product
+        );
+      });
+      const { data, status } = await asUser('/subscriptions', { price });
+      if (hasStalled && status === 409)
+        faults.push({ rule: 5, what: 'a stalled subscription keeps its user from a new one' });
       if (!data?.approvalUrl) return;
       if (!diary.subscriptions.some(({ id }) => id === data.id))
         diary.subscriptions.push({ id: data.id, product, heldUntil: end - slack });

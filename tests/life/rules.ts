@@ -1,6 +1,6 @@
 // The five rules, for one user. Each compares the site with the books and the model.
 import { leftOf, type Books } from './books';
-import { DAY, HOUR, MINUTE, type Catalog } from './catalog';
+import { DAY, FAILURE_THRESHOLD, HOUR, MINUTE, type Catalog } from './catalog';
 import type { Diary } from './diary';
 import { accessEnds, trialsOf } from './model';
 import type { View } from './site-view';
@@ -75,7 +75,7 @@ function* money({ diary, books, view }: Case): Generator<Fault> {
     else if (missing.length || extra.length)
       yield {
         rule: 1,
-        what: `a ${(missing[0] ?? extra[0]).split(' ')[0]} is not here as it is there`,
+        what: `a ${(missing[0] ?? extra[0]).split(' ')[0]}${books.subscription(there) ? ' of a subscription' : ''} is not here as it is there`,
         detail: `${missing} / ${extra}`,
       };
 
@@ -229,7 +229,7 @@ function* openRecords({ diary, books, view, now, isAway }: Case): Generator<Faul
       yield untold('a subscription is not as it is there', `${state}, and ${there?.status}`);
     else if (
       state === 'suspended' &&
-      there!.failedCycles &&
+      there!.failedCycles >= FAILURE_THRESHOLD &&
       !view.concerns.has('stalled_subscriptions')
     )
       yield untold('a subscription has stalled');

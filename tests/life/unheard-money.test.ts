@@ -65,6 +65,29 @@ describe('a dashboard refund of a renewal that Sync sees while it is pending', (
   });
 });
 
+test.each([true, false])(
+  'a refund that is known only from its capture is found to have failed, with Transaction Search %s',
+  async (transactionSearch) => {
+    const { subscription, payment, captureId } = await renewal();
+    withoutWebhooks();
+    site.simulator.configurePayPal({ transactionSearch });
+    site.simulator.holdRefunds({ captureId });
+    site.simulator.refund({ orderId: captureId });
+    expect((await site.sync(payment)).data.state).toBe('refunded');
+    await site.idle();
+    site.simulator.resolveRefunds({ captureId, accept: false });
+    await aDayLater();
+    expect(await site.read(payment)).toMatchObject({
+      state: 'completed',
+      refunds: [{ state: 'failed' }],
+    });
+    expect([
+      await count(payment, 'refund.failed'),
+      Date.parse((await read(subscription)).accessUntil) > clock.now(),
+    ]).toEqual([1, true]);
+  },
+);
+
 describe('5.00 of a renewal that is refunded at PayPal with no webhook', () => {
   async function unlisted() {
     const made = await renewal();
@@ -205,7 +228,7 @@ describe.each(['paypal', 'stripe'])('at %s, without webhooks', (provider) => {
 });
 
 test('a sweep of a quiet day is one call to each provider, whatever came before', async () => {
-  await aDayLater();
+  await clock.wait(11 * DAY);
   await aDayLater();
   site.simulator.clearCalls();
   await aDayLater();
@@ -420,6 +443,14 @@ describe("with another account's credentials", () => {
     expect((await close(subscription)).status).toBe(409);
 
     await save(keys);
+    expect((await own(subscription, 'cancel')).error).toMatchObject({
+      name: 'UnreachableError',
+      message: expect.stringContaining('noted'),
+    });
+    if (keys.clientId)
+      expect((await site.admin.post(`/invoices/${invoice.id}/remind`)).error.name).toBe(
+        'UnreachableError',
+      );
     await clock.wait(370 * MINUTE);
     const records = await eventually(async () => {
       const all = await listed();
@@ -449,6 +480,11 @@ describe("with another account's credentials", () => {
     site.simulator.resolveRefunds({ captureId: refunding.providerCaptureId });
     await save(SANDBOX);
     await site.reaches(refunding, 'refunded');
+    await site.reaches(hold, 'authorized');
+    await clock.wait(370 * MINUTE);
+    await eventually(async () =>
+      expect((await site.read(disputed)).disputes).toMatchObject([{ state: 'needs_response' }]),
+    );
     await eventually(() => expect(atPayPal(subscription).status).toBe('CANCELLED'));
   });
 
@@ -462,4 +498,14 @@ describe("with another account's credentials", () => {
       (await site.admin.post(`/payments/${hold.id}/dismiss`, { reason: 'Old account' })).data.state,
     ).toBe('voided');
   });
+});
+
+test('credentials that a variable changes are followed from the next start', async () => {
+  const { subscription } = await renewal();
+  await site.app.restart({
+    PAYPAL_CLIENT_ID: OTHER.clientId,
+    PAYPAL_CLIENT_SECRET: OTHER.clientSecret,
+    TEST_CLOCK: String(clock.now()),
+  });
+  await eventually(async () => expect((await read(subscription)).isUnreachable).toBe(true));
 });

@@ -23,6 +23,7 @@ export const grant = recordType({
     reason: { type: 'text' },
     actor: { type: 'text' },
     requestKey: { type: 'string', private: true },
+    requestHash: { type: 'string', private: true },
   },
   indexes: {
     user: { columns: ['user_id'] },

@@ -33,6 +33,7 @@ export const subscription = recordType({
     lastFailedAt: { type: 'biginteger', private: true },
     failedCycles: { type: 'integer', private: true },
     isEnding: { type: 'boolean', private: true },
+    isSuspendedHere: { type: 'boolean', private: true },
     isUserInDoubt: { type: 'boolean', private: true },
     hasLapsed: { type: 'boolean', private: true },
   },

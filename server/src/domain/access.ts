@@ -9,7 +9,10 @@ export interface AccessRule {
   product?: string | string[];
 }
 
-export type Ranked = Pick<CatalogProduct, 'id' | 'slug' | 'tier' | 'rank'>;
+export interface Ranked extends Pick<CatalogProduct, 'id' | 'slug' | 'tier' | 'rank'> {
+  /** Then `slug` is that of the product which takes its place. */
+  isDeleted?: boolean;
+}
 
 /** A user's entries that count, and as much of today's catalog as bears on them. */
 export interface Ledger {
@@ -35,10 +38,15 @@ function rankOf(tier: string | null, products: Ranked[]): number | undefined {
 
 /** With today's slug, tier and rank. A product that was deleted and made again is known by its slug. */
 export function asOfToday<Copy extends Bought>(copy: Copy, products: Ranked[]): Copy {
-  const today =
-    products.find(({ id }) => id === copy.productId) ??
-    products.find(({ slug }) => slug === copy.product);
-  if (!today) return { ...copy, rank: rankOf(copy.tier, products) ?? copy.rank };
+  const slug = products.find(({ id }) => id === copy.productId)?.slug ?? copy.product;
+  const today = products.find((each) => each.slug === slug && !each.isDeleted);
+  if (!today)
+    return {
+      ...copy,
+      productId: slug,
+      product: slug,
+      rank: rankOf(copy.tier, products) ?? copy.rank,
+    };
   return { ...copy, productId: today.id, product: today.slug, tier: today.tier, rank: today.rank };
 }
 
@@ -62,13 +70,12 @@ export function holdingsOf(ledger: Ledger, renewals: Renewal[], now: number): En
   return runsOf(ledger)
     .map(({ until, isEnded, ...bought }) => {
       // The grace period shows in the date only once it has begun, and only follows time that is kept.
-      const graces = (+until > now || isEnded ? [] : renewals).map(
-        ({ access, paidThrough, accessUntil }) =>
-          access &&
-          isSameProduct(access, bought, ledger.products) &&
-          (paidThrough ?? Infinity) <= +until
-            ? (accessUntil ?? 0)
-            : 0,
+      const graces = (isEnded ? [] : renewals).map(({ access, paidThrough, accessUntil }) =>
+        access &&
+        isSameProduct(access, bought, ledger.products) &&
+        (paidThrough ?? Infinity) <= Math.min(+until, now)
+          ? (accessUntil ?? 0)
+          : 0,
       );
       return { ...boughtBy(bought), until: new Date(Math.max(+until, ...graces)) };
     })
@@ -79,7 +86,7 @@ export function holdingsOf(ledger: Ledger, renewals: Renewal[], now: number): En
 export const tierOf = (held: Entitlement[]): string =>
   held.find(({ tier }) => tier)?.tier ?? FREE_TIER;
 
-/** A name that no product has today still means what was bought under it, so a rename locks nobody out. */
+/** A name that no product has today still means what was bought under it, so that its holders keep it. */
 export function satisfies(
   held: Entitlement[],
   { entries, products }: Ledger,

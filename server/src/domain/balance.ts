@@ -1,7 +1,7 @@
 import { sameMoney, toDecimal, type Money } from '../../../contracts/money';
 import type { PaymentState } from '../../../contracts/payments';
 import type { Decision } from './followed';
-import { isUnlisted, REFUND_UNLISTED } from './inferred';
+import { isUnlisted, nextLookAt, REFUND_UNLISTED } from './inferred';
 import { mergeStatement } from './merge';
 import {
   isCapture,
@@ -106,7 +106,12 @@ export function judgeMovements(
   now: number,
   { captures = [], ...said }: Said = {},
 ): Verdict {
-  const hold = mergeHold(payment.hold, said.hold);
+  // A hold that was closed here, out of the provider's reach, has not ended for good.
+  const isReopened = payment.reach === 'closed' && said.hold?.status;
+  const hold = mergeHold(
+    isReopened && payment.hold ? { ...payment.hold, status: 'open' } : payment.hold,
+    said.hold,
+  );
   const taken = rows.filter((row) => isCapture(row) && isDone(row));
   const returned = rows.filter((row) => isPayback(row) && isDone(row));
   const unsettled = captures.filter(
@@ -158,7 +163,10 @@ export function judgeMovements(
     ({ before, after }) => after.request?.restock && isDone(after) && before?.state !== 'completed',
   );
 
+  const nextLook = rows.some(isOpen) || isHeld ? undefined : nextLookAt(rows, now);
+
   return {
+    ...(nextLook && { nextCheck: nextLook }),
     movements,
     reported: isMismatch && differs ? describeMoney(differs) : undefined,
     changes: {

@@ -99,6 +99,7 @@ export function judgeSubscription(
   const said = {
     ...failures,
     ...transition(record, happeningOf(record, facts, isBehind, now)),
+    isSuspendedHere: record.isSuspendedHere && facts.status !== 'active',
     activatedAt: record.activatedAt ?? (facts.hasStarted ? now : null),
   };
   return {

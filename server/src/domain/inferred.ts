@@ -12,14 +12,23 @@ import {
   type MovementFields,
 } from './movement';
 import type { Capture, Refund } from './outcome';
+import { DAY_MS } from './revenue';
 
 /** The reason of a payment of which the provider has refunded a part, without saying how much. */
 export const REFUND_UNLISTED = 'REFUND_UNLISTED';
 
+// Longer than a refund to a bank account is pending.
+const MAY_FAIL_MS = 10 * DAY_MS;
 const NOT_MADE = 'The provider no longer shows this refund.';
 
 export const isInferred = (row: MovementFields): boolean =>
   isPayback(row) && isDone(row) && row.providerId === null && row.request === null;
+
+/** When to look again at a payment with an inferred refund, which may be pending and still fail. */
+export const nextLookAt = (rows: MovementFields[], now: number): number | undefined =>
+  rows.some((row) => isInferred(row) && row.type === 'refund' && now - row.occurredAt < MAY_FAIL_MS)
+    ? now + DAY_MS / 2
+    : undefined;
 
 /** The row for a refund that is seen by its id for the first time. Its money may have been inferred. */
 export function placeRefund(
@@ -29,11 +38,19 @@ export function placeRefund(
 ): MovementChange | undefined {
   const { amount, captureId, status } = fact;
   if (!amount) return undefined;
+  const isOfCapture = (row: MovementFields) => row.captureId === (captureId ?? row.captureId);
+  if (status === 'failed') {
+    const same = changes.find(
+      ({ after }) =>
+        (isInferred(after) || after.error === NOT_MADE) &&
+        !after.providerId &&
+        isOfCapture(after) &&
+        after.amountMinor === Math.abs(amount.minor),
+    );
+    if (same) return same;
+  }
   const inferred = changes.find(
-    ({ after }) =>
-      status !== 'failed' &&
-      isInferred(after) &&
-      after.captureId === (captureId ?? after.captureId),
+    ({ after }) => status !== 'failed' && isInferred(after) && isOfCapture(after),
   );
   if (inferred) {
     const amountMinor = inferred.after.amountMinor - Math.abs(amount.minor);

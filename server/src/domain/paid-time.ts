@@ -51,15 +51,16 @@ export interface Grant extends PaidTime {
   /** With a payment, it counts while that payment's money is kept. */
   paymentId: string | null;
   subscriptionId: string | null;
-  /** For an entry made by hand: why, by whom, and the digest of its Idempotency-Key. */
+  /** For an entry made by hand: why, by whom, and digests of its Idempotency-Key and request. */
   reason: string | null;
   actor: string | null;
   requestKey: string | null;
+  requestHash: string | null;
 }
 
 export const BLANK_GRANT = {
   ...{ months: null, startsAt: null, endsAt: null, paymentId: null, subscriptionId: null },
-  ...{ reason: null, actor: null, requestKey: null },
+  ...{ reason: null, actor: null, requestKey: null, requestHash: null },
 } satisfies Partial<Grant>;
 
 interface Purchase extends Pick<Grant, 'environment'> {
@@ -114,7 +115,9 @@ export function joinTime(entries: PaidTime[]): Run[] {
     else if (last && end > +paidAt) [start, months] = [last.start, last.months + months];
     months = Math.min(months, MAX_RUN_MONTHS);
     const until = addMonths(start, months);
-    runs.set(entry.productId, { ...boughtBy(entry), start, months, until, isEnded });
+    // A gift lengthens what its user has, and takes none of their seats.
+    const { seats } = entry.kind === 'gift' && last && end > +paidAt ? last : entry;
+    runs.set(entry.productId, { ...boughtBy(entry), seats, start, months, until, isEnded });
   }
   return [...runs.values()].map(({ start, months, ...run }) => run);
 }

@@ -61,6 +61,8 @@ export interface SubscriptionRecord extends Followed {
   failedCycles: number;
   /** Stores the phases in which it has been given up. */
   isEnding: boolean;
+  /** An admin has asked for it to be suspended, and it has not billed since. */
+  isSuspendedHere: boolean;
   /** A deletion of its user has begun. */
   isUserInDoubt: boolean;
   /** The end of its access has been announced. */
@@ -151,6 +153,7 @@ export const blankSubscription = (terms: Terms) =>
     lastFailedAt: null,
     failedCycles: 0,
     isEnding: false,
+    isSuspendedHere: false,
     isUserInDoubt: false,
     hasLapsed: false,
   }) satisfies Partial<SubscriptionRecord>;
@@ -185,7 +188,7 @@ export const havingRun = (own: SubscriptionRecord[], product: Bought, products: 
   );
 
 // PayPal refuses a start that is not in the future by the time it gets the call.
-export const LEAST_DEFERRAL_MS = 6 * 3_600_000;
+const LEAST_DEFERRAL_MS = 6 * 3_600_000;
 
 /** A user's new subscription. Time that they have is not billed again, and only a newcomer gets a trial. */
 export function beginningOf(terms: Terms, own: SubscriptionRecord[], ledger: Ledger, now: number) {
@@ -203,18 +206,28 @@ type Beginning = Pick<SubscriptionRecord, 'terms' | 'startsAt'>;
 export const isSameBeginning = (a: Beginning, b: Beginning): boolean =>
   isSamePrice(a.terms, b.terms) &&
   a.terms.trialDays === b.terms.trialDays &&
+  !a.terms.needsShipping === !b.terms.needsShipping &&
   a.startsAt === b.startsAt;
 
 /** The provider has suspended it for its failed charges, and will not start it again. */
-export const hasStalled = ({ state, failedCycles }: SubscriptionRecord): boolean =>
-  state === 'suspended' && failedCycles > 0;
+export const hasStalled = (row: SubscriptionRecord): boolean =>
+  row.state === 'suspended' && row.failedCycles > 0 && !row.isSuspendedHere;
 
-/** It bills nothing and gives nothing: it has stalled, or waits for the end of time that is gone. */
-export const isInTheWay = (row: SubscriptionRecord, next: Beginning, now: number): boolean =>
-  hasStalled(row) ||
-  (row.state === 'active' &&
-    row.lastPaidAt === null &&
-    (row.startsAt ?? 0) > (next.startsAt ?? now) + LEAST_DEFERRAL_MS);
+/** Its first charge waits for the end of time that its user no longer has. */
+export const waitsInVain = (row: SubscriptionRecord, ledger: Ledger, now: number): boolean =>
+  row.lastPaidAt === null &&
+  (row.startsAt ?? 0) >
+    Math.max(paidUntil(ledger, row.opening ?? row.terms), now) + LEAST_DEFERRAL_MS;
+
+/** It is for this product, and bills nothing and gives nothing. */
+export const isInTheWay = (
+  row: SubscriptionRecord,
+  wanted: Terms,
+  ledger: Ledger,
+  now: number,
+): boolean =>
+  isSameProduct(row.terms, wanted, ledger.products) &&
+  (hasStalled(row) || (row.state === 'active' && waitsInVain(row, ledger, now)));
 
 type Shown = Pick<
   SubscriptionRecord,

@@ -1,6 +1,7 @@
 import type { Core } from '@strapi/strapi';
 
 import { PRICE, PRODUCT } from '../content-types/catalog';
+import { deletedProducts } from '../store/deleted-products';
 import { servicesOf } from '../wiring';
 import type { Edit } from '../services/shop/catalog-edits';
 import { catalogStore } from '../store/catalog';
@@ -17,9 +18,11 @@ export function checkCatalogEdits(strapi: Core.Strapi): void {
   async function deleteWithPrices<Result>(product: string, remove: () => Promise<Result>) {
     const store = catalogStore(strapi);
     const prices = [...(await store.productsOfPrices({ product })).keys()];
+    const { slug } = (await store.entry(PRODUCT, product)) ?? {};
     const result = await remove();
     // A delete can carry filters that spare the product.
     if (await store.entry(PRODUCT, product)) return result;
+    if (typeof slug === 'string') await deletedProducts(strapi).note(product, slug);
     for (const documentId of prices) await strapi.documents(PRICE).delete({ documentId });
     return result;
   }

@@ -24,11 +24,12 @@ export function disputeStore(strapi: Core.Strapi) {
     unresolved: (origin: Partial<Origin>) =>
       disputes.select((query) => query.where(origin).whereIn('state', UNRESOLVED)),
 
-    /** Those since a time that were lost, and whose payment shows no reversal yet. */
-    awaitingMoney: (origin: Origin, since: Date) =>
+    /** Those since a time that have ended here with no reversal, though they were lost or only closed here. */
+    unsettled: (origin: Origin, since: Date) =>
       disputes.select((query) =>
         query
-          .where({ ...origin, state: 'resolved', outcome: 'lost' })
+          .where({ ...origin, state: 'resolved' })
+          .where((any) => void any.where('outcome', 'lost').orWhere('reach', 'closed'))
           .where('created_at', '>=', since)
           .whereNotExists(
             queryOn(strapi, `${movement.schema.collectionName} as moved`)

@@ -8,6 +8,7 @@ import { payment } from '../content-types/payment';
 import type { AccessRule, Ledger, Ranked } from '../domain/access';
 import type { Bought, Grant } from '../domain/paid-time';
 import { KEPT_STATES } from '../domain/payment';
+import { deletedProducts } from './deleted-products';
 import { pageOf } from './listing';
 import { runOn, type Narrow } from './query';
 import { table, type Stored } from './table';
@@ -39,32 +40,36 @@ export function grantStore(strapi: Core.Strapi) {
         ),
     );
 
-  /** Today's products that these copies or this rule can mean. */
-  async function productsFor(copies: Bought[], rule: AccessRule = {}): Promise<Ranked[]> {
-    if (copies.length === 0) return [];
-    const all = (own: (string | null)[], asked: string | string[] = []) => [
-      ...new Set([...own.filter((name) => name !== null), ...[asked].flat()]),
-    ];
+  async function productsNamed(ids: string[], slugs: string[], tiers: string[]): Promise<Ranked[]> {
     const found = await runOn<ProductRow[]>(strapi, product.schema.collectionName, (query) =>
       query
         .select('document_id as id', 'slug', 'tier', 'rank')
-        .whereIn('document_id', all(copies.map((each) => each.productId)))
-        .orWhereIn(
-          'slug',
-          all(
-            copies.map((each) => each.product),
-            rule.product,
-          ),
-        )
-        .orWhereIn(
-          'tier',
-          all(
-            copies.map((each) => each.tier),
-            rule.tier,
-          ),
-        ),
+        .whereIn('document_id', [...new Set(ids)])
+        .orWhereIn('slug', [...new Set(slugs)])
+        .orWhereIn('tier', [...new Set(tiers)]),
     );
     return found.map((row) => ({ ...row, slug: row.slug ?? row.id, rank: row.rank ?? 0 }));
+  }
+
+  /** Today's products that these copies or this rule can mean. */
+  async function productsFor(
+    copies: Bought[],
+    { product: slug = [], tier = [] }: AccessRule = {},
+  ): Promise<Ranked[]> {
+    if (copies.length === 0) return [];
+    const ids = copies.map((each) => each.productId);
+    const slugs = copies.map((each) => each.product).concat(slug);
+    const tiers = copies.flatMap((each) => each.tier ?? []).concat(tier);
+    const found = await productsNamed(ids, slugs, tiers);
+    if (ids.every((id) => found.some((each) => each.id === id))) return found;
+
+    const deleted = [...(await deletedProducts(strapi).slugs())]
+      .filter(([id]) => ids.includes(id) && !found.some((each) => each.id === id))
+      .map(([id, last]) => ({ id, slug: last, tier: null, rank: 0, isDeleted: true }));
+    return [
+      ...(await productsNamed(ids, slugs.concat(deleted.map((each) => each.slug)), tiers)),
+      ...deleted,
+    ];
   }
 
   return {

@@ -5,6 +5,7 @@ import { auditStore } from './audits';
 import { catalogStore } from './catalog';
 import { catalogRights } from './catalog-rights';
 import { counterStore } from './counters';
+import { deletedProducts } from './deleted-products';
 import { disputeStore } from './disputes';
 import { grantStore } from './grants';
 import { inboxStore } from './inbox';
@@ -31,6 +32,7 @@ export const createStore = (strapi: Core.Strapi) => ({
   audits: auditStore(strapi),
   catalog: catalogStore(strapi),
   counters: counterStore(strapi),
+  deletedProducts: deletedProducts(strapi),
   disputes: disputeStore(strapi),
   grants: grantStore(strapi),
   inbox: inboxStore(strapi),

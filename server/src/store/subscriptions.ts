@@ -47,7 +47,12 @@ export function subscriptionStore(strapi: Core.Strapi) {
 
     countStalled: (environment: Environment) =>
       rows.count((query) =>
-        query.where({ state: 'suspended', environment }).where('failed_cycles', '>', 0),
+        query
+          .where({ state: 'suspended', environment })
+          .where('failed_cycles', '>', 0)
+          .where(
+            (any) => void any.where('is_suspended_here', false).orWhereNull('is_suspended_here'),
+          ),
       ),
 
     async recurring(environment: Environment) {

@@ -19,7 +19,8 @@ export function registerHandlers({
     });
   handlers.builtIn('payment.completed', 'access', grantStoredTerms(store));
   handlers.builtIn('payment.completed', 'receipt', receipts.afterPayment);
-  handlers.builtIn('payment.refunded', 'subscription-access', subscriptionSync.afterRefund);
+  for (const name of ['payment.refunded', 'refund.failed'] as const)
+    handlers.builtIn(name, 'subscription-access', subscriptionSync.afterRefund);
   handlers.builtIn('payment.refunded', 'invoice-state', invoiceSync.afterRefund);
   handlers.builtIn('alert', 'alert-mail', alerts.mail);
 }

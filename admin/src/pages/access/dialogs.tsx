@@ -79,7 +79,7 @@ export function GiveDialog({ user: givenUser, product: givenProduct, ...dialog }
           onChange={setLength}
           input={{ inputMode: 'numeric' }}
         />
-        <SelectField
+        <SelectField<(typeof UNITS)[number]>
           name="unit"
           label={t('access.unit')}
           value={unit}

@@ -3,7 +3,7 @@ import { useState, type FormEvent } from 'react';
 import { styled } from 'styled-components';
 
 import type { Audit } from '../../../../contracts/audits';
-import { PROVIDERS } from '../../../../contracts/plugin';
+import { PROVIDERS, type ProviderId } from '../../../../contracts/plugin';
 import { useResource } from '../../api/useResource';
 import { useSend, type Failure } from '../../api/useSend';
 import { EnvironmentBadge } from '../../components/Badges';
@@ -59,7 +59,7 @@ function RangeForm({ latest, onStarted }: FormProps) {
     <form noValidate onSubmit={(event) => void submit(event)}>
       <Section title={t('audit.range')}>
         <Fields>
-          <SelectField
+          <SelectField<ProviderId>
             col={4}
             name="provider"
             label={t('field.provider')}

@@ -50,16 +50,19 @@ export function createMembers({
     throw notFound('There is no user with this id.');
   }
 
-  /** Adds one entry for each Idempotency-Key. The same key with another request is another entry. */
+  /** Adds one entry for each Idempotency-Key.  */
   async function add(
     request: Request,
     actor: Actor | undefined,
     make: (holder: Holder) => Promise<Made>,
   ) {
     const holder = { userId: await idOf(request.user), environment: await settings.environment() };
-    const requestKey = request.idempotencyKey && digest('access', actor?.id, request);
-    if (!requestKey || !(await grants.first({ requestKey }))) {
-      const by = { reason: request.reason, actor: actor?.name ?? null, requestKey };
+    const requestKey =
+      request.idempotencyKey && digest('access', actor?.id, request.idempotencyKey);
+    const requestHash = digest(request);
+    const earlier = async () => (requestKey ? grants.first({ requestKey }) : undefined);
+    if (!(await earlier())) {
+      const by = { reason: request.reason, actor: actor?.name ?? null, requestKey, requestHash };
       const entry = {
         ...BLANK_GRANT,
         ...holder,
@@ -71,6 +74,8 @@ export function createMembers({
         if (!isUniqueViolation(error)) throw error;
       });
     }
+    if (requestKey && (await earlier())?.requestHash !== requestHash)
+      throw conflict('This Idempotency-Key was used for a different request. Send a new key.');
     return memberOf(holder.userId);
   }
 

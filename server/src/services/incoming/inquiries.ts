@@ -95,8 +95,8 @@ export function createInquiries({
     const since = Math.max(last - OVERLAP_MS, now - DISPUTABLE_MS);
     const listed = await gateway.disputesSince(since);
     // The money of a lost dispute can leave days after the ruling.
-    const lost = await store.disputes.awaitingMoney(origin, new Date(now - DISPUTABLE_MS));
-    const ids = new Set([...open, ...listed, ...lost.map((each) => each.providerDisputeId)]);
+    const unsettled = await store.disputes.unsettled(origin, new Date(now - DISPUTABLE_MS));
+    const ids = new Set([...open, ...listed, ...unsettled.map((each) => each.providerDisputeId)]);
     if (await followAll(origin, ids, 'reconciler')) await tasks.set(cursor, { mark: String(now) });
   }
 

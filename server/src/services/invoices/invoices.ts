@@ -92,6 +92,7 @@ export function createInvoices({
         );
         if ('error' in result) {
           if (result.isRefused) await check.edit({ changes: { actionKey: null } });
+          if (result.error.facts.status === 404) refuseIfLost(await sync.ask(check));
           throw result.error;
         }
         if (action === 'remind') await check.edit({ changes: {}, isReminded: true });

@@ -184,7 +184,6 @@ export function createCredentials({
     async update(request: UpdateSettingsRequest, actor: Actor): Promise<SettingsView> {
       const changed = await changedValues(request);
       if (changed.length === 0) return view();
-      const before = await settings.current();
       try {
         await store.inTransaction(async () => {
           for (const [name, value] of changed)
@@ -196,7 +195,7 @@ export function createCredentials({
         throw conflict('Someone else saved these settings just now. Reload and try again.');
       }
       await sandboxStock.followEnvironment();
-      await stranded.followCredentials(before);
+      await stranded.followCredentials();
       return view();
     },
   };

@@ -24,6 +24,8 @@ import type { CurrentSettings, Settings } from '../settings/settings';
 import type { SubscriptionLedger } from '../subscriptions/subscription-ledger';
 import type { SubscriptionSync } from '../subscriptions/subscription-sync';
 
+const ACCOUNT = 'account.';
+
 interface Needs {
   store: Store;
   providers: Providers;
@@ -135,13 +137,19 @@ export function createStranded(needs: Needs) {
       return warnings;
     },
 
-    /** Has the records of each account that has changed since `before` checked now. */
-    async followCredentials(before: CurrentSettings): Promise<void> {
-      const current = await settings.current();
+    /** Has the records of each account that has changed checked now, whether the admin or a variable changed it. */
+    async followCredentials(): Promise<void> {
+      const [current, known] = [await settings.current(), await store.tasks.marksUnder(ACCOUNT)];
       for (const origin of ORIGINS) {
-        if (gatewayIn(current, origin)?.account === gatewayIn(before, origin)?.account) continue;
-        for (const followed of [subscriptionLedger, ledger, invoiceSync])
+        const [name, mark] = [
+          `${origin.provider}.${origin.environment}`,
+          gatewayIn(current, origin)?.account ?? '',
+        ];
+        if (mark === (known.get(name) ?? '')) continue;
+        // The first that is seen has no other before it.
+        for (const followed of known.has(name) ? [subscriptionLedger, ledger, invoiceSync] : [])
           if (await followed.wakeUpAll(dependingOn(origin))) followed.wakeWorker();
+        await store.tasks.set(ACCOUNT + name, { mark });
       }
     },
 

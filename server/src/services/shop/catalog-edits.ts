@@ -70,6 +70,9 @@ export function createCatalogEdits({ store, providers, settings, amounts }: Need
       }
       fields.slug ??= await slugFor(fields.name, edit);
 
+      if (isUpdate && typeof stored.slug === 'string' && stored.slug !== fields.slug)
+        await store.deletedProducts.followRename(stored.slug, fields.slug);
+
       const { reserved, sold, ...data } = edit.data;
       if (!isUpdate) return { ...data, ...fields, reserved: 0, sold: 0 };
       // The edit form sends back the counts that it was opened with. Without this, saving a new

@@ -1,10 +1,11 @@
-import { hasHadTrial } from '../../domain/access';
+import { asOfToday, hasHadTrial } from '../../domain/access';
 import { openingOf } from '../../domain/periods';
 import { ORDER_LIFE_MS } from '../../domain/schedule';
 import {
   havingRun,
   productsIn,
   slotOf,
+  waitsInVain,
   type SubscriptionFacts,
   type SubscriptionRecord,
   type Terms,
@@ -37,9 +38,13 @@ export function createSteering({ store, outbox, plans, subscriptionLedger: ledge
   const giveUp = (check: SubscriptionCheck) =>
     check.intend({ changes: transition(check.row, 'given_up') });
 
+  /** By today's product, which may have taken the place of a deleted one. */
+  const slotFor = async (row: SubscriptionRecord, terms: Terms) =>
+    slotOf(row, row.userId, asOfToday(terms, await store.grants.productsFor([terms])));
+
   /** False when another subscription of this user's has the product. */
   async function takeSlot({ row }: SubscriptionCheck, terms = row.terms): Promise<boolean> {
-    const slot = slotOf(row, row.userId, terms);
+    const slot = await slotFor(row, terms);
     try {
       if (row.slot !== slot) await ledger.claimUnique(row, { slot });
       return true;
@@ -76,7 +81,12 @@ export function createSteering({ store, outbox, plans, subscriptionLedger: ledge
 
   /** False when it is not to start, now or later. */
   async function start(check: SubscriptionCheck, id: string, billing: Billing): Promise<boolean> {
-    if ((await store.users.exists(check.row.userId)) && (await mayBill(check))) {
+    const { row } = check;
+    // It would give nothing until then. Its user can subscribe again, and is charged at once.
+    const isStale =
+      row.startsAt !== null &&
+      waitsInVain(row, await store.grants.ledgerOf(row, [row.terms]), Date.now());
+    if (!isStale && (await store.users.exists(row.userId)) && (await mayBill(check))) {
       // Should the answer be lost, it keeps the product from another subscription until that is known.
       if (canHappen(check.row, 'approved_late'))
         await check.intend({ changes: transition(check.row, 'approved_late') });
@@ -92,7 +102,7 @@ export function createSteering({ store, outbox, plans, subscriptionLedger: ledge
   /** Takes the slot of the product that it has moved to. A mere link to that product gives way. */
   async function moveSlot(check: SubscriptionCheck, terms: Terms): Promise<boolean> {
     const { row, cause } = check;
-    const rival = await store.subscriptions.first({ slot: slotOf(row, row.userId, terms) });
+    const rival = await store.subscriptions.first({ slot: await slotFor(row, terms) });
     if (rival && rival.documentId !== row.documentId)
       await ledger.hold(
         rival,

@@ -5,6 +5,7 @@ import {
 import type { SubscriptionSummary } from '../../../../contracts/subscriptions';
 import type { Addresses } from '../../config/addresses';
 import type { Visit } from '../../config/schema';
+import type { Ledger } from '../../domain/access';
 import { cartOf } from '../../domain/cart';
 import { availableOf, isOnSale, lineOf } from '../../domain/catalog';
 import { digest } from '../../domain/digest';
@@ -108,6 +109,7 @@ export function createSubscribing(needs: Needs) {
   async function reuse(
     earlier: SubscriptionRecord,
     next: ReturnType<typeof beginningOf>,
+    paid: Ledger,
   ): Promise<SubscriptionRecord | undefined> {
     // Another address's link leads back there. Nothing is billed before the site activates it.
     const withdraw = (row: SubscriptionRecord) => ({
@@ -123,7 +125,7 @@ export function createSubscribing(needs: Needs) {
       'You already subscribe to this. Ask the site to close that subscription.',
     );
     if (isUsable(latest)) return latest;
-    const isDue = isUndecided(latest) || isInTheWay(latest, next, Date.now());
+    const isDue = isUndecided(latest) || isInTheWay(latest, next.terms, paid, Date.now());
     if (isLive((isDue ? await subscriptions.giveUp(latest) : latest).state))
       throw conflict('You already subscribe to this. Change that subscription instead.');
     return undefined;
@@ -164,7 +166,7 @@ export function createSubscribing(needs: Needs) {
         } = await standingOf({ userId, environment }, terms);
         const beginning = beginningOf(terms, own, paid, Date.now());
         if (rival) {
-          const reused = await reuse(rival, beginning);
+          const reused = await reuse(rival, beginning, paid);
           if (reused) return toSubscriptionSummary(reused);
           // Ending it may have brought a last charge to light.
           continue;

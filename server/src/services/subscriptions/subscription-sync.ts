@@ -104,7 +104,7 @@ export function createSubscriptionSync({
     needed?: Needed<SubscriptionRecord>,
   ) => ledger.hold(subscription, { source, actor }, (check) => ask(check, hints), needed);
 
-  const afterRefund: BuiltIn<'payment.refunded'> = {
+  const afterRefund: BuiltIn<'payment.refunded' | 'refund.failed'> = {
     transactional: false,
     when: ({ payment }) =>
       payment.subscriptionId !== null ||
@@ -112,9 +112,7 @@ export function createSubscriptionSync({
     async run({ payment: { userId, environment, subscriptionId } }) {
       // Another subscription may wait for the end of the time that has just been refunded.
       const concerned = (await store.subscriptions.ofUser(userId ?? '', environment)).filter(
-        (each) =>
-          each.documentId === subscriptionId ||
-          (each.startsAt !== null && (each.paidThrough ?? 0) > Date.now()),
+        (each) => each.documentId === subscriptionId || (each.startsAt ?? 0) > Date.now(),
       );
       for (const subscription of concerned)
         await ledger.hold(subscription, { source: 'system' }, async (check) =>

@@ -10,6 +10,7 @@ import { toOutline } from '../../domain/present';
 import { hasStalled, toSubscription, type SubscriptionRecord } from '../../domain/subscription';
 import { canHappen, phaseOf, transition } from '../../domain/subscription-phase';
 import { conflict, notFound } from '../../errors';
+import { ProviderError } from '../../providers/provider';
 import type { Store } from '../../store';
 import type { Actor } from '../../store/timeline';
 import { refuseIfLost } from '../lifecycle/check';
@@ -18,6 +19,8 @@ import type { Providers } from '../settings/providers';
 import type { SubscriptionCheck, SubscriptionLedger } from './subscription-ledger';
 import type { SubscriptionSync } from './subscription-sync';
 
+const WISH_KEPT =
+  'Cancel it in your account there. The site has noted the wish, and its admin has been told.';
 const STALLED =
   'Too many of its charges have failed, so the provider will not resume it. Its user can subscribe again.';
 
@@ -82,10 +85,15 @@ export function createSubscriptions({
     }
     const needed = (row: SubscriptionRecord) =>
       phaseOf(row) === 'ending' || canHappen(row, 'given_up');
-    return refuseIfLost(
-      await ledger.hold(subscription, causeOf(actor), task, needed),
-      'Cancel it in your account there. The site has noted the wish, and its admin has been told.',
-    );
+    const latest = await ledger
+      .hold(subscription, causeOf(actor), task, needed)
+      .catch(async (error: unknown) => {
+        // With no credentials at all, too, the wish has been stored.
+        if (error instanceof ProviderError)
+          refuseIfLost(await existing(subscription.documentId), WISH_KEPT);
+        throw error;
+      });
+    return refuseIfLost(latest, WISH_KEPT);
   }
 
   const act =
@@ -99,7 +107,9 @@ export function createSubscriptions({
           throw conflict(
             `This subscription is ${state.replace('_', ' ')}, so that cannot be done.`,
           );
-        await check.intend({ changes: {} });
+        await check.intend({
+          changes: { isSuspendedHere: action === 'suspend' || check.row.isSuspendedHere },
+        });
         const billing = providers.need(provider, await check.connect(), 'billing');
         const result = await check.attempt(() => billing[action](providerSubscriptionId ?? ''));
         if ('error' in result && !result.isRefused) throw result.error;
