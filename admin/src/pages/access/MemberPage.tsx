@@ -59,7 +59,7 @@ export function MemberPage() {
                 head={[
                   t('access.product'),
                   t('field.tier'),
-                  t('field.accessUntil'),
+                  t('access.until'),
                   ...(canManage ? [t('access.actions')] : []),
                 ]}
                 rows={access.map(({ product, tier, until }) => [
