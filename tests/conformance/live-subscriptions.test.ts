@@ -23,6 +23,8 @@ async function served(name: string, trialDays: number) {
     { tier: 'pro' },
     { interval: 'month', amount: '19.95', trialDays },
   );
+  // A login from today is good on every earlier day.
+  await setClock(new Date().toISOString());
   const { token } = await shop.member();
   await setClock(body.create_time);
   const { data } = await start(key, token);

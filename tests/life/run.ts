@@ -3,7 +3,7 @@ import { times } from '../support/wait';
 import { readBooks } from './books';
 import { DAY, MINUTE, MUGS } from './catalog';
 import { recordsIn } from './diary';
-import type { History, Step } from './history';
+import { describeHistory, type History, type Step } from './history';
 import { personOf } from './person';
 import { faultsIn, mugsOf, type Case, type Fault } from './rules';
 import { unreachable, viewOf } from './site-view';
@@ -14,6 +14,8 @@ const ALL_JUDGED_EVERY = 6;
 
 /** `user` is an index into the histories; a fault of the whole site has none. */
 export type Finding = Fault & { step: number; user?: number };
+
+const tell = (line: string) => process.env.PROGRESS && process.stderr.write(`${line}\n`);
 
 async function inTurns<Item>(items: Item[], work: (item: Item) => Promise<unknown>) {
   const left = [...items];
@@ -33,7 +35,11 @@ export async function play(seed: number, timeline: Step[], histories: History[],
     const watched = new Set<number>();
     const note = (finding: Finding) => {
       const key = `${finding.user} ${finding.what}`;
-      if (!findings.has(key)) findings.set(key, finding);
+      if (findings.has(key)) return;
+      findings.set(key, finding);
+      tell(
+        `${JSON.stringify(finding)}\n${describeHistory(histories[finding.user!] ?? [], timeline)}`,
+      );
     };
 
     async function judge(step: number, all = step % ALL_JUDGED_EVERY === 0) {
@@ -110,8 +116,7 @@ export async function play(seed: number, timeline: Step[], histories: History[],
       if (!otherAccount) await act(step, ({ does }) => does === 'end access');
       await stage.wait(days * DAY);
       await judge(step);
-      if (process.env.PROGRESS)
-        process.stderr.write(`Step ${step + 1} of ${timeline.length}: ${findings.size} faults\n`);
+      tell(`Step ${step + 1} of ${timeline.length} is judged.`);
     }
 
     if (toTheEnd) {
