@@ -441,6 +441,23 @@ describe('a product that takes the slug of a deleted one', () => {
   });
 });
 
+test('a refund does not put off the check that finds the next charge', async () => {
+  users.withoutWebhooks();
+  const subscription = await subscribe((await product()).monthly);
+  const [{ id: paymentId }] = (await read(subscription)).payments;
+  await site.idle();
+  const dueAt = clock.now() + 5 * MINUTE;
+  await site.edit('subscription', subscription.id, { dueAt, checks: 9 });
+  await site.admin.post(`/payments/${paymentId}/refunds`, { amount: '1' });
+  await site.idle();
+  const stored = await site.app.run(
+    (strapi, documentId) =>
+      strapi.db.query('plugin::pay-now.subscription').findOne({ where: { documentId } }),
+    subscription.id,
+  );
+  expect(Number(stored.dueAt)).toBe(dueAt);
+});
+
 test('a gift takes no seats, and its key serves one request', async () => {
   const [{ term, slug, documentId }, user] = [await product({ seats: 10 }), await shop.member()];
   await shop.buy(term, user.token);

@@ -114,10 +114,16 @@ export function createSubscriptionSync({
       const concerned = (await store.subscriptions.ofUser(userId ?? '', environment)).filter(
         (each) => each.documentId === subscriptionId || (each.startsAt ?? 0) > Date.now(),
       );
-      for (const subscription of concerned)
-        await ledger.hold(subscription, { source: 'system' }, async (check) =>
-          check.finish(await ledger.judge(check.row)),
+      for (const subscription of concerned) {
+        // The provider is not asked here, so a check that is due must stay due.
+        const { accessUntil } = await ledger.hold(
+          subscription,
+          { source: 'system' },
+          async (check) => check.edit(await ledger.judge(check.row)),
         );
+        if (accessUntil !== subscription.accessUntil && (await ledger.wakeUp(subscription)))
+          ledger.wakeWorker();
+      }
     },
   };
 
