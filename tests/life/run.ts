@@ -68,6 +68,8 @@ export async function play(seed: number, timeline: Step[], histories: History[],
         for (const fault of [...faults, ...faultsIn(judged)]) note({ ...fault, step, user });
         if (view.access[diary.userId]?.held.length) watched.add(user);
       }
+      if (view.hasAlerted && outages.length === 0)
+        note({ rule: 5, what: 'an admin was told of records out of reach, and none was', step });
       const sold = people.reduce((sum, { diary }) => sum + mugsOf(diary, books), 0);
       const [counts, right] = [await stage.mugs(), { stock: MUGS - sold, reserved: 0, sold }].map(
         (each) => JSON.stringify(each),

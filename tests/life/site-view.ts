@@ -32,6 +32,7 @@ async function readSite(strapi: any, userIds: string[]) {
     invoices: await rows('pay_now_invoices', 'document_id state'),
     disputes: await rows('pay_now_disputes', 'document_id provider_dispute_id state'),
     orders: await rows('orders', 'payment'),
+    alarms: await rows('pay_now_tasks', 'name').where('name', 'like', 'unreachable.%'),
   };
 }
 
@@ -61,6 +62,7 @@ export async function viewOf(stage: Stage, userIds: string[]) {
     subscriptionsOf: by(site.subscriptions, (row) => row.user_id),
     invoice: by(site.invoices, (row) => row.document_id),
     dispute: by(site.disputes, (row) => row.provider_dispute_id),
+    hasAlerted: site.alarms.length > 0,
     concerns: new Set<string>(attention.map(({ concern }: any) => concern)),
     unreachable: new Set((await unreachable(stage)).map(({ id }) => id)),
   };

@@ -343,6 +343,15 @@ describe('an invoice that was made at PayPal', () => {
   });
 });
 
+test('a checkout that was turned back from and has lapsed is not out of reach', async () => {
+  const payment = await site.pay({}, 'cancel');
+  await clock.wait(DAY);
+  expect([
+    (await site.read(payment)).state,
+    (await alertsAbout(null)).filter(({ kind }) => kind === 'unreachable'),
+  ]).toEqual(['cancelled', []]);
+});
+
 test('deliveries for a handler that is gone need attention, until an admin drops them', async () => {
   await site.app.run((strapi) => {
     const fail = () => Promise.reject(new Error('Not now.'));

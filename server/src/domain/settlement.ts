@@ -189,8 +189,12 @@ export function decide(
   }
 }
 
-/** What an answer says of whether the provider knows the payment. */
-export function reachIn({ kind }: Outcome): Verdict['reach'] {
-  if (kind === 'gone') return 'lost';
+/** What an answer says of whether the provider knows the payment. Its own account may just have forgotten an order. */
+export function reachIn(
+  { kind }: Outcome,
+  { changes }: Verdict,
+  sameAccount: boolean,
+): Verdict['reach'] {
+  if (kind === 'gone') return !sameAccount || changes.reason === NOT_FOUND ? 'lost' : undefined;
   return ['statement', 'approved', 'unapproved'].includes(kind) ? 'found' : undefined;
 }

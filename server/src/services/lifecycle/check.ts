@@ -71,11 +71,8 @@ export async function runCheck<Row extends Stateful, Said extends Decision<Row>>
       ...decision.changes,
       ...(way === 'finish' ? RELEASED : { leaseUntil }),
     } as Partial<Row>;
-    const reach = reachAfter(
-      before.reach,
-      decision.reach,
-      subject.isOpen({ ...before, ...changes }),
-    );
+    const isOpen = decision.nextCheck !== null && subject.isOpen({ ...before, ...changes });
+    const reach = reachAfter(before.reach, decision.reach, isOpen);
     if (reach !== before.reach) changes.reach = reach;
     if (changes.reach === 'lost') await alerts.unreachable(before);
     if (way !== 'edit') {

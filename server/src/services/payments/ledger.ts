@@ -90,7 +90,7 @@ export function createLedger({
       verdict.changes.reason = null;
     return {
       ...withChanges(verdict, isStatement ? { isQuiet: false } : {}),
-      reach: reachIn(outcome),
+      reach: reachIn(outcome, verdict, whenMissing === 'gone'),
       movements: [...movements, ...newDoubts(rows, movements, { now, keyLifeMs, replayed })],
       note: { reason, debugId, comment: refusal?.words },
     };

@@ -1,11 +1,9 @@
 import { asOfToday, hasHadTrial } from '../../domain/access';
+import { havingRun, productsIn, waitsInVain } from '../../domain/beginning';
 import { openingOf } from '../../domain/periods';
 import { ORDER_LIFE_MS } from '../../domain/schedule';
 import {
-  havingRun,
-  productsIn,
   slotOf,
-  waitsInVain,
   type SubscriptionFacts,
   type SubscriptionRecord,
   type Terms,

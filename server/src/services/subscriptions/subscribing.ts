@@ -6,19 +6,21 @@ import type { SubscriptionSummary } from '../../../../contracts/subscriptions';
 import type { Addresses } from '../../config/addresses';
 import type { Visit } from '../../config/schema';
 import type { Ledger } from '../../domain/access';
+import {
+  beginningOf,
+  hasStalled,
+  holdsProduct,
+  isInTheWay,
+  isSameBeginning,
+  isSamePrice,
+  productsIn,
+} from '../../domain/beginning';
 import { cartOf } from '../../domain/cart';
 import { availableOf, isOnSale, lineOf } from '../../domain/catalog';
 import { digest } from '../../domain/digest';
 import {
-  beginningOf,
   blankSubscription,
-  hasStalled,
-  holdsProduct,
-  isInTheWay,
   isLive,
-  isSameBeginning,
-  isSamePrice,
-  productsIn,
   slotOf,
   termsOf,
   toSubscriptionSummary,

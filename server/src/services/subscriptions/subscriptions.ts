@@ -6,8 +6,9 @@ import {
   type SubscriptionDetail,
   type SubscriptionRow,
 } from '../../../../contracts/subscriptions';
+import { hasStalled } from '../../domain/beginning';
 import { toOutline } from '../../domain/present';
-import { hasStalled, toSubscription, type SubscriptionRecord } from '../../domain/subscription';
+import { toSubscription, type SubscriptionRecord } from '../../domain/subscription';
 import { canHappen, phaseOf, transition } from '../../domain/subscription-phase';
 import { conflict, notFound } from '../../errors';
 import { ProviderError } from '../../providers/provider';

@@ -1,0 +1,75 @@
+// What a user's subscriptions and paid time mean for another that they ask for.
+import { hasHadTrial, isSameProduct, paidUntil, type Ledger, type Ranked } from './access';
+import type { Bought } from './paid-time';
+import { blankSubscription, isLive, type SubscriptionRecord, type Terms } from './subscription';
+
+export const isSamePrice = (a: Terms, b: Terms): boolean =>
+  a.key === b.key && a.money.minor === b.money.minor;
+
+/** All the products that these subscriptions are for, were for, or are about to be for. */
+export const productsIn = (own: SubscriptionRecord[]): Bought[] =>
+  own.flatMap(({ terms, previousTerms, change, opening }) =>
+    [terms, previousTerms, change?.terms, opening].flatMap((each) => each ?? []),
+  );
+
+export const holdsProduct = (
+  { state, terms, change }: SubscriptionRecord,
+  wanted: Terms,
+  products: Ranked[],
+): boolean =>
+  isLive(state) &&
+  [terms, change?.terms].some(
+    (held) => held && (isSameProduct(held, wanted, products) || held.key === wanted.key),
+  );
+
+/** Those of a user's subscriptions that have run for a product. */
+export const havingRun = (own: SubscriptionRecord[], product: Bought, products: Ranked[]) =>
+  own.filter(
+    (each) =>
+      each.activatedAt !== null &&
+      productsIn([{ ...each, change: null }]).some((held) =>
+        isSameProduct(held, product, products),
+      ),
+  );
+
+// PayPal refuses a start that is not in the future by the time it gets the call.
+const LEAST_DEFERRAL_MS = 6 * 3_600_000;
+
+/** A user's new subscription. Time that they have is not billed again, and only a newcomer gets a trial. */
+export function beginningOf(terms: Terms, own: SubscriptionRecord[], ledger: Ledger, now: number) {
+  const heldUntil = paidUntil(ledger, terms);
+  const startsAt = heldUntil > now + LEAST_DEFERRAL_MS ? heldUntil : null;
+  const isNewcomer =
+    startsAt === null &&
+    !hasHadTrial(ledger, terms) &&
+    havingRun(own, terms, ledger.products).length === 0;
+  return { ...blankSubscription(isNewcomer ? terms : { ...terms, trialDays: 0 }), startsAt };
+}
+
+type Beginning = Pick<SubscriptionRecord, 'terms' | 'startsAt'>;
+
+export const isSameBeginning = (a: Beginning, b: Beginning): boolean =>
+  isSamePrice(a.terms, b.terms) &&
+  a.terms.trialDays === b.terms.trialDays &&
+  !a.terms.needsShipping === !b.terms.needsShipping &&
+  a.startsAt === b.startsAt;
+
+/** The provider has suspended it for its failed charges, and will not start it again. */
+export const hasStalled = (row: SubscriptionRecord): boolean =>
+  row.state === 'suspended' && row.failedCycles > 0 && !row.isSuspendedHere;
+
+/** Its first charge waits for the end of time that its user no longer has. */
+export const waitsInVain = (row: SubscriptionRecord, ledger: Ledger, now: number): boolean =>
+  row.lastPaidAt === null &&
+  (row.startsAt ?? 0) >
+    Math.max(paidUntil(ledger, row.opening ?? row.terms), now) + LEAST_DEFERRAL_MS;
+
+/** It is for this product, and bills nothing and gives nothing. */
+export const isInTheWay = (
+  row: SubscriptionRecord,
+  wanted: Terms,
+  ledger: Ledger,
+  now: number,
+): boolean =>
+  isSameProduct(row.terms, wanted, ledger.products) &&
+  (hasStalled(row) || (row.state === 'active' && waitsInVain(row, ledger, now)));
