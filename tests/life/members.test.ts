@@ -169,6 +169,7 @@ test('each charge for a product that ships has the address', async () => {
     await subscribe((await product({ needsShipping: true })).monthly),
     await subscribe((await product()).monthly),
   ];
+  await own(box, 'change', { price: (await product()).monthly });
   await clock.wait(32 * DAY);
   const citiesOf = async (subscription: any) =>
     Promise.all(

@@ -5,6 +5,7 @@ import type { Movement } from '../../../../contracts/movements';
 import type { PaymentDetail } from '../../../../contracts/payments';
 import { Confirm } from '../../components/ConfirmAction';
 import { Fields, TextField } from '../../components/Fields';
+import { ReasonField } from '../../components/ReasonField';
 import { useFormat } from '../../format';
 import { useText } from '../../translations';
 import { useAmount } from '../../useAmount';
@@ -129,15 +130,7 @@ export function ReviewDialog({
       describe={({ state }) => t('payment.now', { state: t(`state.${state}`) })}
     >
       <Fields>
-        <TextField
-          required
-          col={12}
-          name="reason"
-          label={t('field.reason')}
-          hint={t('field.reason.hint')}
-          value={reason}
-          onChange={setReason}
-        />
+        <ReasonField value={reason} onChange={setReason} />
       </Fields>
     </Confirm>
   );

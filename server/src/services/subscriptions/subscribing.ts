@@ -235,7 +235,8 @@ export function createSubscribing(needs: Needs) {
         const billing = providers.need(provider, await connect(), 'billing');
         const asked = {
           planId,
-          needsShipping: !!terms.needsShipping,
+          // The present plan is billed until the change is approved, which may be never.
+          needsShipping: terms.needsShipping || row.terms.needsShipping,
           brandName: current.brandName,
           ...addresses.waysBack(provider),
         };
