@@ -29,7 +29,7 @@ const FLOORS = [
   ['services/subscriptions'],
   ['services/incoming'],
   ['services/setup'],
-  ['services/reports'],
+  ['services/reports', 'services/account'],
   ['wiring'],
   ['middlewares'],
   ['controllers'],

@@ -24,6 +24,7 @@ export const PAYMENT_EVENTS = named(
   'reviewed',
   'imported',
   'erased',
+  'claimed',
 );
 const HOLD_EVENTS = named('payment', 'captured', 'reauthorized');
 const REFUND_EVENTS = named('refund', 'pending', 'completed', 'failed');
@@ -48,7 +49,10 @@ const SUBSCRIPTION_EVENTS = named(
   'suspended',
   'resumed',
   'cancelled',
+  'reactivated',
   'expired',
+  'trial_ending',
+  'renewal_coming',
 );
 
 export const EVENT_NAMES = [

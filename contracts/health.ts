@@ -11,6 +11,7 @@ export const CHECKS = [
   'storefront',
   'catalogRights',
   'dailySweep',
+  'webhookEvents',
 ] as const;
 export type CheckName = (typeof CHECKS)[number];
 

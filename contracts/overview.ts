@@ -41,6 +41,10 @@ export interface Overview {
   /** Users with an active subscription, and what those that have been charged bring in a month. */
   subscribers: number;
   monthlyRecurring: { amount: string; currency: string }[];
+  /** Users who began in the period with no subscription running, and those whose last one ended in it. */
+  newSubscribers: number;
+  lostSubscribers: number;
+  triallingSubscribers: number;
   /** `paymentId` names one of the payments, where no list shows them. */
   attention: { concern: Concern; count: number; paymentId?: string }[];
 }

@@ -164,6 +164,10 @@ export interface Payment extends PaymentSummary {
   updatedAt: string;
 }
 
+/** A payment as its buyer sees it. */
+export type Purchase = PaymentSummary &
+  Pick<Payment, 'paidAt' | 'items' | 'breakdown' | 'shippingAddress' | 'subscriptionId'>;
+
 /** What was done to a payment, besides a change of state. */
 export type TimelineAction =
   | `${MovementType}_${MovementState | 'requested'}`
@@ -175,6 +179,7 @@ export type TimelineAction =
   | 'dismissed'
   | 'closed'
   | 'imported'
+  | 'claimed'
   | 'erased';
 
 export interface TimelineEntry {

@@ -26,6 +26,11 @@ export const PERMISSIONS = {
   'subscriptions.resume': { group: 'Subscriptions', label: 'Resume' },
   'subscriptions.cancel': { group: 'Subscriptions', label: 'Cancel' },
   'plans.manage': { group: 'Subscriptions', label: 'Make and import plans' },
+  'subscriptions.import': { group: 'Subscriptions', label: 'Import subscribers' },
+  'customers.read': {
+    group: 'Customers',
+    label: 'Read (their payments, subscriptions and access)',
+  },
   'access.read': { group: 'Access', label: 'Read' },
   'access.manage': { group: 'Access', label: 'Give and end by hand' },
   'overview.read': { group: 'Reports', label: 'See the overview' },

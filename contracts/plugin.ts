@@ -16,6 +16,7 @@ export const ADMIN_PAGES = {
   invoices: `/plugins/${PLUGIN_ID}/invoices`,
   subscriptions: `/plugins/${PLUGIN_ID}/subscriptions`,
   access: `/plugins/${PLUGIN_ID}/access`,
+  customers: `/plugins/${PLUGIN_ID}/customers`,
   disputes: `/plugins/${PLUGIN_ID}/disputes`,
   webhooks: `/plugins/${PLUGIN_ID}/webhooks`,
   deliveries: `/plugins/${PLUGIN_ID}/deliveries`,

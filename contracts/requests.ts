@@ -29,7 +29,7 @@ import { INVOICE_STATES } from './invoices';
 import { blankable, email } from './people';
 import { ENVIRONMENTS, PROVIDERS } from './plugin';
 import { receiptMessage, receiptSubject } from './receipts';
-import { MAX_BRAND_NAME_LENGTH } from './settings';
+import { forEachMail, MAX_BRAND_NAME_LENGTH } from './settings';
 import { SUBSCRIPTION_STATES } from './subscriptions';
 import { WEBHOOK_STATES } from './webhooks';
 
@@ -88,6 +88,7 @@ export const updateSettingsRequest = object({
   receiptSubject: receiptSubject().nullable(),
   receiptMessage: receiptMessage().nullable(),
   alertEmail: blankable(email()),
+  ...forEachMail(() => yesOrNo().nullable()),
   paypal: object({ sandbox: payPalKeys, live: payPalKeys }).partial(),
   stripe: object({ sandbox: stripeKeys, live: stripeKeys }).partial(),
 }).partial();
@@ -152,3 +153,11 @@ export const listProductsRequest = z.object({
   ...paging(),
   pageSize: wholeNumber(1, 100).default(100),
 });
+
+export const pageRequest = z.object(paging());
+
+export const addressRequest = z.object({ email: email().transform((text) => text.toLowerCase()) });
+
+export const customerRequest = addressRequest.extend(paging());
+
+export const claimRequest = object({ token: text(500).trim().min(1, 'This is required.') });

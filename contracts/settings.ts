@@ -1,6 +1,21 @@
 import type { Environment, ProviderId } from './plugin';
 import type { AddressProblem } from './webhooks';
 
+/** The mails to subscribers that can be turned on. */
+export const MAIL_FIELDS = [
+  'mailPaymentFailed',
+  'mailTrialEnding',
+  'mailRenewalComing',
+  'mailCancelled',
+] as const;
+export type MailField = (typeof MAIL_FIELDS)[number];
+
+export const forEachMail = <Value>(valueOf: (field: MailField) => Value) =>
+  Object.fromEntries(MAIL_FIELDS.map((field) => [field, valueOf(field)])) as Record<
+    MailField,
+    Value
+  >;
+
 export const GENERAL_FIELDS = [
   'environment',
   'brandName',
@@ -12,6 +27,7 @@ export const GENERAL_FIELDS = [
   'receiptSubject',
   'receiptMessage',
   'alertEmail',
+  ...MAIL_FIELDS,
 ] as const;
 export const KEY_ROLES = ['publicKey', 'secret', 'webhookKey'] as const;
 export type KeyRole = (typeof KEY_ROLES)[number];
@@ -77,7 +93,8 @@ export interface SettingsHistoryEntry {
   changes: SettingChange[];
 }
 
-export interface SettingsView extends Record<ProviderId, Record<Environment, CredentialsView>> {
+export interface SettingsView
+  extends Record<ProviderId, Record<Environment, CredentialsView>>, Record<MailField, boolean> {
   environment: Environment;
   brandName: string | null;
   defaultAmount: string;

@@ -1,13 +1,14 @@
 import { z } from 'zod';
 
 import { priceKey } from './checkout';
-import { object, oneOf, text, typedAmount, webAddress, wholeNumber } from './fields';
+import { list, object, oneOf, text, typedAmount, webAddress, wholeNumber, yesOrNo } from './fields';
 import { blankable } from './people';
 import { PROVIDERS } from './plugin';
+import { MAX_IMPORTED_AT_ONCE } from './subscriber-import';
 
 export const subscribeRequest = object({
   price: priceKey(),
-  provider: oneOf(PROVIDERS).default('paypal'),
+  provider: oneOf(PROVIDERS).optional(),
   expected: object({ amount: typedAmount(), seats: wholeNumber(0, 1e9) })
     .partial()
     .nullish(),
@@ -18,9 +19,34 @@ export const subscribeRequest = object({
 });
 export type SubscribeRequest = z.output<typeof subscribeRequest>;
 
-export const planRequest = object({ price: priceKey() });
+export const changeRequest = subscribeRequest.extend({
+  quotedAt: blankable(
+    z.iso.datetime('This must be the `quotedAt` of a preview.').transform(Date.parse),
+  ),
+});
+
+export const previewRequest = object({ price: priceKey() });
+
+export const waysBackRequest = subscribeRequest.pick({ returnUrl: true, cancelUrl: true });
+
+/** Without one, the first provider that is set up. */
+export const atProvider = z.object({ provider: oneOf(PROVIDERS).optional() });
+
+export const planRequest = object({ price: priceKey(), ...atProvider.shape });
+
+export const runningRequest = atProvider.extend({ from: text(255).optional() });
+
+export const importSubscribersRequest = object({
+  ...atProvider.shape,
+  subscribers: list(
+    object({ id: text(255).trim(), user: text(255).trim(), price: blankable(priceKey()) }),
+    MAX_IMPORTED_AT_ONCE,
+  ),
+  dryRun: yesOrNo().default(true),
+});
 
 export const importPlanRequest = object({
+  ...atProvider.shape,
   planId: text(255).trim().min(1, 'This is required.'),
   key: priceKey(),
   /** A product's slug. Default: a new product with the plan's name. */

@@ -46,7 +46,27 @@ export interface SubscriptionSummary {
   /** `paidThrough`, plus the grace period while a renewal is expected. */
   accessUntil: string | null;
   nextBillingAt: string | null;
+  /** Where the owner pays, or confirms with their bank, a charge that has not gone through. */
+  payUrl: string | null;
+  /** A change of plan that waits: for `startsAt`, or without that for its owner, at `approvalUrl`. */
+  nextPlan: { price: string; name: string; amount: string; startsAt: string | null } | null;
+  /** It is cancelled, and its paid time still runs. */
+  canReactivate: boolean;
   createdAt: string;
+}
+
+/** What a change of plan would cost. */
+export interface ChangePreview {
+  price: string;
+  /** What the change itself charges, after the credit for unused time. */
+  dueNow: string;
+  /** What each period costs afterwards. */
+  amount: string;
+  currency: string;
+  /** When the new plan begins. Null for as soon as `dueNow` is paid. */
+  startsAt: string | null;
+  /** Send this with the change, within 30 minutes, to be charged exactly `dueNow`. */
+  quotedAt: string;
 }
 
 export interface Subscription extends SubscriptionSummary {
@@ -69,6 +89,7 @@ export interface SubscriptionDetail extends SubscriptionRow {
 /** A recurring price, and its plan in the account in use. */
 export interface PricePlan extends Price {
   name: string;
+  provider: ProviderId;
   providerPlanId: string | null;
 }
 
@@ -88,6 +109,7 @@ export interface ProviderPlan {
 }
 
 export interface ProviderPlans {
+  provider: ProviderId;
   fetchedAt: string;
   plans: (ProviderPlan & { priceKey: string | null })[];
 }

@@ -4,6 +4,7 @@ import { badControl } from './http';
 import { decide, decisionSchema } from './paypal/approval';
 import { refundInDashboard, resolvePending, resolveRefunds } from './paypal/back-office';
 import { openDispute, resolveDispute } from './paypal/disputes';
+import { hearFromBank, isWithBank } from './stripe/billing/bills';
 import { endDelay, payByCard, toUnits } from './stripe/checkout';
 import * as stripeRefunds from './stripe/refunds';
 import type { World } from './world';
@@ -31,6 +32,10 @@ export function buyersAndMerchants({ books, stripe }: World) {
     }),
 
     resolvePending: control(input({ orderId: text, accept }), ({ orderId, accept }) => {
+      const { members, billOfIntent } = stripe.billing;
+      const bill = billOfIntent.get(orderId) ?? members.get(orderId)?.bills.at(-1);
+      if (bill && !isWithBank(stripe, bill)) throw badControl('This payment is not pending.', 409);
+      if (bill) return hearFromBank(stripe, bill, accept);
       const sale = saleOf(orderId);
       return sale ? endDelay(stripe, sale, accept) : resolvePending(books, orderId, accept);
     }),

@@ -16,3 +16,15 @@ export class Clock {
 
 /** PayPal writes times to the second. */
 export const timestamp = (ms: number): string => new Date(ms).toISOString().replace(/\.\d+/, '');
+
+/** `count` days, weeks, months or years after a time. A day that the month lacks becomes its last. */
+export function later(from: number, unit: string, count: number): number {
+  if (unit === 'day' || unit === 'week') return from + count * (unit === 'week' ? 7 : 1) * DAY;
+  const start = new Date(from);
+  const [year, month] = [
+    start.getUTCFullYear(),
+    start.getUTCMonth() + count * (unit === 'year' ? 12 : 1),
+  ];
+  const lastDay = new Date(Date.UTC(year, month + 1, 0)).getUTCDate();
+  return Date.UTC(year, month, Math.min(start.getUTCDate(), lastDay)) + (from % DAY);
+}

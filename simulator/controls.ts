@@ -8,7 +8,9 @@ import { badControl, Refusal, type Reply, type Request, type Route } from './htt
 import { payPalControls } from './paypal/controls';
 import { bill } from './paypal/subscription-book';
 import { accountSchema } from './stripe/accounts';
+import { passBillingTime } from './stripe/billing/subscribers';
 import { passTime } from './stripe/sales';
+import { subscriberControls } from './subscriber-controls';
 import type { World } from './world';
 
 const releaseSchema = z.strictObject({
@@ -22,6 +24,7 @@ export function createControls(world: World) {
   return {
     ...buyersAndMerchants(world),
     ...payPalControls(world),
+    ...subscriberControls(world),
     configureStripe: control(
       accountSchema,
       (given) => void stripe.accounts.set(given.account, given),
@@ -33,6 +36,7 @@ export function createControls(world: World) {
       clock.advance(seconds * 1000);
       for (const subscription of books.subscriptions.values()) bill(books, subscription);
       passTime(stripe);
+      passBillingTime(stripe);
     }),
     addFault: control(faultSchema, (fault) => faults.add(fault)),
     clearFaults: (only?: { about?: string }) => faults.clear(only?.about),
@@ -48,6 +52,14 @@ export function createControls(world: World) {
 
 export type Controls = ReturnType<typeof createControls>;
 
+/** A bill or a schedule points back at its subscription, which is then given by its id. */
+const withoutCircles = (result: unknown): unknown =>
+  JSON.parse(
+    JSON.stringify(result, (key, value: { id?: string } | undefined) =>
+      key === 'member' ? value?.id : value,
+    ),
+  );
+
 export const controlRoutes = (controls: Controls): Route<Request, Promise<Reply>>[] =>
   Object.entries(controls).map(([name, act]) => ({
     method: 'POST',
@@ -55,7 +67,7 @@ export const controlRoutes = (controls: Controls): Route<Request, Promise<Reply>
     async handle({ text }) {
       try {
         const result = await act(JSON.parse(text || '{}') as never);
-        return { status: 200, body: { result: result ?? null } };
+        return { status: 200, body: { result: withoutCircles(result ?? null) } };
       } catch (error) {
         throw error instanceof Refusal ? error : badControl(String(error));
       }

@@ -19,6 +19,7 @@ import { errorReply } from './paypal/errors';
 import { invoicePages } from './paypal/invoices';
 import { subscriptionPages } from './paypal/subscriptions';
 import { createStripeApi, isForStripe } from './stripe/api';
+import { billingPages, linkPage } from './stripe/billing/pages';
 import { checkoutPages } from './stripe/checkout';
 import { stripeError } from './stripe/errors';
 import type { World } from './world';
@@ -43,7 +44,7 @@ export function createListener(world: World, controls: Controls): RequestListene
   const api = (request: Request) => (isForStripe(request) ? stripe : payPal)(request);
   const pages = [approvalRoutes, invoicePages, subscriptionPages]
     .flatMap((make) => make(world.books))
-    .concat(checkoutPages(world.stripe));
+    .concat(checkoutPages(world.stripe, linkPage(world.stripe)), billingPages(world.stripe));
   const commands = controlRoutes(controls);
 
   /** Gives nothing when the connection is to be dropped. */

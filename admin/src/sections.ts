@@ -4,6 +4,7 @@ import type { Permission } from '../../contracts/permissions';
 export const SECTIONS = [
   { name: 'overview', group: 'money', permission: 'overview.read' },
   { name: 'payments', group: 'money', permission: 'payments.read' },
+  { name: 'customers', group: 'money', permission: 'customers.read' },
   { name: 'subscriptions', group: 'money', permission: 'subscriptions.read' },
   { name: 'plans', group: 'money', permission: 'plans.manage' },
   { name: 'access', group: 'money', permission: 'access.read' },

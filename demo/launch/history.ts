@@ -2,6 +2,7 @@ import type { Core } from '@strapi/strapi';
 
 import type { Simulator } from '../../dist/simulator/index.js';
 import type { CheckoutService, InvoicesService, RefundsService } from '../../dist/strapi-server.js';
+import { subscribeOn } from './subscribers';
 
 export const HISTORY_DAYS = 28;
 const DAY_MS = 86_400_000;
@@ -21,7 +22,7 @@ async function backdate(strapi: Core.Strapi, id: string, at: Date, isPaid: boole
     .updateMany({ where: { subject: id }, data: { createdAt: at } });
 }
 
-/** Some weeks of payments, made through a simulator whose clock starts `HISTORY_DAYS` ago. */
+/** Some weeks of payments and subscribers, made through a simulator whose clock starts `HISTORY_DAYS` ago. */
 export async function makeHistory(strapi: Core.Strapi, paypal: Simulator): Promise<void> {
   const service = <Service>(name: string) =>
     strapi.plugin('pay-now').service(name) as unknown as Service;
@@ -48,6 +49,7 @@ export async function makeHistory(strapi: Core.Strapi, paypal: Simulator): Promi
       else if (paidAt) lastPaid = orderId;
       await backdate(strapi, id, new Date(Date.now() - day * DAY_MS), paidAt !== null);
     }
+    await subscribeOn(day, strapi, paypal);
     paypal.advanceClock({ seconds: DAY_MS / 1000 });
   }
 

@@ -40,18 +40,30 @@ const PRODUCTS = [
     tier: 'pro',
     rank: 2,
     seats: 5,
-    prices: [{ key: 'pro-monthly', amount: '29.99', interval: 'month' }],
+    prices: [
+      { key: 'pro-monthly', amount: '29.99', interval: 'month' },
+      { key: 'pro-yearly', amount: '299.00', interval: 'year', trialDays: 14 },
+    ],
   },
 ];
 
 const storefront = (...names: string[]) =>
   names.map((name) => `plugin::pay-now.storefront.${name}`);
-const FOR_ALL = storefront('products', 'config', 'checkout', 'payment', 'confirm', 'pay');
+const FOR_ALL = storefront(
+  'products',
+  'config',
+  'checkout',
+  'payment',
+  'confirm',
+  'pay',
+  'accountLink',
+);
 const ACTIONS = {
   public: FOR_ALL,
   authenticated: [
     ...FOR_ALL,
-    ...storefront('me', 'subscribe', 'changeSubscription', 'cancelSubscription'),
+    ...storefront('me', 'myPayments', 'claim', 'subscribe', 'previewChange', 'changeSubscription'),
+    ...storefront('cancelSubscription', 'reactivateSubscription', 'portal'),
     'api::members.members.read',
   ],
 };

@@ -35,6 +35,10 @@ export type {
   SubscriptionDetail,
   SubscriptionSummary,
 } from '../../contracts/subscriptions';
-export type { SubscriptionsService } from './services/subscriptions/subscriptions';
+export type { SubscriptionsService } from './wiring/registry';
+export type { ChangePreview } from '../../contracts/subscriptions';
+export type { ImportedSubscriber, SubscriberImportInput } from '../../contracts/subscriber-import';
+export type { Claimed, Erased } from '../../contracts/customers';
+export type { Purchase } from '../../contracts/payments';
 export type { DoubtsService } from './services/payments/doubts';
 export type { ProductImage } from '../../contracts/storefront';

@@ -3,26 +3,17 @@ import { z } from 'zod';
 import { control } from '../control';
 import { badControl } from '../http';
 import type { World } from '../world';
-import type { Books, Subscription } from './books';
 import { addOutsidePayment } from './captures';
 
 import { addInvoice, invoiceView, payInvoice } from './invoice-book';
 import { planRequest } from './plan-request';
 import { addPlan } from './plans';
-import { setStatus } from './subscription-book';
-import { decideSubscription } from './subscriptions';
 import { addWebhook } from './webhooks';
 
 const { strictObject: input } = z;
 const text = z.string();
-const accept = z.boolean().default(true);
-const money = { account: text, amount: text, currency: text.default('USD') };
 
-function subscriptionIn(books: Books, id: string): Subscription {
-  const subscription = books.subscriptions.get(id);
-  if (!subscription) throw badControl(`There is no subscription ${id}.`, 404);
-  return subscription;
-}
+const money = { account: text, amount: text, currency: text.default('USD') };
 
 /** What happens outside the API at PayPal alone. */
 export const payPalControls = ({ auth, books, signer }: World) => ({
@@ -53,37 +44,13 @@ export const payPalControls = ({ auth, books, signer }: World) => ({
       ...invoiceView(books, each),
       reminders: each.reminders,
     })),
-  /** Acts as the subscriber. `startsItself` is a PayPal that does not wait to be told to activate. */
-  decideSubscription: control(
-    input({ approvalUrl: text, approve: accept, startsItself: z.boolean().optional() }),
-    (given) => decideSubscription(books, given.approvalUrl, given.approve, given.startsItself),
-  ),
-  /** Whether its charges fail from now on. */
-  failCharges: control(
-    input({ id: text, fail: accept }),
-    ({ id, fail }) => void (subscriptionIn(books, id).isFailing = fail),
-  ),
-  /** The oddities that real subscriptions have shown. Each call replaces the last. */
-  configureSubscription: control(
-    input({
-      id: text,
-      misreportsBilling: z.boolean().default(false),
-      chargesShownAs: text.optional(),
-    }),
-    ({ id, misreportsBilling, chargesShownAs }) =>
-      void Object.assign(subscriptionIn(books, id), { misreportsBilling, chargesShownAs }),
-  ),
-  /** The subscriber cancels in their PayPal account. */
-  cancelSubscription: control(input({ id: text }), ({ id }) =>
-    setStatus(books, subscriptionIn(books, id), 'CANCELLED'),
-  ),
   /** A plan that was made in PayPal's dashboard, given as the body of the call. Gives its id. */
   addPlan: control(
     input({ account: text, plan: planRequest }),
     ({ account, plan }) => addPlan(books, account, plan).id,
   ),
   plans: () => [...books.plans.values()],
-  subscriptions: () => [...books.subscriptions.values()],
+
   /** Registers a webhook, as if in PayPal's dashboard. Gives its id. */
   addWebhook: control(
     input({ account: text, url: z.url(), types: z.array(text).default(['*']) }),

@@ -1,4 +1,4 @@
-import { DAY, timestamp } from '../clock';
+import { DAY, later, timestamp } from '../clock';
 import type { Amount } from './amounts';
 import type { Books, Plan, Subscription } from './books';
 import { addOutsidePayment, BUYER } from './captures';
@@ -15,19 +15,10 @@ const cycleOf = ({ request }: Plan, type: Cycle['tenure_type']) =>
 export const priceOf = (plan: Plan): Amount =>
   cycleOf(plan, 'REGULAR')?.pricing_scheme?.fixed_price ?? { currency_code: 'USD', value: '1.00' };
 
-/** `periods` after a time. A day that the month lacks becomes its last. */
 function after(from: number, cycle: Cycle | undefined, periods: number): number {
   if (!cycle) return from;
   const { interval_unit: unit, interval_count } = cycle.frequency;
-  const count = interval_count * periods;
-  if (unit === 'DAY' || unit === 'WEEK') return from + count * (unit === 'WEEK' ? 7 : 1) * DAY;
-  const start = new Date(from);
-  const [year, month] = [
-    start.getUTCFullYear(),
-    start.getUTCMonth() + count * (unit === 'YEAR' ? 12 : 1),
-  ];
-  const lastDay = new Date(Date.UTC(year, month + 1, 0)).getUTCDate();
-  return Date.UTC(year, month, Math.min(start.getUTCDate(), lastDay)) + (from % DAY);
+  return later(from, unit.toLowerCase(), interval_count * periods);
 }
 
 export const dueOf = ({ anchor, plan, cycles }: Subscription): number =>
@@ -49,6 +40,7 @@ export function subscriptionView(books: Books, subscription: Subscription) {
     start_time: timestamp(startsAt),
     subscriber: payer && {
       payer_id: payer.id,
+      email_address: payer.email,
       shipping_address: shippingView(payer, context.shipping_preference),
     },
     billing_info: subscription.anchor

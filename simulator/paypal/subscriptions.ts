@@ -23,33 +23,29 @@ import { planChoice, subscribeRequest } from './subscription-request';
 const SUBSCRIPTIONS = '/v1/billing/subscriptions';
 const APPROVAL_PAGE = '/webapps/billing/subscriptions';
 
-function create(books: Books, call: Call): Subscription {
-  const request = readBody(subscribeRequest, call.text);
+export function addSubscription(
+  books: Books,
+  account: string,
+  given: Pick<Subscription, 'plan' | 'context'> & Partial<Subscription>,
+): Subscription {
   const subscription: Subscription = {
-    ...{
-      id: `I-${newId(12)}`,
-      token: `BA-${newId()}`,
-      account: call.account,
-      status: 'APPROVAL_PENDING',
-    },
-    ...{
-      plan: planOf(books, call.account, request.plan_id),
-      customId: request.custom_id,
-      context: request.application_context,
-    },
-    ...{
-      anchor: 0,
-      cycles: 0,
-      tries: 0,
-      failedCycles: 0,
-      isFailing: false,
-      charges: [],
-      periods: [],
-    },
-    startsAt: request.start_time ? Date.parse(request.start_time) : books.clock.now(),
+    ...{ id: `I-${newId(12)}`, token: `BA-${newId()}`, account, status: 'APPROVAL_PENDING' },
+    ...{ anchor: 0, cycles: 0, tries: 0, failedCycles: 0, isFailing: false },
+    ...{ charges: [], periods: [], startsAt: books.clock.now() },
+    ...given,
   };
   books.subscriptions.set(subscription.id, subscription);
   return subscription;
+}
+
+function create(books: Books, { account, text }: Call): Subscription {
+  const request = readBody(subscribeRequest, text);
+  return addSubscription(books, account, {
+    plan: planOf(books, account, request.plan_id),
+    customId: request.custom_id,
+    context: request.application_context,
+    ...(request.start_time && { startsAt: Date.parse(request.start_time) }),
+  });
 }
 
 function expectStatus({ status }: Subscription, ...allowed: Subscription['status'][]): void {
@@ -125,6 +121,21 @@ export function subscriptionRoutes(books: Books): Route<Call>[] {
           return { status: 201, show: () => subscriptionView(books, subscription) };
         }),
     },
+    {
+      method: 'GET',
+      path: SUBSCRIPTIONS,
+      handle({ account, query }) {
+        const [number, size] = [
+          Number(query.get('page') ?? 1),
+          Number(query.get('page_size') ?? 10),
+        ];
+        const subscriptions = [...books.subscriptions.values()]
+          .filter((each) => each.account === account)
+          .slice((number - 1) * size, number * size)
+          .map((each) => subscriptionView(books, each));
+        return { status: 200, body: { subscriptions } };
+      },
+    },
     on('GET', '', (subscription) => ({ status: 200, body: subscriptionView(books, subscription) })),
     on('GET', '/transactions', transactions),
     on('POST', '/revise', (subscription, call) => revise(books, subscription, call)),
@@ -197,5 +208,14 @@ export function subscriptionPages(books: Books): Route<Request>[] {
       `<p>Subscribe to ${escape(plan.request.name)}</p><h1>${escape(`${value} ${currency_code}`)}</h1>${form}`,
     );
   }
-  return ['GET', 'POST'].map((method) => ({ method, path: APPROVAL_PAGE, handle: show }));
+  const autopay = () =>
+    page(
+      200,
+      'Automatic payments',
+      '<h1>Automatic payments</h1><p>Here a subscriber would choose how they pay.</p>',
+    );
+  return [
+    ...['GET', 'POST'].map((method) => ({ method, path: APPROVAL_PAGE, handle: show })),
+    { method: 'GET', path: '/myaccount/autopay/', handle: autopay },
+  ];
 }

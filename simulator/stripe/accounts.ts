@@ -10,6 +10,8 @@ export const accountSchema = z.strictObject({
   /** Permissions that the key does not have, such as `rak_checkout_session_write`. */
   lacks: z.array(z.string()).default([]),
   revoked: z.boolean().default(false),
+  /** What becomes of a subscription whose retries are used up. */
+  afterRetries: z.enum(['canceled', 'unpaid']).default('canceled'),
 });
 export type Account = z.output<typeof accountSchema>;
 

@@ -2,6 +2,11 @@ import { DAY } from '../clock';
 import { findRoute, orRefusal, type Reply, type Request } from '../http';
 import { denial, unknownKey } from './accounts';
 import { balanceRoutes } from './balance';
+import { billRoutes } from './billing/bill-routes';
+import { catalogRoutes } from './billing/catalog';
+import { withSubscriptionMode } from './billing/links';
+import { scheduleRoutes } from './billing/schedules';
+import { subscriptionRoutes } from './billing/subscriptions';
 import { newId, type StripeBooks } from './books';
 import { stripeError } from './errors';
 import { readForm } from './params';
@@ -10,7 +15,7 @@ import { refundRoutes } from './refunds';
 import { webhookRoutes } from './webhooks';
 
 export const isForStripe = ({ path }: Pick<Request, 'path'>): boolean =>
-  /^\/v1\/(balance(_transactions)?|checkout\/sessions|payment_intents|refunds|disputes|webhook_endpoints)(\/|$)/.test(
+  /^\/v1\/(balance(_transactions)?|checkout\/sessions|payment_intents|refunds|disputes|webhook_endpoints|customers|products|prices|subscriptions|subscription_schedules|invoices|invoice_payments|billing_portal)(\/|$)/.test(
     path,
   );
 
@@ -19,9 +24,13 @@ type Mishap = (act: () => Reply) => Reply;
 
 /** `keys` are the secret keys that it accepts; without them, any that looks like one. */
 export function createStripeApi(books: StripeBooks, keys?: string[]) {
-  const routes = [balanceRoutes, paymentRoutes, refundRoutes, webhookRoutes].flatMap((make) =>
-    make(books),
-  );
+  const routes = [
+    ...withSubscriptionMode(books, paymentRoutes(books)),
+    ...[balanceRoutes, refundRoutes, webhookRoutes].flatMap((make) => make(books)),
+    ...[catalogRoutes, subscriptionRoutes, scheduleRoutes, billRoutes].flatMap((make) =>
+      make(books),
+    ),
+  ];
 
   function answer(request: Request, mishap: Mishap): Reply {
     const { method, path, query, headers, text } = request;

@@ -3,6 +3,7 @@ import type Stripe from 'stripe';
 import type { Clock } from '../clock';
 import type { Reply } from '../http';
 import type { Account } from './accounts';
+import { BillingBooks } from './billing/records';
 
 // The parts of Stripe's objects that the simulator keeps, in the package's own types.
 type Common = 'id' | 'object' | 'created';
@@ -24,7 +25,7 @@ export type Session = Pick<
   | 'status'
   | 'success_url'
   | 'url'
-> & { payment_intent: string | null };
+> & { payment_intent: string | null; customer?: string; subscription?: string | null };
 export type Intent = Pick<
   Stripe.PaymentIntent,
   | Common
@@ -111,7 +112,9 @@ export class StripeBooks {
   readonly accounts = new Map<string, Account>();
   /** Every change to a balance, oldest first. */
   readonly entries: { account: string; entry: Entry; source: Charge | Refund | Dispute }[] = [];
+  readonly billing = new BillingBooks();
   holdsRefunds = false;
+  private pastTime?: number;
   /** The PaymentIntents whose refunds stay pending, when not all do. */
   readonly holdsRefundsOf = new Set<string>();
   announce: (account: string, type: Stripe.Event.Type, object: object) => void = () => {};
@@ -122,7 +125,17 @@ export class StripeBooks {
   ) {}
 
   seconds(): number {
-    return Math.floor(this.clock.now() / 1000);
+    return this.pastTime ?? Math.floor(this.clock.now() / 1000);
+  }
+
+  /** Does what fell due at a time that the clock has jumped over. */
+  asOf(seconds: number, act: () => void): void {
+    this.pastTime = seconds;
+    try {
+      act();
+    } finally {
+      this.pastTime = undefined;
+    }
   }
 
   /** Moves an account's balance. */

@@ -12,7 +12,10 @@ const digitsOf = (currency: string): number =>
 export const toUnits = (decimal: string, currency: string): number =>
   Math.round(Number(decimal) * 10 ** digitsOf(currency));
 
-const ADDRESS = {
+export const showAmount = (amount: number, currency: string): string =>
+  `${(amount / 10 ** digitsOf(currency)).toFixed(digitsOf(currency))} ${escape(currency.toUpperCase())}`;
+
+export const ADDRESS = {
   line1: '1 Main St',
   line2: null,
   city: 'San Jose',
@@ -99,8 +102,8 @@ export function payByCard(
 
 function checkoutPage(sale: Sale): Reply {
   const { amount, currency } = sale.draft;
-  const digits = digitsOf(currency);
-  const summary = `<p>Pay by card</p><h1>${(amount / 10 ** digits).toFixed(digits)} ${escape(currency.toUpperCase())}</h1>
+
+  const summary = `<p>Pay by card</p><h1>${showAmount(amount, currency)}</h1>
 <p>${sale.lines.map(escape).join('<br>')}</p>`;
   if (!isOpen(sale))
     return page(
@@ -120,11 +123,15 @@ function checkoutPage(sale: Sale): Reply {
   return page(200, 'Pay by card', summary + notice + form);
 }
 
-export function checkoutPages(books: StripeBooks): Route<Request>[] {
-  function handle({ method, text }: Request, id: string): Reply {
-    const sale = books.index.get(id);
+/** `other` serves the sessions that are no single payment. */
+export function checkoutPages(
+  books: StripeBooks,
+  other: (request: Request, id: string) => Reply | undefined,
+): Route<Request>[] {
+  function handle(request: Request, id: string): Reply {
+    const [{ method, text }, sale] = [request, books.index.get(id)];
     if (sale?.session?.id !== id)
-      return page(404, 'No checkout', '<p>There is no such checkout.</p>');
+      return other(request, id) ?? page(404, 'No checkout', '<p>There is no such checkout.</p>');
     const choice = method === 'POST' && isOpen(sale) && new URLSearchParams(text).get('choice');
     const location = choice && payByCard(books, sale, { choice });
     return location ? { status: 303, headers: { Location: location } } : checkoutPage(sale);

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { DAY } from '../clock';
 import type { Route } from '../http';
-import { isLive, type Call, type Sale, type StripeBooks } from './books';
+import { isLive, type Call, type Sale, type Session, type StripeBooks } from './books';
 import { invalid, missing, readParams } from './errors';
 import { checkAmount, count, currency, expand, flag, intentFields, list, metadata } from './params';
 import {
@@ -17,6 +17,48 @@ import {
 
 const { strictObject: fields } = z;
 
+/** What sessions of every mode take. */
+export const sessionFields = {
+  success_url: z.url(),
+  cancel_url: z.url().nullable().default(null),
+  client_reference_id: z.string().max(200).nullable().default(null),
+  metadata,
+  adaptive_pricing: fields({ enabled: flag }).optional(),
+  managed_payments: fields({ enabled: flag }).optional(),
+  shipping_address_collection: fields({ allowed_countries: list(z.string().length(2)) }).optional(),
+};
+
+export function refuseManaged(
+  books: StripeBooks,
+  account: string,
+  given: Partial<Record<'adaptive_pricing' | 'managed_payments', { enabled: boolean }>>,
+): void {
+  if (!(given.managed_payments?.enabled ?? books.accounts.get(account)?.managedPayments)) return;
+  const problem = given.adaptive_pricing
+    ? 'rules out adaptive_pricing'
+    : 'needs a tax code on each line';
+  throw invalid(
+    `Managed Payments ${problem}. Send managed_payments[enabled]=false to do without it.`,
+  );
+}
+
+/** The fields of a session that nobody has opened yet. */
+export function freshSession(books: StripeBooks, account: string, sale?: Sale) {
+  const stamp = books.stamp(isLive(account) ? 'cs_live' : 'cs_test', sale);
+  return {
+    ...stamp,
+    object: 'checkout.session',
+    collected_information: null,
+    customer_details: null,
+    expires_at: stamp.created + DAY / 1000,
+    livemode: isLive(account),
+    payment_intent: null,
+    payment_status: 'unpaid',
+    status: 'open',
+    url: `${books.url}/c/pay/${stamp.id}`,
+  } satisfies Partial<Session>;
+}
+
 const sessionParams = fields({
   mode: z.literal('payment'),
   line_items: list(
@@ -29,15 +71,9 @@ const sessionParams = fields({
       }),
     }),
   ),
-  success_url: z.url(),
-  cancel_url: z.url().nullable().default(null),
-  client_reference_id: z.string().max(200).nullable().default(null),
+  ...sessionFields,
   customer_email: z.email().nullable().default(null),
-  metadata,
   payment_intent_data: fields(intentFields).prefault({}),
-  adaptive_pricing: fields({ enabled: flag }).optional(),
-  managed_payments: fields({ enabled: flag }).optional(),
-  shipping_address_collection: fields({ allowed_countries: list(z.string().length(2)) }).optional(),
 });
 
 const intentParams = fields({
@@ -54,8 +90,7 @@ const cancelParams = fields({
     .default(null),
 });
 
-function addSale(books: StripeBooks, account: string, draft: Sale['draft']): Sale {
-  checkAmount(draft.amount);
+export function addSale(books: StripeBooks, account: string, draft: Sale['draft']): Sale {
   const sale = { account, draft, lines: [], needsAddress: false, refunds: [], disputes: [] };
   books.sales.push(sale);
   return sale;
@@ -70,14 +105,7 @@ function createSession(books: StripeBooks, { account, params }: Call) {
     shipping_address_collection,
     ...given
   } = readParams(sessionParams, params);
-  if (managed_payments?.enabled ?? books.accounts.get(account)?.managedPayments) {
-    const problem = adaptive_pricing
-      ? 'rules out adaptive_pricing'
-      : 'needs a tax code on each line';
-    throw invalid(
-      `Managed Payments ${problem}. Send managed_payments[enabled]=false to do without it.`,
-    );
-  }
+  refuseManaged(books, account, { adaptive_pricing, managed_payments });
   const [code, other] = new Set(lines.map(({ price_data }) => price_data.currency));
   if (!code || other || lines.length > 100)
     throw invalid('A session has 1 to 100 lines, in one currency.');
@@ -85,26 +113,17 @@ function createSession(books: StripeBooks, { account, params }: Call) {
     (sum, { quantity, price_data }) => sum + quantity * price_data.unit_amount,
     0,
   );
+  checkAmount(amount);
   const sale = addSale(books, account, { ...payment_intent_data, amount, currency: code });
-  const stamp = books.stamp(isLive(account) ? 'cs_live' : 'cs_test', sale);
   sale.lines = lines.map(
     ({ quantity, price_data }) => `${quantity} × ${price_data.product_data.name}`,
   );
   sale.needsAddress = shipping_address_collection !== undefined;
   return (sale.session = {
-    ...stamp,
+    ...freshSession(books, account, sale),
     ...given,
-    object: 'checkout.session',
     amount_total: amount,
-    collected_information: null,
     currency: code,
-    customer_details: null,
-    expires_at: stamp.created + DAY / 1000,
-    livemode: isLive(account),
-    payment_intent: null,
-    payment_status: 'unpaid',
-    status: 'open',
-    url: `${books.url}/c/pay/${stamp.id}`,
   });
 }
 
@@ -138,6 +157,7 @@ export function paymentRoutes(books: StripeBooks): Route<Call, unknown>[] {
       path: '/v1/payment_intents',
       handle({ account, params }) {
         const { automatic_payment_methods, ...draft } = readParams(intentParams, params);
+        checkAmount(draft.amount);
         return addIntent(books, addSale(books, account, draft));
       },
     },

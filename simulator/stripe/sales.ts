@@ -148,7 +148,7 @@ export const listOf = <Item>(newestFirst: Item[], url: string, limit = 10) => ({
 });
 
 /** The paths of `expand` that go on below a field; nothing when the field stays an id. */
-function below(paths: string[], field: string): string[] | undefined {
+export function below(paths: string[], field: string): string[] | undefined {
   const own = paths.filter((path) => path === field || path.startsWith(`${field}.`));
   return own.length ? own.map((path) => path.slice(field.length + 1)) : undefined;
 }

@@ -2,8 +2,10 @@ import AxeBuilder from '@axe-core/playwright';
 import type { Page } from '@playwright/test';
 import { button, expect, openAs, test, useSite } from '../support/browser';
 import { WHOLE_INVOICE } from '../support/invoices';
+import { accountLinkIn, mailIn } from '../support/mail';
 import { OPEN_SHOP, shopOf } from '../support/shop';
 import { subscribersOf } from '../support/subscribers';
+import { eventually } from '../support/wait';
 
 const site = useSite({ stripe: true, webhooks: true, env: OPEN_SHOP });
 const shop = shopOf(site);
@@ -70,6 +72,7 @@ test('every page passes the accessibility checker and can be reached by keyboard
   const subscription = await subscribersOf(site).subscribe(
     (await shop.sell({}, { interval: 'month' })).key,
   );
+  const { userEmail } = await subscribersOf(site).read(subscription);
   const invoice = (await site.admin.post('/invoices', WHOLE_INVOICE)).data;
   const [event] = (await site.admin.get('/webhooks')).data;
 
@@ -91,6 +94,7 @@ test('every page passes the accessibility checker and can be reached by keyboard
       ...[
         'overview',
         'payments',
+        'customers',
         'subscriptions',
         'plans',
         'access',
@@ -103,6 +107,8 @@ test('every page passes the accessibility checker and can be reached by keyboard
       ],
       ...[
         'invoices/new',
+        'subscriptions/import',
+        `customers/person?email=${userEmail}`,
         `invoices/${invoice.id}`,
         `subscriptions/${subscription.id}`,
         `access/${subscription.userId}`,
@@ -122,7 +128,9 @@ test('every page passes the accessibility checker and can be reached by keyboard
   await page.keyboard.press('Escape');
   await expect(button(page, 'Refund')).toBeFocused();
 
-  for (const path of [`pay/${key}`, `result/${sale.id}`]) {
+  await shop.api().post('/account/link', { email: userEmail });
+  const { token } = await eventually(() => accountLinkIn(mailIn(site.folder, userEmail)[0]));
+  for (const path of [`pay/${key}`, `result/${sale.id}`, 'account', `account/${token}`]) {
     await page.goto(`${site.app.url}/api/pay-now/${path}`);
     await check(path, 'body');
   }

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 
 import { startSimulator } from '../../simulator';
-import { button, expect, openAs, photograph, test } from '../support/browser';
+import { button, expect, openAs, photograph, section, test } from '../support/browser';
 import { startDemo } from '../support/demo';
 import { ROOT } from '../support/instance';
 
@@ -40,7 +40,7 @@ test('with credentials in the environment, the demo uses them and starts no simu
   }
 });
 
-test('the demo starts with weeks of payments on the overview and the home page', async ({
+test('the demo starts with weeks of payments and subscribers on the overview and the home page', async ({
   page,
 }) => {
   const demo = await startDemo();
@@ -50,7 +50,17 @@ test('the demo starts with weeks of payments on the overview and the home page',
     await photograph(page, 'home');
     await page.getByRole('link', { name: 'Open the overview' }).click();
     await expect(page.getByRole('img', { name: /for each day/ })).toHaveCount(2);
+    await expect(section(page, 'Sales')).toContainText(
+      /New subscribers6Lost subscribers1On trial now1/,
+    );
     await photograph(page, 'overview');
+    await page.getByRole('link', { name: 'Subscriptions', exact: true }).click();
+    for (const [name, count] of [
+      ['PayPal', 2],
+      ['Stripe', 4],
+    ] as const)
+      await expect(page.getByRole('row', { name })).toHaveCount(count);
+    await photograph(page, 'demo-subscriptions');
   } finally {
     await demo.stop();
   }

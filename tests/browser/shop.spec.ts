@@ -178,3 +178,30 @@ test('a member subscribes, reaches the route and cancels; an admin sees it', asy
   await expect(section(page, 'Plans at PayPal')).toContainText('basic-monthly');
   await photograph(page, 'plans');
 });
+
+test('a guest buys access at a link, and claims it through the mail', async ({ page }) => {
+  const [guest, member] = ['guest@example.com', 'claimant@example.com'];
+  await page.request.post(new URL('/api/auth/local/register', demo.shop).href, {
+    data: { username: 'claimant', email: member, password: demo.password },
+  });
+  await page.goto(new URL('/api/pay-now/pay/pass-1', demo.shop).href);
+  await page.getByLabel('E-mail').fill(guest);
+  await photograph(page, 'link-for-access');
+  await button(page, 'Pay by card').click();
+  await button(page, 'Pay').click();
+  await expect(page.getByRole('status')).toContainText('completed');
+
+  const claimMail = () => mailTo(guest).find(({ subject }) => subject.includes('Start using'));
+  await expect.poll(claimMail).toBeDefined();
+  await page.setContent(claimMail().html);
+  await page.getByRole('link', { name: 'Claim your purchase' }).click();
+  await photograph(page, 'account-claim');
+  await page.getByRole('link', { name: 'Claim it' }).click();
+  await expect(page.getByRole('status')).toContainText('Log in to add');
+  await page.getByLabel('E-mail').fill(member);
+  await page.getByLabel('Password').fill(demo.password);
+  await button(page, 'Log in').click();
+  await expect(page.getByRole('status')).toContainText('now in your account');
+  await button(page, 'Enter the members’ area').click();
+  await expect(page.getByRole('status')).toContainText('Welcome');
+});

@@ -1,7 +1,8 @@
 // The providers' books, in one shape and by the site's id of each record.
 import type { Simulator } from '../../simulator';
-import type { Subscription } from '../../simulator/paypal/books';
+
 import type { Product } from './catalog';
+import { readPayPal, readStripe, type Subscription } from './subscription-books';
 
 export interface Payback {
   id: string;
@@ -51,7 +52,18 @@ export function readBooks(simulator: Simulator, only?: string[]) {
     only,
     ({ via, unit }) => via?.customId ?? via?.invoiceNumber ?? unit.custom_id,
   );
-  const salesOf = groupBy(simulator.sales(), only, ({ draft }) => draft.metadata.paymentId);
+  const linksOf = groupBy(simulator.stripeLinks(), only, ({ metadata }) => metadata.subscriptionId);
+  const sales = simulator.sales();
+  const checkoutsOf = groupBy(sales, only, ({ draft }) => draft.metadata.paymentId);
+  const billsOf = (id: string) => linksOf(id).flatMap(({ member }) => member?.bills ?? []);
+  const intents = only?.flatMap(billsOf).map(({ intentId }) => intentId!);
+  const saleOf = groupBy(sales, intents, ({ intent }) => intent?.id);
+  const salesOf = (id: string) => [
+    ...checkoutsOf(id),
+    ...billsOf(id).flatMap(({ intentId }) => (intentId ? saleOf(intentId) : [])),
+  ];
+  const isWithBank = (intentId?: string) =>
+    !!intentId && saleOf(intentId)[0]?.intent?.status === 'processing';
   const disputesOf = groupBy(simulator.disputes(), undefined, ({ capture }) => capture.id);
   const subscriptionsOf = groupBy(simulator.subscriptions(), only, ({ customId }) => customId);
   const plans = new Map(simulator.plans().map(({ id, request }) => [id, request.name as Product]));
@@ -105,8 +117,13 @@ export function readBooks(simulator: Simulator, only?: string[]) {
   return {
     /** Of a payment or a subscription, or of an invoice by its number. */
     chargesOf: (id: string) => [...atPayPal(id), ...atStripe(id)],
-    subscription: (id: string): Subscription | undefined => subscriptionsOf(id)[0],
-    productOf: (planId: string) => plans.get(planId)!,
+    subscription(id: string): Subscription | undefined {
+      // A session whose answer was lost is one that nobody was given.
+      const [[atPayPal], links] = [subscriptionsOf(id), linksOf(id)];
+      const link = links.find(({ member }) => member) ?? links.at(-1);
+      if (link) return readStripe(link, isWithBank);
+      return atPayPal && readPayPal(atPayPal, (planId) => plans.get(planId)!);
+    },
   };
 }
 

@@ -3,6 +3,9 @@ export const HOUR = 60 * MINUTE;
 export const DAY = 24 * HOUR;
 export const GRACE = 7 * DAY;
 export const FAILURE_THRESHOLD = 2;
+/** With less time than this left, a new subscription is charged at once, and its time follows. */
+export const LEAST_WAIT = { paypal: 6 * HOUR, stripe: 52 * HOUR };
+export type Provider = keyof typeof LEAST_WAIT;
 export const MUGS = 100_000;
 
 /** By name, which is all that the merchant never edits. */

@@ -3,7 +3,14 @@ import type { Product } from './catalog';
 /** What one user did, and when. With the providers' books, it is all that the model knows. */
 export interface Diary {
   userId: string;
-  checkouts: { id: string; product: Product; months?: number; isSeenPaid?: boolean }[];
+  /** A guest's has `claimedAt`, which is null until it is claimed. */
+  checkouts: {
+    id: string;
+    product: Product;
+    months?: number;
+    isSeenPaid?: boolean;
+    claimedAt?: number | null;
+  }[];
   /** Oldest first. `heldUntil` is the end of the time that they were sure of when they asked. */
   subscriptions: { id: string; product: Product; heldUntil: number; cancelledAt?: number }[];
   invoices: { id: string; number: string; sentAt: number }[];

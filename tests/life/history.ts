@@ -1,6 +1,6 @@
 // What happens in a run, as plain data that the seed decides.
 import { createRandom } from '../../simulator/random';
-import { PRICES, type Product } from './catalog';
+import { PRICES, type Product, type Provider } from './catalog';
 
 const DAYS = 730;
 const STRIDES = [2, 2, 4, 6, 9, 13, 19, 26, 33, 41, 58];
@@ -9,11 +9,14 @@ const STRIDES = [2, 2, 4, 6, 9, 13, 19, 26, 33, 41, 58];
 export type Tab = 'comes back' | 'closes the tab' | 'turns back' | 'walks away';
 
 export type Deed =
-  | { does: 'buy'; price: string; provider: 'paypal' | 'stripe'; tab: Tab }
-  | { does: 'subscribe' | 'change plan'; price: string; tab: Tab }
+  | { does: 'buy'; price: string; provider: Provider; tab: Tab }
+  | { does: 'buy as a guest'; price: string; provider: Provider }
+  | { does: 'subscribe'; price: string; provider: Provider; debit: boolean; tab: Tab }
+  | { does: 'change plan'; price: string; tab: Tab }
+  | { does: 'reactivate'; where: 'here' | 'at the provider'; tab: Tab }
   | { does: 'approve an old link'; which: number; tab: Tab }
   | { does: 'cancel'; where: 'here' | 'at the provider' | 'by an admin' }
-  | { does: 'card'; fails: boolean }
+  | { does: 'card'; fails: boolean; authentication: boolean }
   | {
       does: 'refund';
       which: number;
@@ -25,7 +28,7 @@ export type Deed =
   | { does: 'invoice'; pays: boolean }
   | { does: 'give access'; product: Product; days: number }
   | { does: 'end access'; product: Product }
-  | { does: 'suspend' | 'resume' | 'sync' | 'be deleted' };
+  | { does: 'suspend' | 'resume' | 'sync' | 'claim' | 'pay the bill' | 'be deleted' };
 
 /** One user's life, in order. */
 export type History = (Deed & { step: number })[];
@@ -83,11 +86,14 @@ const FIRST: Kind[] = [
   'buy',
   'invoice',
   'give access',
+  'subscribe',
+  'buy as a guest',
 ];
 const ANY: Kind[] = [
   ...FIRST,
   ...(['cancel', 'cancel', 'refund', 'refund', 'dispute', 'card', 'card', 'change plan'] as const),
   ...(['approve an old link', 'suspend', 'resume', 'sync', 'end access'] as const),
+  ...(['reactivate', 'claim', 'pay the bill', 'change plan'] as const),
 ];
 /** Faults hide in runs of deeds that belong together, so these come more often than by chance. */
 const LIKELY_AFTER: Partial<Record<Kind, Kind[]>> = {
@@ -101,11 +107,14 @@ const LIKELY_AFTER: Partial<Record<Kind, Kind[]>> = {
     'card',
   ],
   buy: ['subscribe', 'subscribe', 'refund', 'dispute', 'approve an old link'],
-  cancel: ['subscribe', 'subscribe', 'refund', 'approve an old link'],
+  cancel: ['subscribe', 'subscribe', 'refund', 'approve an old link', 'reactivate', 'reactivate'],
+  reactivate: ['cancel', 'subscribe', 'refund', 'change plan'],
+  'buy as a guest': ['claim', 'claim', 'claim', 'refund', 'subscribe'],
+  claim: ['claim', 'subscribe', 'refund'],
   'approve an old link': ['cancel', 'cancel', 'subscribe'],
-  'change plan': ['subscribe', 'cancel', 'approve an old link'],
+  'change plan': ['subscribe', 'cancel', 'approve an old link', 'change plan', 'refund'],
   refund: ['sync', 'sync', 'cancel', 'refund', 'subscribe'],
-  card: ['subscribe', 'card', 'resume'],
+  card: ['subscribe', 'card', 'resume', 'pay the bill', 'change plan'],
   suspend: ['resume', 'cancel'],
   invoice: ['refund', 'dispute'],
   'give access': ['subscribe', 'end access'],
@@ -118,6 +127,8 @@ const RUNS: (Kind | number)[][] = [
   ['subscribe', 1, 'refund', 'sync'],
   ['subscribe', 'change plan', 3, 'subscribe'],
   ['subscribe', 'card', 6, 'resume', 'subscribe'],
+  ['subscribe', 1, 'cancel', 'reactivate', 1, 'cancel'],
+  ['subscribe', 'card', 2, 'pay the bill', 'cancel'],
 ];
 
 export function historyOf(seed: number, steps: number): History {
@@ -144,8 +155,24 @@ export function historyOf(seed: number, steps: number): History {
           provider: pick('paypal', 'stripe'),
           tab: tab(),
         };
-      case 'subscribe':
-        return { does, price: price(true), tab: tab() };
+      case 'buy as a guest':
+        return {
+          does,
+          price: price(false, pick('Basic', 'Pro')),
+          provider: pick('paypal', 'stripe'),
+        };
+      case 'subscribe': {
+        const provider = pick<Provider>('paypal', 'stripe');
+        return {
+          does,
+          price: price(true),
+          provider,
+          debit: provider === 'stripe' && chance(0.15),
+          tab: tab(),
+        };
+      }
+      case 'reactivate':
+        return { does, where: pick('here', 'here', 'at the provider'), tab: tab() };
       case 'change plan':
         return { does, price: price(true, pick('Basic', 'Pro', 'Box')), tab: tab() };
       case 'approve an old link':
@@ -153,7 +180,7 @@ export function historyOf(seed: number, steps: number): History {
       case 'cancel':
         return { does, where: pick('here', 'here', 'at the provider', 'by an admin') };
       case 'card':
-        return { does, fails: chance(0.65) };
+        return { does, fails: chance(0.65), authentication: chance(0.25) };
       case 'refund':
         return {
           does,

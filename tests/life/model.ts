@@ -17,36 +17,40 @@ function monthsAfter(time: number, months: number) {
   return Date.UTC(year, month, Math.min(date.getUTCDate(), days)) + (time % DAY);
 }
 
-function periodsOf(books: Books, diary: Diary) {
+type IsKept = (charge: Charge) => boolean;
+
+/** Stripe credits the rest of a period when it charges for another, so that rest is not the user's any more. */
+function periodsOf(books: Books, diary: Diary, isKept: IsKept) {
   return diary.subscriptions.flatMap(({ id }) => {
     const [subscription, charges] = [books.subscription(id), books.chargesOf(id)];
-    return (subscription?.periods ?? []).map(({ planId, captureId, from, until }) => {
-      const charge = charges.find((each) => each.id === captureId);
-      const at = charge?.at ?? subscription!.activatedAt!;
-      return { id, product: books.productOf(planId), charge, at, from, until };
+    const periods = (subscription?.periods ?? []).map((period) => {
+      const charge = charges.find((each) => each.id === period.captureId);
+      return { ...period, id, at: charge?.at ?? period.at, isKept: !charge || isKept(charge) };
+    });
+    return periods.map((period, index) => {
+      const next =
+        subscription!.provider === 'stripe' && periods.slice(index + 1).find((each) => each.isKept);
+      return next ? { ...period, until: Math.min(period.until, next.from) } : period;
     });
   });
 }
 
 export const trialsOf = (books: Books, diary: Diary, product: Product) =>
-  periodsOf(books, diary)
-    .filter((each) => each.product === product && !each.charge)
+  periodsOf(books, diary, () => true)
+    .filter((each) => each.product === product && each.isTrial)
     .sort((a, b) => a.at - b.at);
 
 /**
  * The end of all that was paid for, tried or given, laid end to end. `slack` is how far two honest
  * reckonings can differ: a site learns of a payment up to an hour late, and not every month has a 31st.
  */
-export function paidTime(
-  books: Books,
-  diary: Diary,
-  product: Product,
-  isKept: (charge: Charge) => boolean,
-) {
-  const periods = periodsOf(books, diary).filter((each) => each.product === product && each.charge);
+export function paidTime(books: Books, diary: Diary, product: Product, isKept: IsKept) {
+  const periods = periodsOf(books, diary, isKept).filter(
+    (each) => each.product === product && !each.isTrial,
+  );
   const stretches: Stretch[] = [
     ...[
-      ...periods.filter(({ charge }) => isKept(charge!)),
+      ...periods.filter((each) => each.isKept),
       ...trialsOf(books, diary, product).slice(0, 1),
     ].map(({ at, from, until }) => ({
       at,
@@ -54,14 +58,14 @@ export function paidTime(
       endFrom: (start: number) => start + until - from,
     })),
     ...diary.checkouts
-      .filter((each) => each.product === product)
-      .flatMap(({ id, months }) =>
+      .filter((each) => each.product === product && each.claimedAt !== null)
+      .flatMap(({ id, months, claimedAt }) =>
         books
           .chargesOf(id)
           .filter(isKept)
           .map(({ at }) => ({
-            at,
-            from: at,
+            at: claimedAt ?? at,
+            from: claimedAt ?? at,
             endFrom: (start: number) => monthsAfter(start, months!),
           })),
       ),
@@ -90,16 +94,15 @@ export function paidTime(
 
 /** The due dates of the renewals of this product that the provider still tries to collect. */
 function renewalsOf(books: Books, diary: Diary, product: Product): number[] {
-  const periods = periodsOf(books, diary);
+  const periods = periodsOf(books, diary, (charge) => leftOf(charge) > 0);
   return diary.subscriptions.flatMap((asked) => {
-    const subscription = books.subscription(asked.id);
-    if (!subscription) return [];
-    const { status, failure, charges, startsAt, activatedAt = Infinity } = subscription;
-    const isFailing = (failure?.at ?? 0) > (charges.at(-1)?.createdAt ?? 0);
+    const { status, isFailing, waitsUntil } = books.subscription(asked.id) ?? {};
     if (status !== 'ACTIVE' && !(status === 'SUSPENDED' && isFailing)) return [];
-    const last = periods.findLast(({ id }) => id === asked.id);
-    if (!last) return asked.product === product && startsAt > activatedAt ? startsAt : [];
-    return last.product === product && (!last.charge || leftOf(last.charge) > 0) ? last.until : [];
+    const own = periods.filter(({ id }) => id === asked.id);
+    if (own.length === 0) return asked.product === product && waitsUntil ? waitsUntil : [];
+    // Nothing is waited for after a period that was refunded.
+    const kept = own.findLast(({ isKept }) => isKept);
+    return kept?.product === product && kept.until >= own.at(-1)!.until ? kept.until : [];
   });
 }
 

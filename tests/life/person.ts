@@ -1,7 +1,9 @@
 // Carries out one user's deeds, and those of the merchant about them, and keeps their diary.
-import { request, type Client } from '../support/http';
+import { client, request, type Answer, type Client } from '../support/http';
+import { accountLinkIn } from '../support/mail';
+import { eventually } from '../support/wait';
 import { leftOf, readBooks } from './books';
-import { FAILURE_THRESHOLD, HOUR, PRICES } from './catalog';
+import { HOUR, PRICES, type Product } from './catalog';
 import { newDiary, recordsIn } from './diary';
 import type { Deed, Tab } from './history';
 import { paidTime } from './model';
@@ -9,9 +11,18 @@ import type { Fault } from './rules';
 import type { Stage } from './stage';
 
 const LIVE = ['created', 'awaiting_approval', 'active', 'past_due', 'suspended'];
-const NEEDS_LOGIN = ['buy', 'subscribe', 'change plan', 'give access', 'end access', 'be deleted'];
+const NEEDS_LOGIN = [
+  'buy',
+  'subscribe',
+  'change plan',
+  'give access',
+  'end access',
+  'be deleted',
+  'claim',
+  'reactivate',
+];
 /** With another account's credentials saved, nobody starts anything: that account has no history. */
-const STARTS_SOMETHING = ['buy', 'subscribe', 'invoice'];
+const STARTS_SOMETHING = ['buy', 'buy as a guest', 'subscribe', 'reactivate', 'invoice'];
 
 /** What a provider refuses, such as a refund of nothing, simply does not happen. */
 function attempt<Result>(act: () => Result): Result | undefined {
@@ -28,6 +39,9 @@ export function personOf(stage: Stage, { userId, api }: { userId: string; api: C
   const oldLinks: { decide(approve: boolean): string | undefined; chargesItself?: boolean }[] = [];
   /** What ends by the next step. */
   const later: (() => unknown)[] = [];
+  const [guest, guestAddress] = [client(`${stage.url}/api/pay-now`), `guest-${userId}@example.com`];
+  const link = { token: '', at: 0 };
+  const counts = { claims: 0, reactivations: 0 };
   let keys = 0;
   const keyed = () => ({ 'Idempotency-Key': `${userId}-${keys++}` });
   const post = (caller: () => Client, path: string, body?: object, headers = keyed()) =>
@@ -41,9 +55,38 @@ export function personOf(stage: Stage, { userId, api }: { userId: string; api: C
     const back = tab !== 'walks away' && attempt(() => link.decide(tab !== 'turns back'));
     if (back && tab !== 'closes the tab') await ask(() => request(back));
   }
-  const approvalOf = ({ approvalUrl }: any) => ({
-    decide: (approve: boolean) => simulator.decideSubscription({ approvalUrl, approve }),
+  const approvalOf = ({ approvalUrl, provider }: any, delayed = false) => ({
+    decide: (approve: boolean) => simulator.decideSubscription({ approvalUrl, approve, delayed }),
+    chargesItself: provider === 'stripe',
   });
+
+  /** The end of the time that they are sure of having. */
+  function heldUntil(product: Product) {
+    const seen = diary.checkouts.flatMap(({ id, isSeenPaid }) =>
+      isSeenPaid ? books().chargesOf(id) : [],
+    );
+    const { end, slack } = paidTime(
+      books(),
+      diary,
+      product,
+      (charge) =>
+        leftOf(charge, true) > 0 &&
+        (charge.at < stage.now() - HOUR || seen.some(({ id }) => id === charge.id)),
+    );
+    return end - slack;
+  }
+
+  /** Asks for a subscription's link, and goes there. */
+  async function begin(product: Product, asking: () => Promise<Answer>, tab: Tab, debit = false) {
+    const held = heldUntil(product);
+    const answer = await asking();
+    const { data } = answer;
+    if (!data?.approvalUrl || data.state !== 'awaiting_approval') return answer;
+    if (!diary.subscriptions.some(({ id }) => id === data.id))
+      diary.subscriptions.push({ id: data.id, product, heldUntil: held });
+    await visit(approvalOf(data, debit), tab);
+    return answer;
+  }
 
   /** Their latest subscription, as the site shows it. */
   async function current(states = LIVE) {
@@ -74,34 +117,75 @@ export function personOf(stage: Stage, { userId, api }: { userId: string; api: C
           (await ask(() => api.get(`/payments/${data.id}`))).data?.state === 'completed';
     },
 
-    async subscribe({ price, tab }) {
+    async 'buy as a guest'({ price, provider }) {
+      const body = { items: [{ price }], provider, customer: { email: guestAddress } };
+      const { data } = await post(() => guest, '/checkout', body);
+      if (!data?.providerOrderId) return;
+      diary.checkouts.push({ id: data.id, ...PRICES[price], claimedAt: null });
+      await ask(() =>
+        request(simulator.decide({ orderId: data.providerOrderId, choice: 'approve' })!),
+      );
+    },
+
+    async claim() {
+      const paid = diary.checkouts.filter(
+        ({ id, claimedAt }) => claimedAt !== undefined && books().chargesOf(id).length,
+      );
+      if (paid.length === 0) return;
+      if (stage.now() - link.at > HOUR / 2) {
+        const before = stage.mailTo(guestAddress).length;
+        await post(() => guest, '/account/link', { email: guestAddress });
+        const mail = await eventually(() => stage.mailTo(guestAddress)[before].text);
+        Object.assign(link, accountLinkIn({ text: mail }), { at: stage.now() });
+      }
+      const { data } = await asUser('/me/claim', { token: link.token });
+      const unclaimed = paid.filter(({ claimedAt }) => claimedAt === null);
+      for (const checkout of unclaimed) checkout.claimedAt = stage.now();
+      counts.claims += unclaimed.length;
+      if (data?.claimed !== unclaimed.length)
+        faults.push({
+          rule: 2,
+          what: 'a purchase was not claimed once',
+          detail: JSON.stringify(data),
+        });
+    },
+
+    async subscribe({ price, provider, debit, tab }) {
       const { product } = PRICES[price];
-      const seen = diary.checkouts.flatMap(({ id, isSeenPaid }) =>
-        isSeenPaid ? books().chargesOf(id) : [],
-      );
-      const { end, slack } = paidTime(
-        books(),
-        diary,
-        product,
-        (charge) =>
-          leftOf(charge, true) > 0 &&
-          (charge.at < stage.now() - HOUR || seen.some(({ id }) => id === charge.id)),
-      );
       const hasStalled = diary.subscriptions.some(({ id }) => {
-        const { status, failedCycles, plan } = books().subscription(id)!;
-        return (
-          status === 'SUSPENDED' &&
-          failedCycles >= FAILURE_THRESHOLD &&
-          plan.request.name === product
-        );
+        const there = books().subscription(id)!;
+        return there.hasStalled && there.product === product;
       });
-      const { data, status } = await asUser('/subscriptions', { price });
+      const { status } = await begin(
+        product,
+        () => asUser('/subscriptions', { price, provider }),
+        tab,
+        debit,
+      );
       if (hasStalled && status === 409)
         faults.push({ rule: 5, what: 'a stalled subscription keeps its user from a new one' });
-      if (!data?.approvalUrl) return;
-      if (!diary.subscriptions.some(({ id }) => id === data.id))
-        diary.subscriptions.push({ id: data.id, product, heldUntil: end - slack });
-      await visit(approvalOf(data), tab);
+    },
+
+    async reactivate({ where, tab }) {
+      const subscription = await current(['cancelled']);
+      const asked = diary.subscriptions.find(({ id }) => id === subscription?.id);
+      const there = () => books().subscription(asked!.id)!;
+      if (!asked || there().status !== 'CANCELLED') return;
+      if (where === 'at the provider')
+        attempt(() => simulator.renewSubscription({ id: there().id }));
+      else {
+        const known = diary.subscriptions.length;
+        await begin(subscription.name, () => asUser(`/subscriptions/${asked.id}/reactivate`), tab);
+        counts.reactivations += diary.subscriptions.length - known;
+      }
+      if (there().status === 'CANCELLED') return;
+      asked.cancelledAt = undefined;
+      counts.reactivations += 1;
+    },
+
+    async 'pay the bill'() {
+      const approvalUrl = !diary.deletedAt && (await current())?.payUrl;
+      if (approvalUrl) attempt(() => simulator.decideSubscription({ approvalUrl }));
     },
 
     async 'change plan'({ price, tab }) {
@@ -123,7 +207,8 @@ export function personOf(stage: Stage, { userId, api }: { userId: string; api: C
       if (!asked || (where === 'here' && diary.deletedAt)) return;
       if (where === 'at the provider') {
         const { id, status } = books().subscription(asked.id)!;
-        if (status === 'ACTIVE' || status === 'SUSPENDED') simulator.cancelSubscription({ id });
+        if (status === 'ACTIVE' || status === 'SUSPENDED')
+          attempt(() => simulator.cancelSubscription({ id }));
         return;
       }
       const answer = await (where === 'here' ? asUser : asAdmin)(
@@ -134,9 +219,9 @@ export function personOf(stage: Stage, { userId, api }: { userId: string; api: C
         faults.push({ rule: 3, what: 'a cancellation was answered with 200, and not carried out' });
     },
 
-    async card({ fails }) {
+    async card({ fails, authentication }) {
       for (const { id } of diary.subscriptions)
-        simulator.failCharges({ id: books().subscription(id)!.id, fail: fails });
+        simulator.failCharges({ id: books().subscription(id)!.id, fail: fails, authentication });
     },
 
     async refund({ which, part, where, ends }) {
@@ -228,6 +313,7 @@ export function personOf(stage: Stage, { userId, api }: { userId: string; api: C
   const faults: Fault[] = [];
   return {
     diary,
+    counts,
     /** What they have seen go wrong themselves. */
     faults,
     finishWhatWaits: () => later.splice(0).forEach((act) => act()),

@@ -1,6 +1,6 @@
 // The five rules, for one user. Each compares the site with the books and the model.
 import { leftOf, type Books } from './books';
-import { DAY, FAILURE_THRESHOLD, HOUR, MINUTE, type Catalog } from './catalog';
+import { DAY, LEAST_WAIT, MINUTE, type Catalog } from './catalog';
 import type { Diary } from './diary';
 import { accessEnds, trialsOf } from './model';
 import type { View } from './site-view';
@@ -21,6 +21,8 @@ export interface Case {
   /** The times at which the credentials in force could not see the user's records, and whether that is so now. */
   outages: { from: number; until: number }[];
   isAway: boolean;
+  /** Stripe's credentials change only at the end. */
+  isStripeAway: boolean;
 }
 
 const HELD = ['Basic', 'Pro', 'Box'] as const;
@@ -37,6 +39,8 @@ const STATUSES: Record<string, string> = {
   past_due: 'ACTIVE',
   suspended: 'SUSPENDED',
 };
+// Stripe's times are whole seconds.
+const SECOND = 1000;
 const iso = (time: number) => new Date(time).toISOString().slice(0, 16);
 
 const recordsOf = ({ checkouts, subscriptions, invoices }: Diary) => [
@@ -89,10 +93,10 @@ function* money({ diary, books, view }: Case): Generator<Fault> {
         detail: `${counts} for ${charges.length}`,
       };
 
-    for (const { planId, captureId } of books.subscription(there)?.periods ?? []) {
+    for (const { product, captureId } of books.subscription(there)?.periods ?? []) {
       const isBare = ({ document_id, has_address }: any) =>
         !has_address && view.movementsOf(document_id).some((row) => row.provider_id === captureId);
-      if (books.productOf(planId) === 'Box' && payments.some(isBare))
+      if (product === 'Box' && payments.some(isBare))
         yield { rule: 1, what: 'a charge for goods that ship has no address' };
     }
   }
@@ -142,12 +146,12 @@ function* charges({ diary, books, outages, isAway }: Case): Generator<Fault> {
   const { deletedAt = Infinity } = diary;
   const started = diary.subscriptions.flatMap((asked) => {
     const there = books.subscription(asked.id);
-    return there?.activatedAt ? { ...asked, ...there, activatedAt: there.activatedAt } : [];
+    return there?.activatedAt ? { ...asked, there, activatedAt: there.activatedAt } : [];
   });
   for (const [index, each] of started.entries()) {
-    const { cancelledAt = Infinity, activatedAt, charges, product, heldUntil, periods } = each;
+    const { cancelledAt = Infinity, activatedAt, product, heldUntil, there } = each;
     const end = Math.min(cancelledAt, deletedAt);
-    if (activatedAt > end + MINUTE || charges.some(({ createdAt }) => createdAt > deadline(end)))
+    if (activatedAt > end + MINUTE || there.chargedAt.some((at) => at > deadline(end)))
       yield {
         rule: 3,
         what: `billing went on after ${end === deletedAt ? 'the user was deleted' : 'a cancellation'}`,
@@ -155,11 +159,11 @@ function* charges({ diary, books, outages, isAway }: Case): Generator<Fault> {
     if (
       started
         .slice(index + 1)
-        .some((later) => later.product === product && later.activatedAt < activatedAt)
+        .some((later) => later.product === product && later.activatedAt + SECOND < activatedAt)
     )
       yield { rule: 3, what: 'a link that was given up for another began to bill' };
-    const first = periods.find(({ captureId }) => captureId);
-    if (first && books.productOf(first.planId) === product && first.from < heldUntil - 6 * HOUR)
+    const first = there.periods.find(({ captureId }) => captureId);
+    if (first?.product === product && first.from < heldUntil - LEAST_WAIT[there.provider])
       yield {
         rule: 3,
         what: 'time that was paid for was sold again',
@@ -167,11 +171,13 @@ function* charges({ diary, books, outages, isAway }: Case): Generator<Fault> {
       };
   }
   const billing = started
-    .filter(({ status }) => status === 'ACTIVE')
-    .map(({ plan }) => plan.request.name);
+    .filter(({ there }) => there.status === 'ACTIVE' || there.status === 'PAYING')
+    .map(({ there }) => there.product);
   if (!isAway && new Set(billing).size < billing.length)
     yield { rule: 3, what: 'two subscriptions bill for one product' };
-  for (const { id } of diary.checkouts.filter(({ months }) => months))
+  for (const { id } of diary.checkouts.filter(
+    ({ months, claimedAt }) => months && claimedAt === undefined,
+  ))
     if (books.chargesOf(id).some(({ at }) => at > deletedAt + MINUTE))
       yield { rule: 3, what: 'a deleted user was charged for a term' };
 }
@@ -189,7 +195,7 @@ export const mugsOf = (diary: Diary, books: Books) =>
     ).length;
 
 /** 5. No record is open for ever: it has ended, or an admin has been told. */
-function* openRecords({ diary, books, view, now, isAway }: Case): Generator<Fault> {
+function* openRecords({ diary, books, view, now, isAway, isStripeAway }: Case): Generator<Fault> {
   const untold = (what: string, detail?: string) => ({
     rule: 5,
     what: `${what}, and no admin is told`,
@@ -219,19 +225,18 @@ function* openRecords({ diary, books, view, now, isAway }: Case): Generator<Faul
 
   for (const { document_id: id, state } of view.subscriptionsOf(diary.userId)) {
     const there = books.subscription(id);
-    if (OPEN.includes(state)) yield untold('a subscription waits for ever');
-    else if (isAway) {
+    const isUnseen = there?.provider === 'stripe' ? isStripeAway : isAway;
+    if (OPEN.includes(state)) {
+      const isPaying = isUnseen ? view.unreachable.has(id) : there?.status === 'PAYING';
+      if (!isPaying) yield untold('a subscription waits for ever');
+    } else if (isUnseen) {
       if (STATUSES[state] && !view.unreachable.has(id))
         yield untold('a subscription cannot be reached');
     } else if (
       STATUSES[state] !== Object.values(STATUSES).find((status) => status === there?.status)
     )
       yield untold('a subscription is not as it is there', `${state}, and ${there?.status}`);
-    else if (
-      state === 'suspended' &&
-      there!.failedCycles >= FAILURE_THRESHOLD &&
-      !view.concerns.has('stalled_subscriptions')
-    )
+    else if (there?.hasStalled && !view.concerns.has('stalled_subscriptions'))
       yield untold('a subscription has stalled');
   }
 

@@ -4,13 +4,15 @@ import { readBooks } from './books';
 import { DAY, MINUTE, MUGS } from './catalog';
 import { recordsIn } from './diary';
 import { describeHistory, type History, type Step } from './history';
-import { personOf } from './person';
+import { personOf, type Person } from './person';
 import { faultsIn, mugsOf, type Case, type Fault } from './rules';
 import { unreachable, viewOf } from './site-view';
 import { startStage } from './stage';
 
 const AT_ONCE = 12;
 const ALL_JUDGED_EVERY = 6;
+/** These act on what the site shows, and so come when it knows all. */
+const LATE = ['end access', 'claim'];
 
 /** `user` is an index into the histories; a fault of the whole site has none. */
 export type Finding = Fault & { step: number; user?: number };
@@ -62,6 +64,7 @@ export async function play(seed: number, timeline: Step[], histories: History[],
           view,
           outages,
           isAway: stage.isOtherAccount,
+          isStripeAway: stage.isOtherStripeAccount,
           catalog: stage.catalog,
           now: stage.now(),
         };
@@ -99,6 +102,7 @@ export async function play(seed: number, timeline: Step[], histories: History[],
       { days, webhooks, lostAnswers, kill, edit, otherAccount },
     ] of timeline.entries()) {
       stage.setWebhooks(webhooks);
+      stage.setAfterRetries(step % 2 ? 'unpaid' : 'canceled');
       if (otherAccount !== stage.isOtherAccount) {
         if (otherAccount) outages.push({ from: stage.now(), until: Infinity });
         else outages.at(-1)!.until = stage.now();
@@ -109,13 +113,13 @@ export async function play(seed: number, timeline: Step[], histories: History[],
       for (const person of people) person.finishWhatWaits();
       if (lostAnswers) stage.loseAnswers();
       const killing = kill && new Promise((resolve) => setTimeout(resolve, 150)).then(stage.kill);
-      await Promise.all([act(step, ({ does }) => does !== 'end access'), killing]);
+      await Promise.all([act(step, ({ does }) => !LATE.includes(does)), killing]);
       stage.simulator.clearFaults();
       // The reconciler's first look, and its look at the links that were turned back from.
       await stage.wait(11 * MINUTE);
       await stage.wait(35 * MINUTE);
-      // An admin ends the access that the site shows, so that comes when it knows all.
-      if (!otherAccount) await act(step, ({ does }) => does === 'end access');
+
+      if (!otherAccount) await act(step, ({ does }) => LATE.includes(does));
       await stage.wait(days * DAY);
       await judge(step);
       tell(`Step ${step + 1} of ${timeline.length} is judged.`);
@@ -147,12 +151,18 @@ export async function play(seed: number, timeline: Step[], histories: History[],
         step: 0,
       });
     const books = readBooks(stage.simulator);
+    const sum = (of: (counts: Person['counts']) => number) =>
+      people.reduce((total, { counts }) => total + of(counts), 0);
     const charges = people.flatMap(({ diary }) => recordsIn(diary).flatMap(books.chargesOf));
     return {
       findings: [...findings.values()],
       totals: {
-        subscriptions: stage.simulator.subscriptions().filter(({ activatedAt }) => activatedAt)
-          .length,
+        'subscriptions at PayPal': stage.simulator
+          .subscriptions()
+          .filter(({ activatedAt }) => activatedAt).length,
+        'at Stripe': stage.simulator.stripeSubscriptions().length,
+        claims: sum(({ claims }) => claims),
+        reactivations: sum(({ reactivations }) => reactivations),
         charges: charges.length,
         'refunds and reversals': charges.flatMap(({ paybacks }) => paybacks).length,
         disputes: charges.flatMap(({ disputes }) => disputes).length,

@@ -4,13 +4,15 @@ import { createHmac } from 'node:crypto';
 import { startBalancer } from '../support/balancer';
 import { clockOf, LEASE_MS, MOVABLE_CLOCK } from '../support/clock';
 import { client, type Answer } from '../support/http';
+import { ALL_MAILS, mailboxOf } from '../support/mail';
 import { OPEN_SHOP, shopOf } from '../support/shop';
 import { OTHER, SANDBOX, startSite, STRIPE } from '../support/site';
 import { sleep } from '../support/wait';
 import { PRICES, PRODUCTS, type Catalog, type Product } from './catalog';
 import type { Step } from './history';
 
-const CALLS = '/v2/|/v1/(billing|checkout|payment_intents|refunds)';
+const CALLS =
+  '/v2/|/v1/(billing|checkout|payment_intents|refunds|subscription|invoice|customers|prices|products)';
 
 async function addUsers(strapi: any, count: number) {
   const users = (name: string) => strapi.db.query(`plugin::users-permissions.${name}`);
@@ -45,6 +47,7 @@ export async function startStage(seed: number) {
       PUBLIC_URL: balancer.url,
       ...MOVABLE_CLOCK,
       LOG_LEVEL: 'error',
+      ...ALL_MAILS,
       // Instances are killed, and the database is not.
       PGOPTIONS: '-c synchronous_commit=off',
     },
@@ -77,6 +80,9 @@ export async function startStage(seed: number) {
     now: clock.now,
     admin: await clock.logIn(balancer.url),
     isOtherAccount: false,
+    isOtherStripeAccount: false,
+    mailTo: mailboxOf(site.folder),
+    url: balancer.url,
     errors: () =>
       instances.flatMap(({ log }) => log.split('\n').filter((line) => /\berror\b/i.test(line))),
     mugs: () => shop.counts({ documentId: ids.Mug }),
@@ -110,8 +116,11 @@ export async function startStage(seed: number) {
         stripe: { sandbox: { secretKey: alsoStripe ? STRIPE.otherKey : STRIPE.secretKey } },
       });
       if (status !== 200) throw new Error(text);
-      stage.isOtherAccount = isOther;
+      Object.assign(stage, { isOtherAccount: isOther, isOtherStripeAccount: alsoStripe });
     },
+
+    setAfterRetries: (afterRetries: 'unpaid' | 'canceled') =>
+      simulator.configureStripe({ account: STRIPE.secretKey, afterRetries }),
 
     setWebhooks: (how: Step['webhooks']) =>
       simulator.deliverWebhooks(

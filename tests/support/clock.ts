@@ -81,6 +81,8 @@ export function clockOf(site: Site, all = () => [site.app]) {
     settle,
     logIn,
     async wait(ms: number) {
+      // Work that is under way would take the jump for a timeout.
+      await settle();
       await move(ms);
       Object.assign(site.admin, await logIn());
       await settle();

@@ -1,5 +1,6 @@
 import { clockOf, MOVABLE_CLOCK } from './clock';
 import { request } from './http';
+import { mailIn } from './mail';
 import { eventsAbout, recordEvents } from './recorder';
 import { OPEN_SHOP, shopOf } from './shop';
 import { subscribersOf } from './subscribers';
@@ -8,13 +9,13 @@ import { useSite } from './use-site';
 export const [MINUTE, DAY] = [60_000, 86_400_000];
 
 /** A site with both providers whose clock can be moved, for tests of what takes days. */
-export function useMembersSite() {
+export function useMembersSite(env = {}) {
   const site = useSite({
     webhooks: true,
     stripe: true,
     setup: recordEvents,
     simulator: { siteSharesClock: true },
-    env: { ...OPEN_SHOP, ...MOVABLE_CLOCK },
+    env: { ...OPEN_SHOP, ...MOVABLE_CLOCK, ...env },
   });
   const [shop, subscribers, clock] = [shopOf(site), subscribersOf(site), clockOf(site)];
   let products = 0;
@@ -23,6 +24,10 @@ export function useMembersSite() {
   return {
     ...{ site, shop, clock },
     ...subscribers,
+    mailsTo: async (subscription: any) => {
+      await site.idle();
+      return mailIn(site.folder, (await subscribers.read(subscription)).userEmail);
+    },
     withoutWebhooks: () => site.simulator.deliverWebhooks({ drop: 1 }),
     own: ({ id, token }: any, action: string, body = {}) =>
       shop.api(token).post(`/subscriptions/${id}/${action}`, body),

@@ -79,7 +79,9 @@ export function shopOf(site: Site) {
         const roles = strapi.db.query('plugin::users-permissions.role');
         const role = (await roles.findOne({ where: { type: 'authenticated' } })).id;
         const user = await users.service('user').add({ ...input, role });
-        return { id: user.documentId, token: await users.service('jwt').issue({ id: user.id }) };
+        // Some tests move the clock by years.
+        const token = await users.service('jwt').issue({ id: user.id }, { expiresIn: '50y' });
+        return { id: user.documentId, token };
       }, data);
     },
 

@@ -19,10 +19,13 @@ export function subscribersOf(site: Site) {
     atPayPal: ({ id }: any) =>
       site.simulator.subscriptions().find(({ customId }) => customId === id)!,
 
+    atStripe: ({ id }: any) =>
+      site.simulator.stripeSubscriptions().find(({ metadata }) => metadata.subscriptionId === id)!,
+
     /** A new user who has subscribed and come back. */
-    async subscribe(price: string, user?: { token: string; id: string }) {
+    async subscribe(price: string, user?: { token: string; id: string }, more = {}) {
       const { token, id: userId } = user ?? (await shop.member());
-      const { data, text } = await start(price, token);
+      const { data, text } = await start(price, token, more);
       if (!data) throw new Error(text);
       await request(approve(data));
       return { id: data.id, token, userId };

@@ -8,7 +8,7 @@ import {
   type Happening,
 } from '../../server/src/domain/subscription-phase';
 
-const OF_STARTED = ['billing', 'failing', 'suspended', 'cancelled', 'expired'];
+const OF_STARTED = ['billing', 'failing', 'suspended', 'cancelled', 'winding_down', 'expired'];
 const ALL = [...new Set(Object.values(TRANSITIONS).flatMap(Object.keys))] as Happening[];
 
 /** Walks from a new subscription. The provider never says of one that has billed that it has not. */
@@ -42,8 +42,9 @@ test('what is stored reads back as the phase in the table, and every phase is re
   expect([...reached].sort()).toEqual(Object.keys(TRANSITIONS).sort());
 });
 
-test('one that was given up stays so, whatever the provider says', () => {
-  forEveryStep((before, _, after) => {
-    if (isGivenUp(before)) expect(isGivenUp(after)).toBe(true);
+test('one that was given up stays so, until the provider shows a cancellation that its owner can undo', () => {
+  forEveryStep((before, happening, after) => {
+    if (isGivenUp(before) && happening !== 'winding_down') expect(isGivenUp(after)).toBe(true);
+    if (isGivenUp(before) && !isGivenUp(after)) expect(after.state).toBe('cancelled');
   });
 });

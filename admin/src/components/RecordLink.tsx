@@ -20,3 +20,6 @@ export function PaymentLink({ id }: { id: string | null }) {
   if (!id || !canRead) return <Typography>{id ?? '–'}</Typography>;
   return <RecordLink to={paymentPage(id)}>{`${id.slice(0, 10)}…`}</RecordLink>;
 }
+
+export const customerPage = (email: string): string =>
+  `${ADMIN_PAGES.customers}/person?${new URLSearchParams({ email })}`;

@@ -10,6 +10,8 @@ import { useText } from '../translations';
 import { AccessPage } from './access/AccessPage';
 import { MemberPage } from './access/MemberPage';
 import { AuditPage } from './audit/AuditPage';
+import { CustomerPage } from './customers/CustomerPage';
+import { CustomersPage } from './customers/CustomersPage';
 import { DeliveriesPage } from './deliveries/DeliveriesPage';
 import { DisputesPage } from './disputes/DisputesPage';
 import { HealthPage } from './health/HealthPage';
@@ -19,6 +21,7 @@ import { NewInvoicePage } from './invoices/NewInvoicePage';
 import { OverviewPage } from './overview/OverviewPage';
 import { PaymentPage } from './payments/PaymentPage';
 import { PaymentsPage } from './payments/PaymentsPage';
+import { ImportPage } from './subscriptions/ImportPage';
 import { PlansPage } from './subscriptions/PlansPage';
 import { SubscriptionPage } from './subscriptions/SubscriptionPage';
 import { SubscriptionsPage } from './subscriptions/SubscriptionsPage';
@@ -29,7 +32,8 @@ import { WebhooksPage } from './webhooks/WebhooksPage';
 const PAGES: Record<SectionName, Record<string, ComponentType>> = {
   overview: { '': OverviewPage },
   invoices: { '': InvoicesPage, new: NewInvoicePage, ':id': InvoicePage },
-  subscriptions: { '': SubscriptionsPage, ':id': SubscriptionPage },
+  customers: { '': CustomersPage, person: CustomerPage },
+  subscriptions: { '': SubscriptionsPage, import: ImportPage, ':id': SubscriptionPage },
   plans: { '': PlansPage },
   access: { '': AccessPage, ':id': MemberPage },
   disputes: { '': DisputesPage },

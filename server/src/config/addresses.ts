@@ -34,6 +34,7 @@ export function addressesOf(strapi: Core.Strapi) {
       cancelUrl: route(`/${provider}/cancel`),
     }),
     link: (priceKey: string): string => route(`/pay/${encodeURIComponent(priceKey)}`),
+    account: (token?: string): string => route(token ? `/account/${token}` : '/account'),
     result: (id: string): string => route(`/result/${id}`),
     adminResult: (id: string): string => withQuery(admin() + ADMIN_PAGES.payNow, 'payment', id),
   };

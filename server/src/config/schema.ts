@@ -16,6 +16,7 @@ import { email } from '../../../contracts/people';
 import { ENVIRONMENTS } from '../../../contracts/plugin';
 import { receiptMessage, receiptSubject } from '../../../contracts/receipts';
 import { brandName } from '../../../contracts/requests';
+import { forEachMail } from '../../../contracts/settings';
 import { isLoopback } from '../domain/address';
 import { readRootFile } from './trusted-root';
 
@@ -70,6 +71,8 @@ export interface Visit {
   user: { documentId: string } | null;
 }
 
+export type UserVisit = Visit & { user: NonNullable<Visit['user']> };
+
 /** Gives true or nothing to let a checkout through, and false or a message to refuse it. */
 export type CheckoutGuard = (
   visit: Visit,
@@ -86,6 +89,7 @@ export const configSchema = object({
   receiptSubject: receiptSubject().optional(),
   receiptMessage: receiptMessage().optional(),
   alertEmail: email().optional(),
+  ...forEachMail(() => yesOrNo().optional()),
   graceDays: wholeNumber(0, 60).default(7),
   failureThreshold: wholeNumber(1, 999).default(2),
   disputeCheckSeconds: wholeNumber(1, 604_800).default(21_600),
@@ -142,6 +146,10 @@ export const VARIABLES: Record<string, string[]> = {
   returnOrigins: ['PAY_NOW_RETURN_ORIGINS'],
   sendReceipts: ['PAY_NOW_SEND_RECEIPTS'],
   alertEmail: ['PAY_NOW_ALERT_EMAIL'],
+  mailPaymentFailed: ['PAY_NOW_MAIL_PAYMENT_FAILED'],
+  mailTrialEnding: ['PAY_NOW_MAIL_TRIAL_ENDING'],
+  mailRenewalComing: ['PAY_NOW_MAIL_RENEWAL_COMING'],
+  mailCancelled: ['PAY_NOW_MAIL_CANCELLED'],
   graceDays: ['PAY_NOW_GRACE_DAYS'],
   failureThreshold: ['PAY_NOW_FAILURE_THRESHOLD'],
   disputeCheckSeconds: ['PAY_NOW_DISPUTE_CHECK_SECONDS'],

@@ -1,3 +1,4 @@
+import { accountLink } from './account-link';
 import { audit } from './audit';
 import { price, product } from './catalog';
 import { counter } from './counter';
@@ -15,6 +16,7 @@ import { webhookEvent } from './webhook-event';
 
 /** Those that only the plugin writes. */
 export const recordTypes = {
+  'account-link': accountLink,
   audit,
   counter,
   delivery,

@@ -19,6 +19,9 @@ export const subscription = recordType({
     paidThrough: { type: 'biginteger' },
     accessUntil: { type: 'biginteger' },
     nextBillingAt: { type: 'biginteger' },
+    providerCustomerId: { type: 'string' },
+    endedAt: { type: 'biginteger' },
+    importedAt: { type: 'biginteger' },
 
     slot: { type: 'string', private: true },
     approvalToken: { type: 'string', private: true },
@@ -36,6 +39,11 @@ export const subscription = recordType({
     isSuspendedHere: { type: 'boolean', private: true },
     isUserInDoubt: { type: 'boolean', private: true },
     hasLapsed: { type: 'boolean', private: true },
+    openUntil: { type: 'biginteger', private: true },
+    payUrl: { type: 'text', private: true },
+    billsMark: { type: 'string', private: true },
+    freePeriods: { type: 'json', private: true },
+    remindedOf: { type: 'biginteger', private: true },
   },
   indexes: {
     ...followedIndexes(),
@@ -46,7 +54,7 @@ export const subscription = recordType({
   },
 });
 
-/** A product or a plan that has been made at a provider, or is being made. */
+/** A plan, a product, a customer or a portal that has been made at a provider, or is being made. */
 export const plan = recordType({
   singularName: 'plan',
   pluralName: 'plans',

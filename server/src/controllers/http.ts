@@ -77,5 +77,7 @@ export function sendPage(ctx: HttpContext, status: number, page: string, imageUr
   ctx.status = status;
   ctx.type = 'html';
   ctx.set('Content-Security-Policy', pagePolicy(imageUrl));
+  // A page's address can be its key.
+  ctx.set('Referrer-Policy', 'no-referrer');
   ctx.body = page;
 }

@@ -1,5 +1,7 @@
 import { access } from './access';
+import { account } from './account';
 import { catalog } from './catalog';
+import { customers } from './customers';
 import { deliveries } from './deliveries';
 import { health } from './health';
 import { invoices } from './invoices';
@@ -16,7 +18,9 @@ import { webhooks } from './webhooks';
 
 export const controllers = {
   access,
+  account,
   catalog,
+  customers,
   deliveries,
   health,
   invoices,

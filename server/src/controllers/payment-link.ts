@@ -1,30 +1,14 @@
 import type { Core } from '@strapi/strapi';
 
-import type { FieldError } from '../../../contracts/plugin';
 import { StatusError } from '../errors';
-import { toVisitor } from '../middlewares/answers';
 import { servicesOf } from '../wiring';
 import { linkPage, type Attempt } from '../views/link-page';
 import { messagePage } from '../views/page';
 import { browserOf, rememberBrowser } from './browser';
+import { explain } from './forms';
 import { seeOther, sendPage, visitOf, type HttpContext } from './http';
 
 const FIELDS = ['name', 'email', 'quantity'] as const;
-
-/** A refusal as the form shows it. Any other error is thrown on. */
-function explain(thrown: unknown): { status: number; errors: Attempt['errors']; wait?: unknown } {
-  const error = toVisitor(thrown);
-  if (error instanceof StatusError) {
-    return { status: error.status, errors: { '': error.message }, wait: error.details.retryAfter };
-  }
-  if (!(error instanceof Error) || error.name !== 'ValidationError') throw error;
-  const { errors = [] } = (error as { details?: { errors?: FieldError[] } }).details ?? {};
-  const fieldOf = (path: string[]) => FIELDS.find((field) => field === path.at(-1)) ?? '';
-  return {
-    status: 400,
-    errors: Object.fromEntries(errors.map(({ path, message }) => [fieldOf(path), message])),
-  };
-}
 
 /** A GET shows the form and starts nothing. A POST goes on to the provider, or back to the form. */
 export async function paymentLink(strapi: Core.Strapi, ctx: HttpContext): Promise<void> {
@@ -48,8 +32,7 @@ export async function paymentLink(strapi: Core.Strapi, ctx: HttpContext): Promis
     seeOther(ctx, await links.pay(offer, visit, browser));
     if (browser && offer.price.product.stock !== null) rememberBrowser(strapi, ctx, browser);
   } catch (error) {
-    const { status, errors, wait } = explain(error);
-    if (typeof wait === 'number') ctx.set('Retry-After', String(wait));
+    const { status, errors } = explain(ctx, error, FIELDS);
     const values: Attempt['values'] = {};
     for (const field of FIELDS) {
       const value = visit.body[field];

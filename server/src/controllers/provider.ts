@@ -5,12 +5,12 @@ import { seeOther, type Controller, type HttpContext } from './http';
 const back =
   (strapi: Context['strapi'], provider: ProviderId, hasApproved: boolean) =>
   async (ctx: HttpContext) => {
-    const { token, subscription_id: id, ba_token } = ctx.query;
+    const { token, subscription_id: id, ba_token, approval = ba_token } = ctx.query;
     const address =
-      id || ba_token
+      id || approval
         ? servicesOf(strapi).subscriberRedirects.back(
             provider,
-            { id, token: ba_token },
+            { id, token: approval },
             hasApproved,
           )
         : servicesOf(strapi).buyerRedirects.back(provider, token, hasApproved);

@@ -2,8 +2,23 @@ import { listProductsRequest } from '../../../contracts/requests';
 import { toSummary } from '../domain/present';
 import { parseInput } from '../errors';
 import { servicesOf, type Context } from '../wiring';
-import { idempotencyKeyOf, idOf, loggedInUser, visitOf, type Controller } from './http';
+import { askForLink } from './account';
+import {
+  bodyOf,
+  idempotencyKeyOf,
+  idOf,
+  loggedInUser,
+  visitOf,
+  type Controller,
+  type HttpContext,
+} from './http';
 import { paymentLink } from './payment-link';
+
+const userIdOf = (ctx: HttpContext): string => loggedInUser(ctx).documentId;
+const userVisitOf = (ctx: HttpContext) => ({
+  ...visitOf(ctx, 'subscription'),
+  user: loggedInUser(ctx),
+});
 
 /** Each action is a permission of Users & Permissions, and of an API token. */
 export const storefront = ({ strapi }: Context): Controller => ({
@@ -32,25 +47,47 @@ export const storefront = ({ strapi }: Context): Controller => ({
   pay: (ctx) => paymentLink(strapi, ctx),
 
   async subscribe(ctx) {
-    const visit = { ...visitOf(ctx, 'subscription'), user: loggedInUser(ctx) };
-    ctx.body = {
-      data: await servicesOf(strapi).subscribing.subscribe(visit, idempotencyKeyOf(ctx)),
-    };
+    const { subscribing } = servicesOf(strapi);
+    ctx.body = { data: await subscribing.subscribe(userVisitOf(ctx), idempotencyKeyOf(ctx)) };
     ctx.status = 201;
   },
 
+  async previewChange(ctx) {
+    ctx.body = { data: await servicesOf(strapi).planChanges.preview(idOf(ctx), userVisitOf(ctx)) };
+  },
+
   async changeSubscription(ctx) {
-    const visit = { ...visitOf(ctx, 'subscription'), user: loggedInUser(ctx) };
-    ctx.body = { data: await servicesOf(strapi).subscribing.change(idOf(ctx), visit) };
+    ctx.body = { data: await servicesOf(strapi).planChanges.change(idOf(ctx), userVisitOf(ctx)) };
   },
 
   async cancelSubscription(ctx) {
+    ctx.body = { data: await servicesOf(strapi).owners.cancel(idOf(ctx), userIdOf(ctx)) };
+  },
+
+  async reactivateSubscription(ctx) {
+    const [{ owners }, userId] = [servicesOf(strapi), userIdOf(ctx)];
     ctx.body = {
-      data: await servicesOf(strapi).subscribing.cancel(idOf(ctx), loggedInUser(ctx).documentId),
+      data: await owners.reactivate(idOf(ctx), userId, await owners.waysIn(bodyOf(ctx))),
     };
   },
 
-  async me(ctx) {
-    ctx.body = { data: await servicesOf(strapi).access.of(loggedInUser(ctx).documentId) };
+  async portal(ctx) {
+    const [{ owners }, userId] = [servicesOf(strapi), userIdOf(ctx)];
+    const { returnUrl } = await owners.waysIn(bodyOf(ctx));
+    ctx.body = { data: { url: await owners.portal(idOf(ctx), userId, returnUrl) } };
   },
+
+  async me(ctx) {
+    ctx.body = { data: await servicesOf(strapi).access.of(userIdOf(ctx)) };
+  },
+
+  async myPayments(ctx) {
+    ctx.body = await servicesOf(strapi).purchases.of(userIdOf(ctx), ctx.query);
+  },
+
+  async claim(ctx) {
+    ctx.body = { data: await servicesOf(strapi).purchases.claim(userIdOf(ctx), bodyOf(ctx)) };
+  },
+
+  accountLink: (ctx) => askForLink(strapi, ctx),
 });

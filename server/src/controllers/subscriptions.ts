@@ -1,4 +1,5 @@
 import { listSubscriptionsRequest } from '../../../contracts/requests';
+import type { SubscriberImportInput } from '../../../contracts/subscriber-import';
 import type { SubscriptionAction } from '../../../contracts/subscriptions';
 import { parseInput } from '../errors';
 import { servicesOf, type Context } from '../wiring';
@@ -26,7 +27,7 @@ export function subscriptions({ strapi }: Context): Controller {
     cancel: act('cancel'),
 
     async prices(ctx) {
-      ctx.body = { data: await servicesOf(strapi).planCatalog.prices() };
+      ctx.body = { data: await servicesOf(strapi).planCatalog.prices(ctx.query) };
     },
 
     async publishPlan(ctx) {
@@ -36,7 +37,18 @@ export function subscriptions({ strapi }: Context): Controller {
     },
 
     async providerPlans(ctx) {
-      ctx.body = { data: await servicesOf(strapi).planCatalog.atProvider(ctx.method === 'POST') };
+      const isRefresh = ctx.method === 'POST';
+      const input = isRefresh ? bodyOf(ctx) : ctx.query;
+      ctx.body = { data: await servicesOf(strapi).planCatalog.atProvider(input, isRefresh) };
+    },
+
+    async running(ctx) {
+      ctx.body = { data: await servicesOf(strapi).subscriberImport.running(bodyOf(ctx)) };
+    },
+
+    async importSubscribers(ctx) {
+      const input = bodyOf(ctx) as SubscriberImportInput;
+      ctx.body = { data: await servicesOf(strapi).subscriberImport.import(input, actorOf(ctx)) };
     },
 
     async importPlan(ctx) {

@@ -1,7 +1,7 @@
 // What a user's subscriptions and paid time mean for another that they ask for.
 import { hasHadTrial, isSameProduct, paidUntil, type Ledger, type Ranked } from './access';
 import type { Bought } from './paid-time';
-import { blankSubscription, isLive, type SubscriptionRecord, type Terms } from './subscription';
+import { blankSubscription, canBill, type SubscriptionRecord, type Terms } from './subscription';
 
 export const isSamePrice = (a: Terms, b: Terms): boolean =>
   a.key === b.key && a.money.minor === b.money.minor;
@@ -12,13 +12,9 @@ export const productsIn = (own: SubscriptionRecord[]): Bought[] =>
     [terms, previousTerms, change?.terms, opening].flatMap((each) => each ?? []),
   );
 
-export const holdsProduct = (
-  { state, terms, change }: SubscriptionRecord,
-  wanted: Terms,
-  products: Ranked[],
-): boolean =>
-  isLive(state) &&
-  [terms, change?.terms].some(
+export const holdsProduct = (row: SubscriptionRecord, wanted: Terms, products: Ranked[]): boolean =>
+  canBill(row) &&
+  [row.terms, row.change?.terms].some(
     (held) => held && (isSameProduct(held, wanted, products) || held.key === wanted.key),
   );
 
@@ -32,23 +28,32 @@ export const havingRun = (own: SubscriptionRecord[], product: Bought, products: 
       ),
   );
 
-// PayPal refuses a start that is not in the future by the time it gets the call.
-const LEAST_DEFERRAL_MS = 6 * 3_600_000;
+const SHORT_WAIT_MS = 6 * 3_600_000;
 
-/** A user's new subscription. Time that they have is not billed again, and only a newcomer gets a trial. */
-export function beginningOf(terms: Terms, own: SubscriptionRecord[], ledger: Ledger, now: number) {
+/**
+ * A user's new subscription. Time that they have is not billed again, and only a newcomer gets a trial.
+ * When their time ends before the provider's `earliestStart`, they pay now, and the new time follows it.
+ */
+export function beginningOf(
+  terms: Terms,
+  own: SubscriptionRecord[],
+  ledger: Ledger,
+  now: number,
+  earliestStart: number,
+) {
   const heldUntil = paidUntil(ledger, terms);
-  const startsAt = heldUntil > now + LEAST_DEFERRAL_MS ? heldUntil : null;
+  const startsAt = heldUntil > earliestStart ? heldUntil : null;
   const isNewcomer =
-    startsAt === null &&
+    heldUntil <= now + SHORT_WAIT_MS &&
     !hasHadTrial(ledger, terms) &&
     havingRun(own, terms, ledger.products).length === 0;
   return { ...blankSubscription(isNewcomer ? terms : { ...terms, trialDays: 0 }), startsAt };
 }
 
-type Beginning = Pick<SubscriptionRecord, 'terms' | 'startsAt'>;
+export type Beginning = Pick<SubscriptionRecord, 'provider' | 'terms' | 'startsAt'>;
 
 export const isSameBeginning = (a: Beginning, b: Beginning): boolean =>
+  a.provider === b.provider &&
   isSamePrice(a.terms, b.terms) &&
   a.terms.trialDays === b.terms.trialDays &&
   !a.terms.needsShipping === !b.terms.needsShipping &&
@@ -61,8 +66,7 @@ export const hasStalled = (row: SubscriptionRecord): boolean =>
 /** Its first charge waits for the end of time that its user no longer has. */
 export const waitsInVain = (row: SubscriptionRecord, ledger: Ledger, now: number): boolean =>
   row.lastPaidAt === null &&
-  (row.startsAt ?? 0) >
-    Math.max(paidUntil(ledger, row.opening ?? row.terms), now) + LEAST_DEFERRAL_MS;
+  (row.startsAt ?? 0) > Math.max(paidUntil(ledger, row.opening ?? row.terms), now) + SHORT_WAIT_MS;
 
 /** It is for this product, and bills nothing and gives nothing. */
 export const isInTheWay = (

@@ -1,11 +1,12 @@
 import type { Decision } from './followed';
-import { boughtBy, boughtIn } from './paid-time';
-import { KEPT_STATES, type PaymentRecord } from './payment';
+import { boughtBy } from './paid-time';
+import type { PaymentRecord } from './payment';
 import { BATCH_MS } from './periods';
+import { remindedAt, reminderOf } from './reminder';
 import { DAY_MS } from './revenue';
 import { growingWait } from './schedule';
 import {
-  isLive,
+  canBill,
   monthlyMinorOf,
   type SubscriptionFacts,
   type SubscriptionRecord,
@@ -19,27 +20,26 @@ import {
   transition,
   type Happening,
 } from './subscription-phase';
+import { periodsOf } from './subscription-time';
 
 const HOUR_MS = 3_600_000;
 
 /** What the charges have bought. One that was refunded in full has bought nothing. */
-function standingOf(
-  { opening, startsAt }: Pick<SubscriptionRecord, 'opening' | 'startsAt'>,
-  { payments, heldUntil }: Evidence,
-) {
-  const paid = payments
-    .filter(({ paidAt }) => paidAt)
-    .sort((a, b) => (a.coversUntil ?? 0) - (b.coversUntil ?? 0));
-  const kept = paid.findLast(({ state }) => KEPT_STATES.includes(state));
-  const product = kept?.cart?.lines[0]?.product;
+function standingOf(record: SubscriptionRecord, { payments, heldUntil }: Evidence) {
+  const { opening, startsAt } = record;
+  const paid = periodsOf(record, payments).filter(({ paidAt }) => paidAt !== null);
+  const kept = paid.findLast(({ isKept }) => isKept);
   // The wait for a first charge buys nothing: it lasts while the time that it waits for is kept.
   const opened =
     opening && (startsAt === null ? opening.until : Math.min(opening.until, heldUntil));
+  const bought = kept ?? opening;
+  // When an upgrade is refunded, the period that it broke into is whole again.
+  const isCovered = (kept?.until ?? 0) >= (paid.at(-1)?.until ?? 0);
   return {
-    paidThrough: kept?.coversUntil ?? (opened || null),
-    access: product ? boughtIn(product) : opening && boughtBy(opening),
-    lastPaidAt: paid.at(-1)?.paidAt?.getTime() ?? null,
-    isLastRefunded: paid.at(-1) !== kept || (!kept && opened !== (opening && opening.until)),
+    paidThrough: kept?.until ?? (opened || null),
+    access: bought && boughtBy(bought),
+    lastPaidAt: paid.at(-1)?.paidAt ?? null,
+    isLastRefunded: !isCovered || (!kept && opened !== (opening && opening.until)),
   };
 }
 
@@ -71,10 +71,16 @@ function happeningOf(
       return isBehind ? 'failing' : 'billing';
     case 'suspended':
       return 'suspended';
+    case 'paying':
+    case 'declined':
+      return facts.status;
     case 'cancelled':
-      return isStarted ? 'cancelled' : 'withdrawn';
+      if (!isStarted) return 'withdrawn';
+      return facts.openUntil ? 'winding_down' : 'cancelled';
     case 'expired':
-      return isStarted ? 'expired' : 'lapsed';
+      if (isStarted) return 'expired';
+      // Then it is the site that has closed its link.
+      return record.state === 'cancelled' || phaseOf(record) === 'ending' ? 'withdrawn' : 'lapsed';
     case 'approved':
       return 'waiting';
     case 'unapproved':
@@ -94,18 +100,24 @@ export function judgeSubscription(
     failedCycles: facts.failedCycles,
     lastFailedAt: facts.lastFailedAt ?? record.lastFailedAt,
   };
-  const isOverdue = !isLastRefunded && paidThrough !== null && now > paidThrough + BATCH_MS;
+  const isOverdue =
+    !isLastRefunded && !facts.isCollecting && paidThrough !== null && now > paidThrough + BATCH_MS;
   const isBehind = hasFailed({ ...failures, lastPaidAt }) || isOverdue;
   const said = {
     ...failures,
     ...transition(record, happeningOf(record, facts, isBehind, now)),
     isSuspendedHere: record.isSuspendedHere && facts.status !== 'active',
     activatedAt: record.activatedAt ?? (facts.hasStarted ? now : null),
+    openUntil: facts.openUntil ?? null,
+    payUrl: facts.payUrl ?? null,
+    ...(facts.status === 'paying' && { approvalUrl: null }),
   };
-  return {
+  const judged = {
     ...said,
     ...judgeAccess({ ...record, ...said, nextBillingAt: facts.nextBillingAt }, evidence),
   };
+  // Only on the provider's word, so that nobody is told of a charge that they have cancelled there.
+  return { ...judged, remindedOf: remindedAt({ ...record, ...judged }, now) };
 }
 
 /** What its payments and the passing of time make of a subscription, with no word from the provider. */
@@ -136,24 +148,26 @@ export function nextSubscriptionCheck(
   intervalMs: number,
   isOwed: boolean,
 ): number | null {
-  const { state, checks, nextBillingAt, accessUntil, change } = record;
+  const { state, checks, nextBillingAt, accessUntil, change, openUntil } = record;
 
   const isLate = nextBillingAt !== null && nextBillingAt <= now && state === 'active';
   const longest =
-    isUndecided(record) || change
+    isUndecided(record) || (change && !change.startsAt)
       ? HOUR_MS / 2
       : isOwed || isLate
         ? HOUR_MS
-        : state === 'active'
+        : state === 'active' || (state === 'cancelled' && !isGivenUp(record))
           ? DAY_MS
           : 6 * HOUR_MS;
   // Someone who turned back at the provider can still go back and approve.
   const mayStart = ['turned_back', 'given_up'].includes(phaseOf(record)) && !isTooOld(record, now);
   const times = [
-    isLive(state) || isOwed ? now + growingWait(intervalMs, checks, longest) : null,
+    canBill(record) || isOwed ? now + growingWait(intervalMs, checks, longest) : null,
     mayStart ? now + HOUR_MS / 2 : null,
     nextBillingAt,
     accessUntil,
+    openUntil,
+    reminderOf(record)?.from ?? null,
   ].filter((time): time is number => time !== null && time > now);
   return times.length ? Math.min(...times) : null;
 }

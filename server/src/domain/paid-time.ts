@@ -67,15 +67,17 @@ interface Purchase extends Pick<Grant, 'environment'> {
   documentId: string;
   userId: string | null;
   paidAt: Date | null;
+  claimedAt: Date | null;
   cart: Cart | null;
 }
 
 export const hasTerm = ({ cart }: Pick<Purchase, 'cart'>): boolean =>
   cart?.lines.some(({ product }) => product?.months) ?? false;
 
-/** The fixed terms that a user has bought with a payment. */
-export function termsIn({ documentId, userId, environment, paidAt, cart }: Purchase): Grant[] {
-  if (!userId || !paidAt) return [];
+/** The fixed terms that a user has bought with a payment. A guest's begin when they are claimed. */
+export function termsIn({ documentId, userId, environment, cart, ...payment }: Purchase): Grant[] {
+  if (!userId || !payment.paidAt) return [];
+  const paidAt = new Date(Math.max(+payment.paidAt, +(payment.claimedAt ?? 0)));
   const common = { ...BLANK_GRANT, kind: 'term' as const, userId, environment, paidAt };
   return (cart?.lines ?? []).flatMap(({ product, quantity }) =>
     product?.months

@@ -59,7 +59,11 @@ export interface PaymentRecord extends Followed {
   /** For a subscription's charge: the period that it pays for. */
   coversFrom: number | null;
   coversUntil: number | null;
+  /** The provider has named that period, which then takes the place of what was left of earlier ones. */
+  isPeriodStated: boolean;
   erasedAt: Date | null;
+  /** When a guest's purchase became its user's. */
+  claimedAt: Date | null;
   /** A deletion of its user has begun. */
   isUserInDoubt: boolean;
   /** How many of its movements are still requested or pending. */
@@ -99,6 +103,8 @@ export const blankPayment = ({ minor, currency }: Money): Blank => ({
   subscriptionId: null,
   coversFrom: null,
   coversUntil: null,
+  isPeriodStated: false,
+  claimedAt: null,
   isUserInDoubt: false,
   erasedAt: null,
   openMovements: 0,

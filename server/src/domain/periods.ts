@@ -1,6 +1,5 @@
 import { sameMoney } from '../../../contracts/money';
-import { BLANK_GRANT, boughtBy, boughtIn, type Grant } from './paid-time';
-import type { PaymentRecord } from './payment';
+import { boughtBy } from './paid-time';
 import { DAY_MS } from './revenue';
 import {
   addPeriod,
@@ -78,49 +77,16 @@ export function openingOf(
   now: number,
 ): SubscriptionRecord['opening'] {
   const { terms, startsAt, opening, activatedAt } = record;
+  const { trialEndsAt } = facts;
   const isNew = activatedAt === null && facts.hasStarted;
   if (startsAt !== null) return isNew ? { ...boughtBy(terms), until: startsAt } : opening;
-  if (!terms.trialDays || !(isNew || (opening && record.lastPaidAt === null))) return opening;
+  if (!(isNew || (opening && record.lastPaidAt === null))) return opening;
+  if (trialEndsAt) return { ...boughtBy(opening ?? terms), until: trialEndsAt };
+  if (!terms.trialDays || facts.billsMark) return opening;
   const from = facts.startedAt ?? activatedAt ?? now;
   const whole = from + terms.trialDays * DAY_MS;
   const until = [facts.nextBillingAt, opening?.until].find(
     (end) => end && end >= whole - batchOf(from, whole) && end <= whole + BATCH_MS / 2,
   );
   return { ...boughtBy(opening ?? terms), until: until ?? whole };
-}
-
-/** A subscription's entries in the ledger of paid time: its trial, and one for each charge. */
-export function paidTimeOf(record: SubscriptionRecord, payments: PaymentRecord[]): Grant[] {
-  const { userId, environment, documentId: subscriptionId, opening, activatedAt } = record;
-  const common = { ...BLANK_GRANT, userId, environment, subscriptionId };
-  const entries: Grant[] = [];
-  if (opening && record.startsAt === null && activatedAt !== null) {
-    const { until: endsAt } = opening;
-    const startsAt = Math.min(activatedAt, endsAt);
-    entries.push({
-      ...common,
-      ...boughtBy(opening),
-      kind: 'trial',
-      paidAt: new Date(startsAt),
-      startsAt,
-      endsAt,
-    });
-  }
-  for (const payment of payments.toSorted((a, b) => +a.createdAt - +b.createdAt)) {
-    const { documentId: paymentId, createdAt: paidAt, coversUntil: endsAt, coversFrom } = payment;
-    const product = payment.cart?.lines[0]?.product;
-    if (!product || endsAt === null) continue;
-    // Format 1 did not store where a period begins.
-    const startsAt = coversFrom ?? Math.min(Math.max(+paidAt, entries.at(-1)?.endsAt ?? 0), endsAt);
-    entries.push({
-      ...common,
-      ...boughtIn(product),
-      kind: 'charge',
-      paymentId,
-      paidAt,
-      startsAt,
-      endsAt,
-    });
-  }
-  return entries;
 }

@@ -4,6 +4,7 @@ import type {
   PaymentItem,
   PaymentOutline,
   PaymentSummary,
+  Purchase,
   Started,
 } from '../../../contracts/payments';
 import { subtotalOf, type Cart } from './cart';
@@ -100,6 +101,11 @@ export function toPayment(record: PaymentRecord): Payment {
     paidAt: record.paidAt?.toISOString() ?? null,
     updatedAt: record.updatedAt.toISOString(),
   });
+}
+
+export function toPurchase(record: PaymentRecord): Purchase {
+  const { paidAt, items, breakdown, shippingAddress, subscriptionId } = toPayment(record);
+  return { ...toSummary(record), paidAt, items, breakdown, shippingAddress, subscriptionId };
 }
 
 export function toOutline(record: PaymentRecord): PaymentOutline {

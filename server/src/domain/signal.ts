@@ -31,6 +31,8 @@ export interface PaymentSignal {
 export interface RecordSignal {
   record: 'invoice' | 'dispute' | 'subscription';
   id: string | undefined;
+  /** Our own id of a subscription, as the provider repeats it. */
+  recordId?: string;
   /** The charge of a subscription that the event tells of. */
   captureId?: string;
   /** Of an invoice: whether the event tells of a payment, or of something that came after one. */

@@ -9,7 +9,7 @@ export type Phase =
   /** In these two it has never billed, and a late approval of its link still starts it. */
   | 'turned_back'
   | 'timed_out'
-  /** The provider would not make it. */
+  /** The provider would not make it, or its first payment has failed. */
   | 'failed'
   | 'active'
   | 'past_due'
@@ -20,7 +20,7 @@ export type Phase =
   | 'given_up'
   /** It billed, was given up here, and has ended. */
   | 'stopped'
-  /** In these two it billed, and has ended at the provider. */
+  /** In these two it billed, and has ended at the provider. With `openUntil`, that can still be undone. */
   | 'cancelled'
   | 'expired';
 
@@ -32,14 +32,17 @@ const SHOWN_AFTER = {
   too_old: 'expired',
   given_up: undefined,
   approved_late: 'awaiting_approval',
-  // The rest is the provider's word. These three are of one that has never billed.
+  // The rest is the provider's word. These five are of one that has never billed.
   waiting: 'cancelled',
   withdrawn: 'cancelled',
   lapsed: 'expired',
+  paying: 'awaiting_approval',
+  declined: 'failed',
   billing: 'active',
   failing: 'past_due',
   suspended: 'suspended',
   cancelled: 'cancelled',
+  winding_down: 'cancelled',
   expired: 'expired',
 } as const satisfies Record<string, SubscriptionState | undefined>;
 
@@ -52,14 +55,23 @@ const STARTED: Ways = {
   failing: 'past_due',
   suspended: 'suspended',
   cancelled: 'cancelled',
+  winding_down: 'cancelled',
   expired: 'expired',
 };
-const UNSTARTED: Ways = { ...STARTED, withdrawn: 'turned_back', lapsed: 'timed_out' };
+const UNSTARTED: Ways = {
+  ...STARTED,
+  withdrawn: 'turned_back',
+  lapsed: 'timed_out',
+  paying: 'awaiting_approval',
+  declined: 'failed',
+};
 const STARTED_UNWANTED: Ways = {
   billing: 'ending',
   failing: 'ending',
   suspended: 'ending',
   cancelled: 'stopped',
+  // The wish has been carried out, so if it bills again, its owner has undone that.
+  winding_down: 'cancelled',
   expired: 'stopped',
 };
 const UNWANTED: Ways = {
@@ -86,14 +98,20 @@ export const TRANSITIONS: Record<Phase, Ways> = {
   },
   turned_back: { ...UNSTARTED, approved_late: 'awaiting_approval', given_up: 'given_up' },
   timed_out: { ...UNSTARTED, approved_late: 'awaiting_approval', given_up: 'given_up' },
-  failed: { given_up: 'given_up' },
+  failed: { ...STARTED, given_up: 'given_up' },
   active: { ...STARTED, given_up: 'ending' },
   past_due: { ...STARTED, given_up: 'ending' },
   suspended: { ...STARTED, given_up: 'ending' },
-  ending: { ...UNWANTED, refused: 'given_up', too_old: 'given_up', turned_back: 'given_up' },
+  ending: {
+    ...UNWANTED,
+    declined: 'given_up',
+    refused: 'given_up',
+    too_old: 'given_up',
+    turned_back: 'given_up',
+  },
   given_up: UNWANTED,
   stopped: STARTED_UNWANTED,
-  cancelled: STARTED,
+  cancelled: { ...STARTED, given_up: 'stopped' },
   expired: STARTED,
 };
 
@@ -128,6 +146,23 @@ export function isUndecided(record: Stored): boolean {
 export const isUnmade = (
   record: Stored & Pick<SubscriptionRecord, 'providerSubscriptionId'>,
 ): boolean => isUndecided(record) && record.providerSubscriptionId === null;
+
+/** Whether giving it up still has something to stop. */
+export function canBeGivenUp(record: Stored & Pick<SubscriptionRecord, 'openUntil'>): boolean {
+  const phase = phaseOf(record);
+  if (phase === 'ending' || record.openUntil !== null) return true;
+  return phase !== 'cancelled' && canHappen(record, 'given_up');
+}
+
+/** Its subscriber has answered, and the first payment is under way. */
+export const isPaying = (record: Stored & Pick<SubscriptionRecord, 'approvalUrl'>): boolean =>
+  record.state === 'awaiting_approval' && record.approvalUrl === null;
+
+/** It holds its product and does not run: a link, or a cancellation that can be undone. */
+export const isDormant = (
+  record: Stored & Pick<SubscriptionRecord, 'approvalUrl' | 'openUntil'>,
+): boolean =>
+  isUndecided(record) ? !isPaying(record) : !isLive(record.state) && record.openUntil !== null;
 
 /** Whether this would lead to another phase, or show another state. */
 export const canHappen = (record: Stored, happening: Happening): boolean =>

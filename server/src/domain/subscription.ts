@@ -25,12 +25,21 @@ export interface Terms extends Bought {
   needsShipping?: boolean;
 }
 
+/** A period that the provider counts as paid with no money that it shows: by credit, a coupon or by hand. */
+export interface FreePeriod extends Bought {
+  from: number;
+  until: number;
+  at: number;
+}
+
 export interface SubscriptionRecord extends Followed {
   /** As it is shown. `phaseOf` says more, and only `transition` changes it. */
   state: SubscriptionState;
   userId: string;
+  /** Where the provider makes it only once its link is paid, this is the link's id until then. */
   providerSubscriptionId: string | null;
   providerPlanId: string | null;
+  providerCustomerId: string | null;
   terms: Terms;
   currency: string;
   /** What it brings in a month; zero until it has been charged. */
@@ -52,8 +61,8 @@ export interface SubscriptionRecord extends Followed {
   opening: (Bought & { until: number }) | null;
   /** What the latest payment, or else the opening, has bought. */
   access: Bought | null;
-  /** A change of plan that the owner has not approved yet. */
-  change: { terms: Terms; providerPlanId: string; askedAt: number } | null;
+  /** A change of plan that waits for its owner, or for `startsAt`. */
+  change: { terms: Terms; providerPlanId: string; askedAt: number; startsAt?: number } | null;
   previousTerms: Terms | null;
   lastPaidAt: number | null;
   lastFailedAt: number | null;
@@ -66,10 +75,30 @@ export interface SubscriptionRecord extends Followed {
   isUserInDoubt: boolean;
   /** The end of its access has been announced. */
   hasLapsed: boolean;
+  /** As in the facts. While it is set, the subscription keeps its slot and is followed. */
+  openUntil: number | null;
+  payUrl: string | null;
+  /** The facts' mark when its bills were last read. */
+  billsMark: string | null;
+  freePeriods: FreePeriod[] | null;
+  /** The `paidThrough` whose coming has been announced. */
+  remindedOf: number | null;
+  endedAt: number | null;
+  /** What came before this raises no events. */
+  importedAt: number | null;
 }
 
 export interface SubscriptionFacts {
-  status: 'unapproved' | 'approved' | 'active' | 'suspended' | 'cancelled' | 'expired';
+  status:
+    | 'unapproved'
+    | 'approved'
+    /** Its first payment is under way, or in `declined` has failed. */
+    | 'paying'
+    | 'declined'
+    | 'active'
+    | 'suspended'
+    | 'cancelled'
+    | 'expired';
   planId: string | null;
   /** Whether billing has ever begun. */
   hasStarted: boolean;
@@ -78,6 +107,35 @@ export interface SubscriptionFacts {
   lastPaidAt: number | null;
   lastFailedAt: number | null;
   failedCycles: number;
+  shipTo?: ShippingAddress;
+  /** The subscriber's address at the provider, and the id that the site which made it gave it. */
+  email?: string;
+  reference?: string;
+
+  // The rest is only from a provider that bills with no word from the site, and keeps bills.
+  id?: string;
+  customerId?: string;
+  /** It does not run, and until then can begin to: its link can be paid, or its cancellation undone. */
+  openUntil?: number;
+  trialEndsAt?: number;
+  /** The change of plan that waits there; null for none. */
+  nextPlan?: { planId: string; startsAt?: number; approvalUrl?: string } | null;
+  /** Where a bill that has failed is paid. */
+  payUrl?: string;
+  /** A bill is about to be charged, or its money is on its way. */
+  isCollecting?: boolean;
+  /** Changes when its bills do. */
+  billsMark?: string;
+}
+
+/** A bill that the provider counts as paid, with the period that its lines name. */
+export interface PaidBill {
+  planId: string | null;
+  from: number;
+  until: number;
+  at: number;
+  captureIds: string[];
+  payer: Payer;
   shipTo?: ShippingAddress;
 }
 
@@ -112,6 +170,10 @@ export const slotOf = ({ environment }: Origin, userId: string, { productId }: B
 
 export const isLive = (state: SubscriptionState): boolean =>
   !['cancelled', 'expired', 'failed'].includes(state);
+
+/** Whether money can still be asked of its user, now or by their own doing at the provider. */
+export const canBill = ({ state, openUntil }: Pick<SubscriptionRecord, 'state' | 'openUntil'>) =>
+  isLive(state) || openUntil !== null;
 
 export type Cycle = Pick<Terms, 'interval' | 'intervalCount'>;
 
@@ -155,12 +217,23 @@ export const blankSubscription = (terms: Terms) =>
     isSuspendedHere: false,
     isUserInDoubt: false,
     hasLapsed: false,
+    providerCustomerId: null,
+    openUntil: null,
+    payUrl: null,
+    billsMark: null,
+    freePeriods: null,
+    remindedOf: null,
+    endedAt: null,
+    importedAt: null,
   }) satisfies Partial<SubscriptionRecord>;
 
 type Shown = Pick<
   SubscriptionRecord,
   keyof ReturnType<typeof blankSubscription> | keyof Origin | 'documentId' | 'createdAt'
 >;
+
+export const canReactivate = (record: Shown): boolean =>
+  record.state === 'cancelled' && record.accessUntil !== null && !record.hasLapsed;
 
 export function toSubscriptionSummary(record: Shown): SubscriptionSummary {
   const { documentId: id, provider, environment, state, change } = record;
@@ -169,13 +242,23 @@ export function toSubscriptionSummary(record: Shown): SubscriptionSummary {
   return {
     ...{ id, provider, environment, state, price, product, name, tier, interval, intervalCount },
     approvalUrl:
-      state === 'awaiting_approval' || (change && isLive(state)) ? record.approvalUrl : null,
+      state === 'awaiting_approval' || (change && !change.startsAt && isLive(state))
+        ? record.approvalUrl
+        : null,
     amount: toDecimal(money),
     currency: money.currency,
     trialEndsAt: iso(record.trialEndsAt),
     paidThrough: iso(record.paidThrough),
     accessUntil: iso(record.accessUntil),
     nextBillingAt: iso(record.nextBillingAt),
+    payUrl: isLive(state) ? record.payUrl : null,
+    nextPlan: change && {
+      price: change.terms.key,
+      name: change.terms.name,
+      amount: toDecimal(change.terms.money),
+      startsAt: iso(change.startsAt ?? null),
+    },
+    canReactivate: canReactivate(record),
     createdAt: record.createdAt.toISOString(),
   };
 }

@@ -7,7 +7,7 @@ import type { Cart } from '../domain/cart';
 import type { DisputeFacts } from '../domain/dispute';
 import type { Hold, Outcome, Refusal } from '../domain/outcome';
 import type { Signal } from '../domain/signal';
-import type { Capabilities } from './capabilities';
+import type { BillingWays, Capabilities } from './capabilities';
 
 export type * from './capabilities';
 
@@ -154,6 +154,9 @@ export interface Provider {
   keyLifeMs: number;
   /** Whether a hold stays open after a part of it is captured. */
   capturesInParts: boolean;
+  billingWays: BillingWays;
+  /** Set once its webhook needs more events than a release before has registered. */
+  webhookRevision?: string;
   /** Does no I/O. */
   connect(keys: Keys): Gateway;
   /** A made-up order, for a bot. */
@@ -176,6 +179,8 @@ interface ProviderErrorFacts {
   debugId?: string;
   /** The provider will not charge this amount, which the buyer can change. */
   amountIs?: 'small' | 'large';
+  /** Something that the request names is not there, or no longer. */
+  isMissing?: boolean;
   /** A failure that the provider has stored, and gives for this key until it forgets it. */
   isReplay?: boolean;
   links?: { rel: string; href: string }[];

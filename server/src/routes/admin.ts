@@ -72,6 +72,12 @@ export const adminRoutes = [
   route('GET', '/plans/provider', 'subscriptions.providerPlans', 'plans.manage'),
   route('POST', '/plans/provider/refresh', 'subscriptions.providerPlans', 'plans.manage'),
   route('POST', '/plans/import', 'subscriptions.importPlan', 'plans.manage'),
+  route('POST', '/subscribers/find', 'subscriptions.running', 'subscriptions.import'),
+  route('POST', '/subscribers/import', 'subscriptions.importSubscribers', 'subscriptions.import'),
+
+  route('GET', '/customers', 'customers.find', 'customers.read'),
+  route('GET', '/customer', 'customers.get', 'customers.read'),
+  route('POST', '/customer/erase', 'customers.erase', 'payments.erase'),
 
   route('GET', '/access', 'access.list', 'access.read'),
   route('GET', '/access/products', 'access.products', 'access.manage'),

@@ -28,6 +28,9 @@ export const publicRoutes = [
     open('POST', `/${id}/webhook`, `${id}.webhook`),
   ]),
   open('GET', '/result/:id', 'pages.result'),
+  open('GET', '/account/:token', 'account.show'),
+  open('GET', '/account/:token/receipts/:id', 'account.receipt'),
+  open('POST', '/account/:token/subscriptions/:id/:action', 'account.act'),
 
   granted('GET', '/products', 'storefront.products'),
   granted('GET', '/config', 'storefront.config'),
@@ -39,6 +42,13 @@ export const publicRoutes = [
   granted('POST', '/subscriptions', 'storefront.subscribe'),
   granted('POST', '/subscriptions/:id/change', 'storefront.changeSubscription'),
   granted('POST', '/subscriptions/:id/cancel', 'storefront.cancelSubscription'),
+  granted('POST', '/subscriptions/:id/preview', 'storefront.previewChange'),
+  granted('POST', '/subscriptions/:id/reactivate', 'storefront.reactivateSubscription'),
+  granted('POST', '/subscriptions/:id/portal', 'storefront.portal'),
   granted('GET', '/me', 'storefront.me'),
+  granted('GET', '/me/payments', 'storefront.myPayments'),
+  granted('POST', '/me/claim', 'storefront.claim'),
+  granted('GET', '/account', 'storefront.accountLink'),
+  granted('POST', '/account/link', 'storefront.accountLink'),
   granted('GET', '/health', 'health.find'),
 ];

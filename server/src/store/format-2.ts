@@ -4,8 +4,9 @@ import { grant } from '../content-types/grant';
 import { payment } from '../content-types/payment';
 import { subscription } from '../content-types/subscription';
 import type { PaymentRecord } from '../domain/payment';
-import { paidTimeOf } from '../domain/periods';
+
 import type { SubscriptionRecord } from '../domain/subscription';
+import { paidTimeOf } from '../domain/subscription-time';
 import type { GrantRow } from './grants';
 import { batchesOf } from './listing';
 import { table } from './table';

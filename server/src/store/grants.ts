@@ -94,8 +94,15 @@ export function grantStore(strapi: Core.Strapi) {
         ofUser(holder)(query).where('subscription_id', holder.documentId),
       );
       for (const entry of entries) {
-        const { paymentId, startsAt, endsAt } = entry;
-        const known = stored.find((each) => each.paymentId === paymentId);
+        const { kind, paymentId, productId, startsAt, endsAt } = entry;
+        const known = stored.find(
+          (each) =>
+            each.kind === kind &&
+            each.paymentId === paymentId &&
+            (paymentId ||
+              kind === 'trial' ||
+              (each.startsAt === startsAt && each.productId === productId)),
+        );
         if (!known) await grants.insert(entry, writes);
         else if (known.startsAt !== startsAt || known.endsAt !== endsAt)
           writes.updates.push([

@@ -1,7 +1,9 @@
 import type { Core } from '@strapi/strapi';
 
 import type { Environment } from '../../../contracts/plugin';
+import { accountLinkStore } from './account-links';
 import { auditStore } from './audits';
+import { buyerStore } from './buyers';
 import { catalogStore } from './catalog';
 import { catalogRights } from './catalog-rights';
 import { counterStore } from './counters';
@@ -29,7 +31,9 @@ import { committer } from './writes';
 
 /** The database, as the services see it. */
 export const createStore = (strapi: Core.Strapi) => ({
+  accountLinks: accountLinkStore(strapi),
   audits: auditStore(strapi),
+  buyers: buyerStore(strapi),
   catalog: catalogStore(strapi),
   counters: counterStore(strapi),
   deletedProducts: deletedProducts(strapi),

@@ -83,7 +83,13 @@ export function paymentStore(strapi: Core.Strapi) {
       id: string,
       fields: Pick<
         PaymentRecord,
-        'site' | 'subscriptionId' | 'userId' | 'cart' | 'coversFrom' | 'coversUntil'
+        | 'site'
+        | 'subscriptionId'
+        | 'userId'
+        | 'cart'
+        | 'coversFrom'
+        | 'coversUntil'
+        | 'isPeriodStated'
       >,
     ) => rows.update((query) => query.where('document_id', id), fields),
 

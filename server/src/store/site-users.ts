@@ -9,6 +9,8 @@ const PLUGIN = 'users-permissions';
 export const USER = `plugin::${PLUGIN}.user`;
 const IDS_AT_ONCE = 500;
 
+const byEmail = (email: string) => ({ email: { $in: [email, email.toLowerCase()] } });
+
 export interface DeleteHooks {
   before(userIds: string[]): Promise<unknown>;
   after?(userIds: string[]): Promise<unknown>;
@@ -24,9 +26,11 @@ interface DeleteEvent {
 export function siteUsers(strapi: Core.Strapi) {
   const isInstalled = (): boolean => Boolean(strapi.plugin(PLUGIN));
 
-  const find = async (where: object = {}) =>
+  const find = async (where: object = {}, limit?: number) =>
     isInstalled()
-      ? ((await strapi.db.query(USER).findMany({ where, select: ['documentId', 'email'] })) as {
+      ? ((await strapi.db
+          .query(USER)
+          .findMany({ where, limit, select: ['documentId', 'email'] })) as {
           documentId: string;
           email: string;
         }[])
@@ -54,8 +58,17 @@ export function siteUsers(strapi: Core.Strapi) {
     exists: async (documentId: string): Promise<boolean> =>
       !isInstalled() || (await find({ documentId })).length > 0,
 
-    idOf: async (email: string) =>
-      (await find({ email: { $in: [email, email.toLowerCase()] } }))[0]?.documentId,
+    /** The id of the user with this e-mail address or id. */
+    async named(name: string): Promise<string | undefined> {
+      const where = name.includes('@') ? byEmail(name) : { documentId: name };
+      return (await find(where))[0]?.documentId;
+    },
+
+    /** Some of the addresses that begin so. */
+    emailsLike: async (start: string, limit: number) =>
+      (await find({ email: { $startsWithi: start } }, limit)).map(({ email }) => email),
+
+    idOf: async (email: string) => (await find(byEmail(email)))[0]?.documentId,
 
     emailsOf: async (ids: string[]) =>
       new Map(

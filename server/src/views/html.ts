@@ -21,3 +21,10 @@ export function showMoney(amount: string, currency: string): string {
   const grouped = whole.replace(/\B(?=(\d{3})+$)/g, ',');
   return `${fraction ? `${grouped}.${fraction}` : grouped} ${currency}`;
 }
+
+/** A time's day in UTC, with the month in words. */
+export const showDay = (iso: string): string =>
+  new Date(iso).toLocaleDateString('en-GB', { dateStyle: 'long', timeZone: 'UTC' });
+
+export const showCycle = (interval: string, count: number): string =>
+  count === 1 ? `each ${interval}` : `every ${count} ${interval}s`;

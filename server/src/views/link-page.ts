@@ -3,7 +3,7 @@ import { MAX_NAME_LENGTH } from '../../../contracts/people';
 import type { ProviderId } from '../../../contracts/plugin';
 import { MAX_QUANTITY, type ProductImage } from '../../../contracts/storefront';
 import { availableOf, nameOf, type CatalogPrice } from '../domain/catalog';
-import { html, showMoney, type Html } from './html';
+import { html, showCycle, showMoney, type Html } from './html';
 import { page, type Frame } from './page';
 
 export interface Offer extends Frame {
@@ -12,15 +12,25 @@ export interface Offer extends Frame {
   providers: { id: ProviderId; action: string }[];
   /** Makes a second press of the button find the same payment. */
   formKey: string;
+  /** It is access, and its buyer is not logged in. */
+  isClaimedLater: boolean;
+  frontendUrl: string | null;
 }
 
 /** What the visitor typed, and what was wrong with it. `errors['']` is about the whole form. */
 export interface Attempt {
   values: Partial<Record<'name' | 'email' | 'quantity', string>>;
-  errors: Record<string, string>;
+  errors: Partial<Record<string, string>>;
 }
 
-function field(name: keyof Attempt['values'], label: Html, kind: Html, attempt: Attempt): Html {
+export const EMAIL = html`inputmode="email" autocomplete="email" autocapitalize="off"`;
+
+export function field(
+  name: keyof Attempt['values'],
+  label: Html,
+  kind: Html,
+  attempt: Attempt,
+): Html {
   const error = attempt.errors[name];
   const invalid = error && html`aria-invalid="true" aria-describedby="${name}-error"`;
   return html`<label
@@ -29,7 +39,18 @@ function field(name: keyof Attempt['values'], label: Html, kind: Html, attempt: 
     ${error && html`<p class="bad small" id="${name}-error" role="alert">${error}</p>`}`;
 }
 
-function form({ price, providers, formKey }: Offer, attempt: Attempt): Html {
+const needsLogin = ({ frontendUrl }: Offer): Html =>
+  html`<p role="status">
+      This is a subscription, so it needs a login. Log in on our site to subscribe.
+    </p>
+    ${frontendUrl && html`<a class="button" href="${frontendUrl}">Go to the site</a>`}`;
+
+const CLAIMED_LATER = html`<p class="soft small">
+  Once you have paid, we mail you a link. With it, you add this purchase to your account on our
+  site, and its time begins.
+</p>`;
+
+function form({ price, providers, formKey, isClaimedLater }: Offer, attempt: Attempt): Html {
   const most = Math.min(availableOf(price.product) ?? MAX_QUANTITY, MAX_QUANTITY);
   if (most === 0) return html`<p class="bad" role="status">This is sold out.</p>`;
   if (providers.length === 0) return html`<p class="bad">Payments are not available just now.</p>`;
@@ -41,7 +62,7 @@ function form({ price, providers, formKey }: Offer, attempt: Attempt): Html {
     <input type="hidden" name="unit" value="${toDecimal(price.money)}" />
     ${!price.months && field('quantity', html`Quantity`, html`type="number" min="1" max="${most}" required`, attempt)}
     ${field('name', html`Name ${optional}`, html`autocomplete="name" maxlength="${MAX_NAME_LENGTH}"`, attempt)}
-    ${field('email', html`E-mail ${optional}`, html`inputmode="email" autocomplete="email" autocapitalize="off"`, attempt)}
+    ${isClaimedLater ? [field('email', html`E-mail`, html`${EMAIL} required`, attempt), CLAIMED_LATER] : field('email', html`E-mail ${optional}`, EMAIL, attempt)}
     <div class="aside" aria-hidden="true">
       <label>Leave this empty <input name="_hp" tabindex="-1" autocomplete="off" /></label>
     </div>
@@ -60,7 +81,7 @@ export function linkPage(
   offer: Offer,
   attempt: Attempt = { values: { quantity: '1' }, errors: {} },
 ) {
-  const { money, product } = offer.price;
+  const { money, product, interval, intervalCount } = offer.price;
   const name = nameOf(offer.price);
   return page(
     name,
@@ -68,8 +89,9 @@ export function linkPage(
     html`${offer.image && picture(offer.image)}
       <h1>${name}</h1>
       <p class="amount">${showMoney(toDecimal(money), money.currency)}</p>
+      ${interval && html`<p class="soft">${showCycle(interval, intervalCount)}</p>`}
       ${product.seats && html`<p class="soft">${product.seats} ${product.seats > 1 ? 'seats' : 'seat'}</p>`}
       ${product.description && html`<p class="soft">${product.description}</p>`}
-      ${form(offer, attempt)}`,
+      ${interval ? needsLogin(offer) : form(offer, attempt)}`,
   );
 }

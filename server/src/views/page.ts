@@ -15,7 +15,21 @@ body { margin: 0; padding: 1rem; background: var(--page); color: var(--text) }
 main { max-width: 26rem; margin: 6vh auto; padding: 1.75rem; border-radius: .75rem;
   background: var(--card); box-shadow: 0 2px 16px #0000001a; overflow-wrap: anywhere }
 h1 { margin: 0 0 .25rem; font-size: 1.4rem; line-height: 1.25 }
+main.wide { max-width: 38rem }
+h2 { margin: 1.75rem 0 .25rem; font-size: 1.1rem }
+h3 { margin: 0; font-size: 1rem }
 p { margin: .5rem 0 }
+ul { margin: 0; padding: 0; list-style: none }
+li { padding: .75rem 0; border-top: 1px solid #8e8ea955 }
+li p { margin: .15rem 0 }
+.row { display: flex; flex-wrap: wrap; justify-content: space-between; gap: .25rem 1rem }
+.actions { display: flex; flex-wrap: wrap; gap: .5rem; margin-top: .6rem }
+.actions button, .actions .button { width: auto; margin: 0; padding: .5rem .9rem }
+button.quiet { background: none; color: inherit; box-shadow: inset 0 0 0 1px var(--edge) }
+.note { margin: 1rem 0; padding: .5rem 1rem; border-left: 4px solid var(--accent);
+  background: var(--page) }
+.note h2 { margin-top: .5rem }
+code { user-select: all }
 a { color: inherit }
 img { display: block; width: 100%; height: auto; max-height: 16rem; margin: 0 0 1rem;
   object-fit: contain }
@@ -60,11 +74,16 @@ export interface Frame {
   environment?: Environment;
   /** Reload after this many seconds. */
   refresh?: number;
+  isWide?: boolean;
 }
 
 const style = new Html(`<style>${STYLE}</style>`);
 
-export const page = (title: string, { brandName, environment, refresh }: Frame, content: Html) =>
+export const page = (
+  title: string,
+  { brandName, environment, refresh, isWide }: Frame,
+  content: Html,
+) =>
   html`<!doctype html>
     <html lang="en">
       <head>
@@ -77,7 +96,7 @@ export const page = (title: string, { brandName, environment, refresh }: Frame, 
         ${style}
       </head>
       <body>
-        <main>
+        <main ${isWide && html`class="wide"`}>
           ${environment === 'sandbox' && html`<p class="test">Test mode: no real money moves.</p>`}
           ${brandName && html`<p class="soft small">${brandName}</p>`} ${content}
         </main>

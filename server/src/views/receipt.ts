@@ -3,6 +3,7 @@ import { paidAmount } from '../../../contracts/paid-amount';
 import type { Payment } from '../../../contracts/payments';
 import { PLACEHOLDER, type Placeholder } from '../../../contracts/receipts';
 import { html, showMoney } from './html';
+import { oneLine } from './mails';
 
 export interface Wording {
   subject: string;
@@ -10,7 +11,7 @@ export interface Wording {
   brandName: string | null;
 }
 
-function rowsOf(payment: Payment): [string, string][] {
+export function rowsOf(payment: Payment): [string, string][] {
   const { items, breakdown, currency } = payment;
   const rows: [string, string][] = items.map(({ quantity, name, amount }) => [
     `${quantity} × ${name}`,
@@ -61,9 +62,7 @@ export function receipt(payment: Payment, { subject, message, brandName }: Wordi
     </tr>`;
 
   return {
-    subject: fill(subject)
-      .replace(/[\s\p{Cc}]+/gu, ' ')
-      .trim(),
+    subject: oneLine(fill(subject)),
     text: [
       fill(message),
       [...rows, ['Total', total]].map(([label, amount]) => `${label}: ${amount}`).join('\n'),

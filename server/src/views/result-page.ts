@@ -32,9 +32,11 @@ export interface Result {
   brandName: string | null;
   /** The payment link that it began at. */
   linkUrl: string | null;
+  /** A guest has bought access there. */
+  isClaimedLater: boolean;
 }
 
-export function resultPage({ payment, brandName, linkUrl }: Result): string {
+export function resultPage({ payment, brandName, linkUrl, isClaimedLater }: Result): string {
   const { id, state, reason, environment, approvalUrl, description } = payment;
   const isSoldOut = state === 'expired' && reason === 'OUT_OF_STOCK';
   const [title, text, tone] = isSoldOut ? ['Sold out', NOT_CHARGED, 'bad'] : WORDS[state];
@@ -47,21 +49,28 @@ export function resultPage({ payment, brandName, linkUrl }: Result): string {
       <p>${text}</p>
       <p class="amount">${showMoney(paidAmount(payment), payment.currency)}</p>
       <p class="soft">${description}</p>
+      ${isClaimedLater && state === 'completed' && html`<p class="note">We are mailing you a link. Open it to add this purchase to your account.</p>`}
       <p class="soft small">Reference: ${id}</p>
       ${onward && html`<a class="button" href="${onward}">${approvalUrl ? 'Continue' : 'Try again'}</a>`}`,
   );
 }
 
 export function subscriptionPage(
-  { id, state, name, environment }: SubscriptionSummary,
+  { id, state, name, environment, approvalUrl }: SubscriptionSummary,
   brandName: string | null,
 ): string {
   const title = state === 'active' ? 'Thank you' : 'Your subscription';
+  const standing =
+    state === 'awaiting_approval' && !approvalUrl
+      ? 'begins when its first payment has arrived'
+      : state === 'failed'
+        ? 'has not begun'
+        : `is ${state.replace('_', ' ')}`;
   return page(
     title,
     { brandName, environment },
     html`<h1>${title}</h1>
-      <p>Your subscription to ${name} is ${state.replace('_', ' ')}.</p>
+      <p>Your subscription to ${name} ${standing}.</p>
       <p class="soft small">Reference: ${id}</p>`,
   );
 }

@@ -5,6 +5,11 @@ import { configurationOf } from '../config/started';
 import { appOf } from '../host/app';
 import { createAccess } from '../services/access/access';
 import { createMembers } from '../services/access/members';
+import { createAccountLinks } from '../services/account/account-links';
+import { createAccountPages } from '../services/account/account-pages';
+import { createCustomers } from '../services/account/customers';
+import { createNotices } from '../services/account/notices';
+import { createPurchases } from '../services/account/purchases';
 import { createAlerts } from '../services/events/alerts';
 import { createDispatcher } from '../services/events/dispatcher';
 import { createHandlers } from '../services/events/handlers';
@@ -58,11 +63,18 @@ import { createLinks } from '../services/shop/links';
 import { createPricing } from '../services/shop/pricing';
 import { createReceipts } from '../services/shop/receipts';
 import { createStorefront } from '../services/shop/storefront';
+import { createApprovalLinks } from '../services/subscriptions/approval-links';
+import { createBills } from '../services/subscriptions/bills';
+import { createMadeOnce } from '../services/subscriptions/made-once';
+import { createOffers } from '../services/subscriptions/offers';
+import { createOwners } from '../services/subscriptions/owners';
 import { createPlanCatalog } from '../services/subscriptions/plan-catalog';
+import { createPlanChanges } from '../services/subscriptions/plan-changes';
 import { createPlans } from '../services/subscriptions/plans';
 import { createSubscriberRedirects } from '../services/subscriptions/redirects';
 import { createRenewals } from '../services/subscriptions/renewals';
 import { createSteering } from '../services/subscriptions/steering';
+import { createSubscriberImport } from '../services/subscriptions/subscriber-import';
 import { createSubscribing } from '../services/subscriptions/subscribing';
 import { createSubscriptionLedger } from '../services/subscriptions/subscription-ledger';
 import { createSubscriptionSync } from '../services/subscriptions/subscription-sync';
@@ -126,7 +138,7 @@ function wire(strapi: Core.Strapi) {
   const members = createMembers({ store, settings, access });
 
   const catalog = createCatalog({ store, addresses });
-  const catalogEdits = createCatalogEdits({ store, providers, settings, amounts });
+  const catalogEdits = createCatalogEdits({ store, settings, amounts });
   const pricing = createPricing({ store, amounts });
   const guards = createGuards({ config, log, shared, metrics });
   const checkout = createCheckout({ store, settings, settlement, starter, pricing });
@@ -151,48 +163,39 @@ function wire(strapi: Core.Strapi) {
   });
   const invoices = createInvoices({ store, providers, settings, amounts, invoiceSync });
 
-  const plans = createPlans({ store, config, providers, settings });
+  const madeOnce = createMadeOnce({ store, config });
+  const plans = createPlans({ store, config, providers, settings, madeOnce });
   const planCatalog = createPlanCatalog({ store, shared, providers, settings, plans });
+  const openLink = createApprovalLinks({ store, addresses, settings, madeOnce, plans });
   const renewals = createRenewals({ store, starter });
+  const bills = createBills({ store, starter, plans });
   const subscriptionLedger = createSubscriptionLedger({ store, config, outbox, lifecycle });
-  const steering = createSteering({ store, outbox, plans, subscriptionLedger });
+  const steering = createSteering({ store, providers, outbox, plans, subscriptionLedger });
   const subscriptionSync = createSubscriptionSync({
     store,
-    addresses,
     providers,
     settings,
-    plans,
+    openLink,
     steering,
     renewals,
+    bills,
     subscriptionLedger,
   });
-  const subscriptions = createSubscriptions({
-    store,
-    providers,
-    subscriptionLedger,
-    subscriptionSync,
-  });
-  const subscribing = createSubscribing({
-    store,
-    addresses,
-    shared,
-    providers,
-    settings,
-    amounts,
-    guards,
+  // What every way of acting on a subscription needs.
+  const following = { store, providers, subscriptionLedger, subscriptionSync };
+  const subscriptions = createSubscriptions(following);
+  const offers = createOffers({ store, amounts, guards });
+  const acting = { ...following, addresses, shared, settings, subscriptions };
+  const subscribing = createSubscribing({ ...acting, guards, offers, steering });
+  const planChanges = createPlanChanges({ ...acting, guards, offers, plans, steering });
+  const owners = createOwners({ ...acting, site, madeOnce, subscribing });
+  const subscriberRedirects = createSubscriberRedirects({ ...acting, log });
+  const subscriberImport = createSubscriberImport({
+    ...following,
+    site,
+    offers,
     plans,
-    subscriptionLedger,
-    subscriptionSync,
-    subscriptions,
-  });
-  const subscriberRedirects = createSubscriberRedirects({
-    store,
-    log,
-    addresses,
-    shared,
-    settings,
-    subscriptionLedger,
-    subscriptionSync,
+    planCatalog,
   });
 
   const disputes = createDisputes({
@@ -252,7 +255,7 @@ function wire(strapi: Core.Strapi) {
     sandboxStock,
     stranded,
   });
-  const webhooks = createWebhooks({ store, settings, credentials });
+  const webhooks = createWebhooks({ store, providers, settings, credentials });
   const moving = createMoving({ store, log, addresses, site });
   const privacy = createPrivacy({ store, ledger, payments, invoiceSync });
 
@@ -286,6 +289,19 @@ function wire(strapi: Core.Strapi) {
     sweep,
   });
 
+  const accountLinks = createAccountLinks({ store, config, app, addresses, shared, settings });
+  const accountPages = createAccountPages({
+    store,
+    addresses,
+    settings,
+    access,
+    owners,
+    accountLinks,
+  });
+  const purchases = createPurchases({ store, settings, ledger, access, accountLinks });
+  const notices = createNotices({ store, app, settings, subscriptionLedger, accountLinks });
+  const customers = createCustomers({ store, settings, payments, access });
+
   // What the routes, the registry and the background work use. The rest is only steps of these.
   return {
     ...{ config, addresses, store, app, background, shared, metrics, providers, settings, amounts },
@@ -295,6 +311,8 @@ function wire(strapi: Core.Strapi) {
     ...{ planCatalog, subscriptionLedger, subscriptionSync, subscriptions, subscribing },
     ...{ subscriberRedirects, disputes, inquiries, inbox, receiver, sweep, stranded },
     ...{ credentials, webhooks, moving, privacy, overview, csvExports, auditor, audits, health },
+    ...{ planChanges, owners, subscriberImport },
+    ...{ accountLinks, accountPages, purchases, notices, customers },
   };
 }
 

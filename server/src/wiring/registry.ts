@@ -3,6 +3,8 @@ import { servicesOf, type Context, type Services } from './index';
 
 export type PaymentsService = Services['payments'] & Pick<Services['inquiries'], 'sync'>;
 export type AccessService = Services['access'] & Pick<Services['members'], 'give' | 'end'>;
+export type SubscriptionsService = Services['subscriptions'] &
+  Pick<Services['subscriberImport'], 'import'>;
 export type CredentialsService = Pick<Services['credentials'], 'update'>;
 
 const offered =
@@ -28,7 +30,10 @@ export const registry = {
   doubts: offered(({ doubts }) => doubts),
   reviews: offered(({ reviews }) => reviews),
   invoices: offered(({ invoices }) => invoices),
-  subscriptions: offered(({ subscriptions }) => subscriptions),
+  subscriptions: offered(({ subscriptions, subscriberImport }): SubscriptionsService => ({
+    ...subscriptions,
+    import: subscriberImport.import,
+  })),
   audits: offered(({ audits }) => audits),
   privacy: offered(({ privacy }) => privacy),
   credentials: offered(({ credentials }): CredentialsService => ({ update: credentials.update })),

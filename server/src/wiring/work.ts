@@ -9,6 +9,7 @@ export function registerHandlers({
   app,
   handlers,
   receipts,
+  notices,
   alerts,
   invoiceSync,
   subscriptionSync,
@@ -22,6 +23,8 @@ export function registerHandlers({
   for (const name of ['payment.refunded', 'refund.failed'] as const)
     handlers.builtIn(name, 'subscription-access', subscriptionSync.afterRefund);
   handlers.builtIn('payment.refunded', 'invoice-state', invoiceSync.afterRefund);
+  handlers.builtIn('payment.completed', 'claim-mail', notices.toGuest);
+  for (const [name, mail] of notices.toSubscribers) handlers.builtIn(name, 'mail', mail);
   handlers.builtIn('alert', 'alert-mail', alerts.mail);
 }
 

@@ -99,7 +99,7 @@ export function HealthPage() {
             <Unreachable reload={resource.reload} />
           )}
           <VanishedUsers {...health.vanishedUsers} />
-          <Checklist checks={health.checklist} />
+          <Checklist checks={health.checklist} onDone={resource.reload} />
           <Activity health={health} />
           <Section title={t('health.refusals')} hint={t('health.lastDay')}>
             <Facts

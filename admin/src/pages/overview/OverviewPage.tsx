@@ -5,7 +5,7 @@ import { useSearchParams } from 'react-router-dom';
 
 import type { Overview } from '../../../../contracts/overview';
 import { EnvironmentBadge } from '../../components/Badges';
-import { Facts } from '../../components/Facts';
+import { Facts, type Fact } from '../../components/Facts';
 import { Loaded, Screen } from '../../components/Screen';
 import { Section } from '../../components/Section';
 import { useFormat } from '../../format';
@@ -17,11 +17,8 @@ const RevenueChart = lazy(() => import('./RevenueChart'));
 
 const PERIODS = ['7', '30', '90', '365'];
 
-function Figures({
-  overview: { attempts, subscribers, monthlyRecurring },
-}: {
-  overview: Overview;
-}) {
+function Figures({ overview }: { overview: Overview }) {
+  const { attempts, subscribers, monthlyRecurring } = overview;
   const t = useText();
   const { formatNumber } = useIntl();
   const format = useFormat();
@@ -37,6 +34,9 @@ function Figures({
         ],
         [t('overview.subscribers'), formatNumber(subscribers)],
         [t('overview.monthly'), monthly.join('\n') || null],
+        ...(['newSubscribers', 'lostSubscribers', 'triallingSubscribers'] as const).map(
+          (name): Fact => [t(`overview.${name}`), formatNumber(overview[name])],
+        ),
       ]}
     />
   );

@@ -9,7 +9,10 @@ import { useText } from '../../translations';
 import { CaptureDialog, RefundDialog, ReviewDialog, type DialogProps } from './MoneyDialogs';
 
 /** What this admin can do to the payment as it is now. */
-export function Actions(props: Omit<DialogProps, 'onClose'>) {
+export function Actions({
+  isInRow,
+  ...props
+}: Omit<DialogProps, 'onClose'> & { isInRow?: boolean }) {
   const { payment, onDone } = props;
   const t = useText();
   const format = useFormat();
@@ -35,7 +38,7 @@ export function Actions(props: Omit<DialogProps, 'onClose'>) {
   );
 
   return (
-    <Flex gap={2} wrap="wrap">
+    <Flex gap={2} wrap={isInRow ? 'nowrap' : 'wrap'}>
       {isInReview && may('payments.review') && (
         <Opener label={t(`${review}.title`)} variant="default">
           {(close) => <ReviewDialog {...props} action={review} onClose={close} />}
@@ -66,7 +69,7 @@ export function Actions(props: Omit<DialogProps, 'onClose'>) {
           {t('payment.sendReceipt')}
         </ActionButton>
       )}
-      {!payment.erasedAt && may('payments.erase') && simple('erase', payment.amount)}
+      {!isInRow && !payment.erasedAt && may('payments.erase') && simple('erase', payment.amount)}
     </Flex>
   );
 }

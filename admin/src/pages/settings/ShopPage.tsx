@@ -1,4 +1,5 @@
 import { PLACEHOLDERS } from '../../../../contracts/plugin';
+import { MAIL_FIELDS, type MailField } from '../../../../contracts/settings';
 import { Fields, LongTextField, TextField, ToggleField } from '../../components/Fields';
 import { Section } from '../../components/Section';
 import { useText } from '../../translations';
@@ -22,20 +23,47 @@ function ReturnSection({ view, form }: SettingsProps) {
   );
 }
 
+type SwitchProps = Pick<SettingsProps, 'view' | 'form'> & {
+  name: MailField | 'sendReceipts';
+  col: number;
+  hint?: string;
+};
+
+function Switch({ view, form, name, col, hint }: SwitchProps) {
+  const t = useText();
+  const field = form.field(name, String(view[name]), hint);
+  return (
+    <ToggleField
+      {...field}
+      col={col}
+      label={t(`setting.${name}`)}
+      value={field.value === 'true'}
+      onChange={(isOn) => field.onChange(String(isOn))}
+    />
+  );
+}
+
+function MailSection({ view, form }: SettingsProps) {
+  const t = useText();
+  return (
+    <Section title={t('shop.mails')} hint={t('shop.mails.hint')}>
+      <Fields>
+        {MAIL_FIELDS.map((name) => (
+          <Switch key={name} {...{ view, form, name }} col={6} hint={t(`setting.${name}.hint`)} />
+        ))}
+      </Fields>
+    </Section>
+  );
+}
+
 function ReceiptSection({ view, form }: SettingsProps) {
   const t = useText();
-  const sending = form.field('sendReceipts', String(view.sendReceipts));
+
   const placeholders = PLACEHOLDERS.map((name) => `{${name}}`).join(', ');
   return (
     <Section title={t('shop.receipts')} hint={t('shop.receipts.hint')}>
       <Fields>
-        <ToggleField
-          {...sending}
-          col={4}
-          label={t('setting.sendReceipts')}
-          value={sending.value === 'true'}
-          onChange={(isOn) => sending.onChange(String(isOn))}
-        />
+        <Switch {...{ view, form }} name="sendReceipts" col={4} />
         <TextField
           {...form.field('receiptSubject', view.receiptSubject)}
           col={8}
@@ -63,6 +91,7 @@ export default function ShopPage() {
         <>
           <ReturnSection {...props} />
           <ReceiptSection {...props} />
+          <MailSection {...props} />
         </>
       )}
     </SettingsScreen>

@@ -1,26 +1,32 @@
-import { Loader, Typography } from '@strapi/design-system';
+import { Loader } from '@strapi/design-system';
 import { useState } from 'react';
 
+import type { ProviderId } from '../../../../contracts/plugin';
 import type { PricePlan, ProviderPlan, ProviderPlans } from '../../../../contracts/subscriptions';
-import { useResource } from '../../api/useResource';
+import { useResource, type Resource } from '../../api/useResource';
 import { ActionButton } from '../../components/ActionButton';
 import { ConfirmAction } from '../../components/ConfirmAction';
+import { Empty } from '../../components/Empty';
 import { Fields, TextField } from '../../components/Fields';
 import { Notice } from '../../components/Notice';
 import { PlainTable } from '../../components/PlainTable';
-import { Loaded, Screen } from '../../components/Screen';
+import { Screen } from '../../components/Screen';
 import { Section } from '../../components/Section';
 import { useFormat } from '../../format';
 import { useText } from '../../translations';
-import { useRate } from './parts';
+import { ProviderChoice, useRate } from './parts';
 
 type Reload = () => Promise<void>;
 
-const Empty = ({ children }: { children: string }) => (
-  <Typography textColor="neutral600">{children}</Typography>
-);
-
-function ImportPlan({ plan, onDone }: { plan: ProviderPlan; onDone: Reload }) {
+function ImportPlan({
+  plan,
+  provider,
+  onDone,
+}: {
+  plan: ProviderPlan;
+  provider: ProviderId;
+  onDone: Reload;
+}) {
   const t = useText();
   const rate = useRate();
   const [key, setKey] = useState(
@@ -37,7 +43,7 @@ function ImportPlan({ plan, onDone }: { plan: ProviderPlan; onDone: Reload }) {
       text={t('plans.import.text', { rate: rate(plan) })}
       confirm={t('plans.import.confirm')}
       path="/plans/import"
-      body={{ planId: plan.id, key, product }}
+      body={{ provider, planId: plan.id, key, product }}
       describe={() => t('plans.import.done')}
       onDone={onDone}
     >
@@ -63,15 +69,24 @@ function ImportPlan({ plan, onDone }: { plan: ProviderPlan; onDone: Reload }) {
   );
 }
 
-function AtProvider({ reloadPrices }: { reloadPrices: Reload }) {
+function AtProvider({
+  provider,
+  resource,
+  reloadPrices,
+}: {
+  provider?: ProviderId;
+  resource: Resource<{ data: ProviderPlans }>;
+  reloadPrices: Reload;
+}) {
   const t = useText();
   const format = useFormat();
   const rate = useRate();
-  const { body, error, reload } = useResource<{ data: ProviderPlans }>('/plans/provider');
+  const { body, error, reload } = resource;
   const reloadBoth = async () => void (await Promise.all([reload(), reloadPrices()]));
   const refresh = (
     <ActionButton
       path="/plans/provider/refresh"
+      body={{ provider }}
       onDone={reload}
       describe={() => t('plans.refreshed')}
     >
@@ -81,14 +96,14 @@ function AtProvider({ reloadPrices }: { reloadPrices: Reload }) {
   const plans = body?.data.plans;
   return (
     <Section
-      title={t('plans.atProvider')}
+      title={t('plans.atProvider', { provider: provider ?? '' })}
       hint={body && t('plans.fetched', { time: format.time(body.data.fetchedAt) })}
       actions={refresh}
     >
       {error && <Notice tone="danger">{error}</Notice>}
       {!plans && !error && <Loader small>{t('plans.loading')}</Loader>}
       {plans?.length === 0 && <Empty>{t('plans.none')}</Empty>}
-      {!!plans?.length && (
+      {body && !!plans?.length && (
         <PlainTable
           head={[t('field.name'), t('field.amount'), t('field.trialDays'), t('field.price')]}
           rows={plans.map((plan) => [
@@ -99,8 +114,57 @@ function AtProvider({ reloadPrices }: { reloadPrices: Reload }) {
               (plan.obstacle ? (
                 t(`obstacle.${plan.obstacle}`)
               ) : (
-                <ImportPlan key={plan.id} plan={plan} onDone={reloadBoth} />
+                <ImportPlan
+                  key={plan.id}
+                  plan={plan}
+                  provider={body.data.provider}
+                  onDone={reloadBoth}
+                />
               )),
+          ])}
+        />
+      )}
+    </Section>
+  );
+}
+
+function Prices({
+  resource: { body, error, reload },
+}: {
+  resource: Resource<{ data: PricePlan[] }>;
+}) {
+  const t = useText();
+  const rate = useRate();
+  const publish = ({ key, provider }: PricePlan) => (
+    <ActionButton
+      path="/plans"
+      body={{ price: key, provider }}
+      onDone={reload}
+      describe={() => t('plans.published', { provider: t(`provider.${provider}`) })}
+    >
+      {t('plans.publish')}
+    </ActionButton>
+  );
+  return (
+    <Section title={t('plans.prices')}>
+      {error && <Notice tone="danger">{error}</Notice>}
+      {!body && !error && <Loader small>{t('plans.loading')}</Loader>}
+      {body?.data.length === 0 && <Empty>{t('plans.noPrices')}</Empty>}
+      {!!body?.data.length && (
+        <PlainTable
+          head={[
+            t('field.name'),
+            t('field.key'),
+            t('field.amount'),
+            t('field.trialDays'),
+            t('field.plan'),
+          ]}
+          rows={body.data.map((price) => [
+            price.name,
+            price.key,
+            rate(price),
+            price.trialDays || '–',
+            price.providerPlanId ?? publish(price),
           ])}
         />
       )}
@@ -110,47 +174,19 @@ function AtProvider({ reloadPrices }: { reloadPrices: Reload }) {
 
 export function PlansPage() {
   const t = useText();
-  const rate = useRate();
-  const resource = useResource<{ data: PricePlan[] }>('/plans');
-  const publish = ({ key }: PricePlan) => (
-    <ActionButton
-      path="/plans"
-      body={{ price: key }}
-      onDone={resource.reload}
-      describe={() => t('plans.published')}
-    >
-      {t('plans.publish')}
-    </ActionButton>
-  );
+  const [chosen, choose] = useState<ProviderId>();
+  const query = chosen ? `?provider=${chosen}` : '';
+  const prices = useResource<{ data: PricePlan[] }>(`/plans${query}`);
+  const listed = useResource<{ data: ProviderPlans }>(`/plans/provider${query}`);
+  const provider = chosen ?? listed.body?.data.provider ?? prices.body?.data[0]?.provider;
   return (
-    <Loaded resource={resource}>
-      {(prices) => (
-        <Screen title={t('plans.title')} subtitle={t('plans.subtitle')}>
-          <Section title={t('plans.prices')}>
-            {prices.length ? (
-              <PlainTable
-                head={[
-                  t('field.name'),
-                  t('field.key'),
-                  t('field.amount'),
-                  t('field.trialDays'),
-                  t('field.plan'),
-                ]}
-                rows={prices.map((price) => [
-                  price.name,
-                  price.key,
-                  rate(price),
-                  price.trialDays || '–',
-                  price.providerPlanId ?? publish(price),
-                ])}
-              />
-            ) : (
-              <Empty>{t('plans.noPrices')}</Empty>
-            )}
-          </Section>
-          <AtProvider reloadPrices={resource.reload} />
-        </Screen>
-      )}
-    </Loaded>
+    <Screen
+      title={t('plans.title')}
+      subtitle={t('plans.subtitle')}
+      actions={<ProviderChoice value={provider} onChange={choose} />}
+    >
+      <Prices resource={prices} />
+      <AtProvider provider={provider} resource={listed} reloadPrices={prices.reload} />
+    </Screen>
   );
 }

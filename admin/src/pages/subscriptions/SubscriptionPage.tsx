@@ -3,18 +3,14 @@ import { BackButton } from '@strapi/strapi/admin';
 import { useParams } from 'react-router-dom';
 
 import { ADMIN_PAGES } from '../../../../contracts/plugin';
-import {
-  ALLOWED_IN,
-  SUBSCRIPTION_ACTIONS,
-  type SubscriptionDetail,
-} from '../../../../contracts/subscriptions';
+import type { SubscriptionDetail } from '../../../../contracts/subscriptions';
 import { useResource } from '../../api/useResource';
 import { EnvironmentBadge } from '../../components/Badges';
 import { CloseRecord } from '../../components/CloseRecord';
-import { ConfirmAction } from '../../components/ConfirmAction';
 import { Facts } from '../../components/Facts';
 import { Notice } from '../../components/Notice';
 import { PaymentsOfRecord } from '../../components/PaymentsOfRecord';
+import { customerPage, RecordLink } from '../../components/RecordLink';
 import { RecordTimeline } from '../../components/RecordTimeline';
 import { Loaded, Screen } from '../../components/Screen';
 import { Section } from '../../components/Section';
@@ -22,6 +18,7 @@ import { SyncButton } from '../../components/SyncButton';
 import { useFormat } from '../../format';
 import { useCan } from '../../permissions';
 import { useText } from '../../translations';
+import { SubscriptionActions } from './SubscriptionActions';
 import { SubscriptionBadge, useRate } from './parts';
 
 export function SubscriptionPage() {
@@ -32,6 +29,12 @@ export function SubscriptionPage() {
   const path = `/subscriptions/${encodeURIComponent(useParams().id ?? '')}`;
   const resource = useResource<{ data: SubscriptionDetail }>(path);
   const time = (iso: string | null) => iso && format.time(iso);
+  const subscriber = (email: string | null) =>
+    email && can('customers.read') ? (
+      <RecordLink to={customerPage(email)}>{email}</RecordLink>
+    ) : (
+      (email ?? t('subscription.noUser'))
+    );
 
   return (
     <Loaded resource={resource}>
@@ -57,34 +60,27 @@ export function SubscriptionPage() {
               {t('unreachable.notice')}
             </Notice>
           )}
-          <Flex gap={2}>
-            {SUBSCRIPTION_ACTIONS.filter(
-              (action) =>
-                ALLOWED_IN[action].includes(subscription.state) && can(`subscriptions.${action}`),
-            ).map((action) => (
-              <ConfirmAction<SubscriptionDetail>
-                key={action}
-                label={t(`subscription.${action}.title`)}
-                text={t(`subscription.${action}.text`, { rate: rate(subscription) })}
-                confirm={t(`subscription.${action}.confirm`)}
-                isDangerous={action === 'cancel'}
-                path={`${path}/${action}`}
-                describe={({ state }) => t('payment.synced', { state: t(`subscription.${state}`) })}
-                onDone={resource.reload}
-              />
-            ))}
-          </Flex>
+          <SubscriptionActions subscription={subscription} onDone={resource.reload} />
           <Section title={t('subscription.section')}>
             <Facts
               facts={[
-                [t('field.subscriber'), subscription.userEmail ?? t('subscription.noUser')],
+                [t('field.subscriber'), subscriber(subscription.userEmail)],
                 [t('field.plan'), `${subscription.price}\n${rate(subscription)}`],
                 [t('field.tier'), subscription.tier],
+                [t('field.provider'), t(`provider.${subscription.provider}`)],
                 [t('field.providerId'), subscription.providerSubscriptionId],
                 [t('field.paidThrough'), time(subscription.paidThrough)],
                 [t('field.accessUntil'), time(subscription.accessUntil)],
                 [t('field.nextBilling'), time(subscription.nextBillingAt)],
                 [t('field.trialEnds'), time(subscription.trialEndsAt)],
+                [
+                  t('subscription.nextPlan'),
+                  subscription.nextPlan &&
+                    [
+                      subscription.nextPlan.price,
+                      time(subscription.nextPlan.startsAt) ?? t('subscription.awaiting_approval'),
+                    ].join('\n'),
+                ],
               ]}
             />
           </Section>

@@ -1,4 +1,5 @@
-import { useNavigate } from 'react-router-dom';
+import { LinkButton } from '@strapi/design-system';
+import { Link, useNavigate } from 'react-router-dom';
 
 import { ADMIN_PAGES, type Paged } from '../../../../contracts/plugin';
 import { SUBSCRIPTION_STATES, type SubscriptionRow } from '../../../../contracts/subscriptions';
@@ -9,6 +10,7 @@ import { StateFilters, useListQuery } from '../../components/Filters';
 import { RecordLink } from '../../components/RecordLink';
 import { Screen } from '../../components/Screen';
 import { useFormat } from '../../format';
+import { useCan } from '../../permissions';
 import { useText } from '../../translations';
 import { SubscriptionBadge, useRate } from './parts';
 
@@ -21,8 +23,13 @@ export function SubscriptionsPage() {
   const navigate = useNavigate();
   const { query, isFiltered } = useListQuery(['state']);
   const subscriptions = useResource<Paged<SubscriptionRow>>(`/subscriptions?${query}`);
+  const toImport = useCan()('subscriptions.import') && (
+    <LinkButton tag={Link} to="import" variant="secondary">
+      {t('subscribers.title')}
+    </LinkButton>
+  );
   return (
-    <Screen title={t('subscriptions.title')}>
+    <Screen title={t('subscriptions.title')} actions={toImport}>
       <StateFilters
         hint={t('subscriptions.search')}
         options={SUBSCRIPTION_STATES.map((state) => [state, t(`subscription.${state}`)])}
@@ -41,6 +48,7 @@ export function SubscriptionsPage() {
           { label: t('field.state'), cell: (row) => <SubscriptionBadge state={row.state} /> },
           { label: t('field.plan'), cell: (row) => row.name },
           { label: t('field.amount'), cell: rate },
+          { label: t('field.provider'), cell: (row) => t(`provider.${row.provider}`) },
           {
             label: t('field.paidThrough'),
             cell: (row) => row.paidThrough && format.day(row.paidThrough),

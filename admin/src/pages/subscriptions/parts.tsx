@@ -1,3 +1,5 @@
+import { SingleSelect, SingleSelectOption } from '@strapi/design-system';
+import { PROVIDERS, type ProviderId } from '../../../../contracts/plugin';
 import type { Interval } from '../../../../contracts/storefront';
 import type { SubscriptionState } from '../../../../contracts/subscriptions';
 import { Pill, type PillVariant } from '../../components/Badges';
@@ -18,6 +20,24 @@ const VARIANTS: Record<SubscriptionState, PillVariant> = {
 export function SubscriptionBadge({ state }: { state: SubscriptionState }) {
   const t = useText();
   return <Pill variant={VARIANTS[state]}>{t(`subscription.${state}`)}</Pill>;
+}
+
+export function ProviderChoice(props: { value?: ProviderId; onChange(value: ProviderId): void }) {
+  const t = useText();
+  return (
+    <SingleSelect
+      aria-label={t('field.provider')}
+      placeholder={t('field.provider')}
+      value={props.value}
+      onChange={(next) => props.onChange(next as ProviderId)}
+    >
+      {PROVIDERS.map((id) => (
+        <SingleSelectOption key={id} value={id}>
+          {t(`provider.${id}`)}
+        </SingleSelectOption>
+      ))}
+    </SingleSelect>
+  );
 }
 
 interface Rate {

@@ -28,7 +28,10 @@ const subscriptionBody = z
     status: z.enum(Object.keys(STATUSES) as (keyof typeof STATUSES)[]),
     plan_id: shortText,
     start_time: time,
-    subscriber: lenient(z.object({ shipping_address: lenient(shipping) })),
+    custom_id: shortText,
+    subscriber: lenient(
+      z.object({ email_address: shortText, shipping_address: lenient(shipping) }),
+    ),
     billing_info: lenient(
       z.object({
         next_billing_time: time,
@@ -39,7 +42,14 @@ const subscriptionBody = z
     ),
   })
   .transform(
-    ({ status, plan_id, start_time, subscriber, billing_info: info }): SubscriptionFacts => ({
+    ({
+      status,
+      plan_id,
+      custom_id,
+      start_time,
+      subscriber,
+      billing_info: info,
+    }): SubscriptionFacts => ({
       status: STATUSES[status],
       planId: plan_id ?? null,
       hasStarted:
@@ -52,6 +62,8 @@ const subscriptionBody = z
       lastFailedAt: info?.last_failed_payment?.time ?? null,
       failedCycles: info?.failed_payments_count ?? 0,
       shipTo: subscriber?.shipping_address,
+      email: subscriber?.email_address,
+      reference: custom_id,
     }),
   );
 
@@ -102,6 +114,11 @@ function toCharges({
   ];
 }
 
+const listBody = z.object({
+  subscriptions: z.array(z.object({ id: z.string().max(255), status: shortText })).default([]),
+});
+const PAGE_SIZE = 20;
+
 const linked = z.object({ id: shortText, links: lenient(links) });
 
 function approvalOf(body: z.output<typeof linked>): Approval {
@@ -119,7 +136,8 @@ const contextOf = ({ brandName, needsShipping, returnUrl, cancelUrl }: ApprovalR
   cancel_url: cancelUrl,
 });
 
-export function billing(call: Client): Billing {
+/** `site` is where people, not programs, go. */
+export function billing(call: Client, site: string): Billing {
   const pathOf = (id: string, action = '') => `${SUBSCRIPTIONS}/${encodeURIComponent(id)}${action}`;
 
   async function read(id: string): Promise<SubscriptionFacts | undefined> {
@@ -170,6 +188,19 @@ export function billing(call: Client): Billing {
     cancel: moveTo('cancel', 'cancelled', 'expired'),
     suspend: moveTo('suspend', 'suspended'),
     resume: moveTo('activate', 'active'),
+    portal: async () => `${site}/myaccount/autopay/`,
+
+    async listRunning(from = '1') {
+      const page = Math.max(Math.trunc(Number(from)) || 1, 1);
+      const path = `${SUBSCRIPTIONS}?page=${page}&page_size=${PAGE_SIZE}`;
+      const { subscriptions } = readAnswer(listBody, await call({ method: 'GET', path }));
+      return {
+        ids: subscriptions
+          .filter(({ status = 'ACTIVE' }) => status === 'ACTIVE' || status === 'SUSPENDED')
+          .map(({ id }) => id),
+        next: subscriptions.length === PAGE_SIZE ? String(page + 1) : undefined,
+      };
+    },
 
     async subscribe(request) {
       const { recordId, planId, startsAt } = request;

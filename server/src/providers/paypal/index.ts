@@ -6,7 +6,7 @@ import { digest } from '../../domain/digest';
 import type { CallObserver, Gateway, Provider, SharedCache } from '../provider';
 import { createClient, type Client, type Platform } from './api/client';
 import type { Credentials } from './api/credentials';
-import { apiAddress, environmentOfAddress } from './api/hosts';
+import { apiAddress, environmentOfAddress, siteOf } from './api/hosts';
 import { sharingTokens } from './api/shared-token';
 import { createTokenSource, requestToken } from './api/tokens';
 import { createTransport } from './api/transport';
@@ -61,7 +61,7 @@ function createConnection(credentials: Credentials, options: PayPalOptions): Con
     ...orders(call),
     ...payments(call),
     ...disputes(call, environment),
-    billing: billing(call),
+    billing: billing(call, environmentOfAddress(baseUrl) ? siteOf(environment) : baseUrl),
     invoicing: invoicing(call),
     reports: reports(call),
   };
@@ -102,6 +102,8 @@ export function createPayPal(options: PayPalOptions): Provider {
       "Transaction Search is not turned on for this PayPal app, so a refund or reversal made at PayPal stays unseen if its webhook is lost, until the payment is synced. Of a subscription's or an invoice's payment, even Sync cannot tell how much a partial refund was.",
     offers: ['reauthorize', 'billing', 'invoicing', 'reports'],
     capturesInParts: true,
+    // It refuses a start that is not in the future by the time it gets the call.
+    billingWays: { sharesProduct: true, plansHaveTrials: true, leastDeferralMs: 6 * 3_600_000 },
     keyLifeMs: 45 * 86_400_000,
     customAddress,
     currencies: Object.fromEntries(

@@ -2,6 +2,7 @@ import type { EventEmitter } from 'node:events';
 
 import type Stripe from 'stripe';
 import type { Environment } from '../../../../contracts/plugin';
+import { digest } from '../../domain/digest';
 import { shortText } from '../lenient';
 import { ProviderError, type CallObserver, type Keys } from '../provider';
 import { fitToShow } from './keys';
@@ -70,6 +71,7 @@ function translate(thrown: unknown, { environment, secret }: Keys): ProviderErro
       definite: !isInconclusive(status),
       debugId: shortText.parse(requestId),
       amountIs: amountProblem(issue, message),
+      isMissing: issue === 'resource_missing',
       isReplay: status >= 500 && headers?.['idempotent-replayed'] === 'true',
     },
   );
@@ -134,8 +136,7 @@ export async function orMissing<Result>(reading: Promise<Result>): Promise<Resul
   try {
     return await reading;
   } catch (error) {
-    if (error instanceof ProviderError && error.facts.issue === 'resource_missing')
-      return undefined;
+    if (error instanceof ProviderError && error.facts.isMissing) return undefined;
     throw error;
   }
 }
@@ -150,3 +151,33 @@ export const unreadable = (answer: object): ProviderError =>
     definite: false,
     debugId: debugIdOf(answer),
   });
+
+/**
+ * A key is of no more use once Stripe has seen it with other parameters, as across an upgrade, or
+ * has stored a failure for it. Nobody was given the order that it may have made, so another is safe.
+ */
+export async function create<Body, Made>(
+  call: Client,
+  key: string,
+  body: Body,
+  make: (stripe: Stripe, body: Body, options: Stripe.RequestOptions) => Promise<Made>,
+): Promise<Made> {
+  const under = (used: string) => call((stripe, options) => make(stripe, body, options), used);
+  try {
+    return await under(key);
+  } catch (error) {
+    if (!(error instanceof ProviderError)) throw error;
+    const { issue, status, isReplay } = error.facts;
+    if (!isReplay && (issue !== 'idempotency_error' || status !== 400)) throw error;
+    return under(digest(key, body));
+  }
+}
+
+/** The same, for an object of which only the id matters. */
+export async function idMade<Body>(
+  ...request: Parameters<typeof create<Body, { id: string }>>
+): Promise<string> {
+  const made = await create(...request);
+  if (!shortText.parse(made.id)) throw unreadable(made);
+  return made.id;
+}

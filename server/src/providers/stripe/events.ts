@@ -5,13 +5,21 @@ import { eventId, eventType, lenient, looseId, readJson, shortText } from '../le
 import type { ReceivedEvent } from '../provider';
 import { withoutSecrets } from './keys';
 
+const metadata = lenient(z.object({ paymentId: looseId, subscriptionId: looseId }));
+
 const objectBody = z
   .object({
     id: looseId,
     status: shortText,
     payment_status: shortText,
     payment_intent: looseId,
-    metadata: lenient(z.object({ paymentId: looseId })),
+    metadata,
+    mode: shortText,
+    // An invoice had `subscription` before API version 2025-03-31, and a webhook keeps its version.
+    subscription: looseId,
+    parent: lenient(
+      z.object({ subscription_details: lenient(z.object({ subscription: looseId, metadata })) }),
+    ),
   })
   .catch({});
 
@@ -23,16 +31,30 @@ const eventBody = z.object({
 
 type Reader = (object: z.output<typeof objectBody>) => Signal;
 
+const ofSubscription: Reader = ({ id, metadata }) => ({
+  record: 'subscription',
+  id,
+  recordId: metadata?.subscriptionId,
+});
+
+const ofBill: Reader = ({ parent, subscription }) => {
+  const { subscription: id = subscription, metadata } = parent?.subscription_details ?? {};
+  return ofSubscription({ id, metadata });
+};
+
 // A session's own PaymentIntent is known here only once it is paid, so its events are found by our id.
 const ofOrder =
   (says: PaymentSignal['says']): Reader =>
-  ({ id, payment_intent, metadata }) => ({
-    record: 'payment',
-    says,
-    orderId: id,
-    captureId: payment_intent ?? id,
-    paymentId: metadata?.paymentId,
-  });
+  ({ id, mode, payment_intent, metadata }) =>
+    mode === 'subscription'
+      ? ofSubscription({ id, metadata })
+      : {
+          record: 'payment',
+          says,
+          orderId: id,
+          captureId: payment_intent ?? id,
+          paymentId: metadata?.paymentId,
+        };
 
 const ofRefund: Reader = ({ id, status, payment_intent }) => ({
   record: 'payment',
@@ -61,6 +83,14 @@ const SUBSCRIBED = {
   'charge.dispute.updated': ofDispute,
   'charge.dispute.closed': ofDispute,
   'charge.dispute.funds_reinstated': ofDispute,
+  'customer.subscription.created': ofSubscription,
+  'customer.subscription.updated': ofSubscription,
+  'customer.subscription.deleted': ofSubscription,
+  // Not `invoice.created`: while an endpoint fails on that, Stripe holds the charge back for days.
+  'invoice.paid': ofBill,
+  'invoice.payment_failed': ofBill,
+  'invoice.payment_action_required': ofBill,
+  'invoice.voided': ofBill,
 } satisfies Partial<Record<Stripe.Event.Type, Reader>>;
 
 export const SUBSCRIBED_TYPES = Object.keys(SUBSCRIBED) as (keyof typeof SUBSCRIBED)[];
@@ -71,6 +101,7 @@ const READERS = new Map<string, Reader>([
   ['charge.refunded', ofOrder('changed')],
   ['charge.refund.updated', ofRefund],
   ['charge.dispute.funds_withdrawn', ofDispute],
+  ['invoice.payment_succeeded', ofBill],
 ]);
 
 export function readEvent(body: string): ReceivedEvent | undefined {

@@ -1,9 +1,10 @@
 import { LRUCache } from 'lru-cache';
 import { digest } from '../../domain/digest';
 import type { Gateway, Keys, Provider } from '../provider';
+import { billing } from './billing';
 import { createClient, type ClientOptions } from './client';
 import { disputes } from './disputes';
-import { readEvent } from './events';
+import { readEvent, SUBSCRIBED_TYPES } from './events';
 import { keyProblem } from './keys';
 import { lookUp } from './lookup';
 import { CURRENCIES, leastOf } from './money';
@@ -24,6 +25,7 @@ function createGateway(keys: Keys, options: ClientOptions): Gateway {
     },
     registerWebhook: registerWebhook(call),
     read: lookUp(call),
+    billing: billing(call),
     reports: reports(call),
     ...orders(call),
     ...payments(call),
@@ -40,7 +42,10 @@ export function createStripe(options: ClientOptions): Provider {
     action: 'Pay by card',
     keysName: 'secret key',
     needsPublicKey: false,
-    offers: ['reports'],
+    offers: ['billing', 'reports'],
+    // A first charge can wait only if it is two days away, and a link lives for three hours.
+    billingWays: { sharesProduct: false, plansHaveTrials: false, leastDeferralMs: 52 * 3_600_000 },
+    webhookRevision: digest(SUBSCRIBED_TYPES),
     unseenWithoutReports:
       'This Stripe key may not read the balance and its sources, so a refund that is made or fails at Stripe stays unseen if its webhook is lost, until the payment is synced.',
     chargesItself: true,

@@ -7,10 +7,20 @@ import { shorten } from '../../domain/text';
 import type { Decoy, OrderRequest } from '../provider';
 import { toAmount } from './money';
 
-const MAX_NAME = 250;
+export const MAX_NAME = 250;
 const MAX_TEXT = 500;
 // Stripe refuses the whole session over an address that it does not take.
 const PLAIN_EMAIL = /^[\w+-]+(\.[\w+-]+)*@([a-z\d-]+\.)+[a-z]{2,}$/i;
+
+export const plainEmail = (email: string | null): string | undefined =>
+  email && PLAIN_EMAIL.test(email) ? email : undefined;
+
+/** The buyer pays the site's own amount, in its currency, and the site is the seller. */
+export const AS_PRICED = {
+  adaptive_pricing: { enabled: false },
+  // On by default in some accounts, where Stripe would be the seller and set the tax and the total.
+  managed_payments: { enabled: false },
+};
 
 // Checkout has no word for "anywhere". Each group is a first letter, then the second letters.
 export const COUNTRIES =
@@ -80,13 +90,11 @@ export function sessionBody(request: OrderRequest): Stripe.Checkout.SessionCreat
   return {
     mode: 'payment',
     client_reference_id: paymentId,
-    customer_email: email && PLAIN_EMAIL.test(email) ? email : undefined,
+    customer_email: plainEmail(email),
     line_items: lineItems(request),
     metadata: metadataOf(request),
     payment_intent_data: intentFields(request),
-    adaptive_pricing: { enabled: false },
-    // On by default in some accounts, where Stripe would be the seller and set the tax and the total.
-    managed_payments: { enabled: false },
+    ...AS_PRICED,
     shipping_address_collection: needsAddress ? { allowed_countries: COUNTRIES } : undefined,
     // Stripe is documented to fill in the session's id only on success, so both carry ours.
     success_url: `${request.returnUrl}?token=${paymentId}`,

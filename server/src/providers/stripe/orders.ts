@@ -1,31 +1,9 @@
-import type Stripe from 'stripe';
-import { digest } from '../../domain/digest';
 import type { Outcome } from '../../domain/outcome';
 import { ProviderError, type Gateway } from '../provider';
-import { debugIdOf, unreadable, type Client } from './client';
+import { create, debugIdOf, unreadable, type Client } from './client';
 import { isSession, lookUp } from './lookup';
 import { intentBody, sessionBody } from './order-body';
-
-/**
- * A key is of no more use once Stripe has seen it with other parameters, as across an upgrade, or
- * has stored a failure for it. Nobody was given the order that it may have made, so another is safe.
- */
-async function create<Body, Made>(
-  call: Client,
-  key: string,
-  body: Body,
-  make: (stripe: Stripe, body: Body, options: Stripe.RequestOptions) => Promise<Made>,
-): Promise<Made> {
-  const under = (used: string) => call((stripe, options) => make(stripe, body, options), used);
-  try {
-    return await under(key);
-  } catch (error) {
-    if (!(error instanceof ProviderError)) throw error;
-    const { issue, status, isReplay } = error.facts;
-    if (!isReplay && (issue !== 'idempotency_error' || status !== 400)) throw error;
-    return under(digest(key, body));
-  }
-}
+import { pageAt } from './reader';
 
 export const orders = (
   call: Client,
@@ -48,8 +26,8 @@ export const orders = (
     const session = await create(call, request.key, sessionBody(request), (stripe, body, options) =>
       stripe.checkout.sessions.create(body, options),
     );
-    const { id: orderId, url: approvalUrl } = session;
-    if (!orderId || !/^https?:\/\//.test(approvalUrl ?? '')) throw unreadable(session);
+    const [orderId, approvalUrl] = [session.id, pageAt(session.url)];
+    if (!orderId || !approvalUrl) throw unreadable(session);
     return { kind: 'opened', orderId, approvalUrl, debugId: debugIdOf(session) };
   },
 

@@ -18,9 +18,12 @@ const HOLD_LIFE_MS = 7 * 86_400_000;
 const PAYS_LATER =
   /_display_details$|^display_bank_transfer_instructions$|^verify_with_microdeposits$/;
 
-const text = (value: unknown): string | null => shortText.parse(value) ?? null;
+export const text = (value: unknown): string | null => shortText.parse(value) ?? null;
 export const timeOf = (seconds: number | null | undefined): number | undefined =>
   typeof seconds === 'number' ? seconds * 1000 : undefined;
+/** An address that a buyer may be sent to. */
+export const pageAt = (url: string | null | undefined): string | undefined =>
+  url && /^https?:\/\//.test(url) ? url : undefined;
 export const idOf = (record: string | { id: string } | null | undefined): string | undefined =>
   typeof record === 'string' ? record : record?.id;
 export const expanded = <Record extends object>(
@@ -47,7 +50,7 @@ export function toRefund(refund: Stripe.Refund): Refund {
   };
 }
 
-function toAddress(
+export function toAddress(
   shipping: { name?: string | null; address?: Stripe.Address } | null | undefined,
 ): ShippingAddress | undefined {
   const { name, address } = shipping ?? {};

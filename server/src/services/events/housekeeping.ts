@@ -9,8 +9,9 @@ interface Needs {
   background: Background;
 }
 
-/** Prunes a batch of handled webhook bodies and delivered events. Both hold payers' personal data. */
+/** Prunes a batch of handled webhook bodies and delivered events, and links that have expired. All hold payers' personal data. */
 export async function prune({ store, config, background }: Needs): Promise<void> {
+  await store.accountLinks.prune(Date.now());
   const before = Date.now() - config.retentionDays * DAY_MS;
   for (const jobs of [store.inbox, store.outbox])
     if (await jobs.prune(before)) background.wake('Pruning');

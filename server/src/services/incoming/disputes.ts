@@ -56,7 +56,7 @@ export function createDisputes({
       await invoiceSync.follow(origin, invoice.providerInvoiceId);
     const documentId =
       reference ?? (await (await settings.gatewayOf(origin)).referenceOf(captureId));
-    if (!documentId) return undefined;
+    if (!documentId) return subscriptionSync.findCharge(origin, captureId, source);
     const payment = await store.payments.first({ ...origin, documentId });
     if (payment) return settlement.settle(payment, { source });
     const subscription = await store.subscriptions.first({ ...origin, documentId });
@@ -94,6 +94,11 @@ export function createDisputes({
     await outbox.alert({ kind: 'dispute', message, paymentId: payment.id });
   }
 
+  /** It was opened before its charge's subscription was imported. */
+  const isHistory = async ({ subscriptionId }: PaymentRecord, { openedAt }: DisputeFacts) =>
+    (openedAt ?? Infinity) <
+    ((await store.subscriptions.find(subscriptionId ?? ''))?.importedAt ?? 0);
+
   /** False when another caller wrote meanwhile. */
   async function save(
     payment: PaymentRecord,
@@ -112,11 +117,12 @@ export function createDisputes({
     };
     const known = await store.disputes.first(identity);
     if (known && known.askedAt >= askedAt) return true;
+    const isTold = known || !outcome || !(await isHistory(payment, facts));
     try {
       return await store.inTransaction(async () => {
         if (known && !(await store.disputes.replace(known, values))) return false;
         const record = known ? { ...known, ...values } : await store.disputes.insert(values);
-        await announce(known, record, payment, source);
+        if (isTold) await announce(known, record, payment, source);
         return true;
       });
     } catch (error) {

@@ -55,6 +55,14 @@ export function createSignals({
     );
   }
 
+  /** Money that no checkout has asked for may be a subscription's charge that is not stored yet. */
+  async function findRenewal(origin: Origin, signal: PaymentSignal, source: Source) {
+    const { says, captureId, paymentId } = signal;
+    if (!captureId || paymentId || !['completed', 'refunded'].includes(says)) return undefined;
+    await subscriptionSync.findCharge(origin, captureId, source);
+    return payments.byCapture(origin, captureId);
+  }
+
   /** An id that may be a capture's or a refund's, and is no capture here, is tried as a refund's. */
   async function withCapture(origin: Origin, signal: PaymentSignal): Promise<PaymentSignal> {
     const { captureId, refundId } = signal;
@@ -71,7 +79,8 @@ export function createSignals({
     signal: PaymentSignal,
     { source, insist, onFound }: Manner,
   ): Promise<Reaction> {
-    const payment = await findPayment(origin, signal);
+    const payment =
+      (await findPayment(origin, signal)) ?? (await findRenewal(origin, signal, source));
     if (!payment) return OTHER_SITE;
     const { says, refundId } = signal;
     const found = { paymentId: payment.documentId, isErased: payment.erasedAt !== null };
@@ -79,6 +88,8 @@ export function createSignals({
     const isNewsOf = async (latest: PaymentRecord) =>
       isNews(latest, refundId || needsRows(latest) ? await store.movements.of(latest) : [], signal);
 
+    // Most events tell of what the buyer's return has stored, and end here.
+    if (!insist && !(await isNewsOf(payment))) return { ...found, outcome: 'known' };
     let wasAsked = false;
     const settled = await settlement.settle(payment, {
       source,
@@ -117,7 +128,8 @@ export function createSignals({
       const followers = {
         dispute: (id: string) => disputes.follow(origin, id, manner.source),
         invoice: (id: string) => invoiceSync.follow(origin, id, signal.paid),
-        subscription: (id: string) => subscriptionSync.follow(origin, id, signal.captureId),
+        subscription: (id: string) =>
+          subscriptionSync.follow(origin, { ...signal, id }, manner.source),
       };
       return (signal.id && (await followers[signal.record](signal.id))) || OTHER_SITE;
     },

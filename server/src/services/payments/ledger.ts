@@ -130,7 +130,7 @@ export function createLedger({
     async tell(change, writes) {
       const { before, after, decision } = change;
       await story.tell(change, writes);
-      const terms = before?.paidAt ? [] : termsIn(after);
+      const terms = before?.paidAt && before.userId ? [] : termsIn(after);
       if (terms.length) await store.grants.add(terms, writes);
       const [from, { supplies }] = [before?.stock ?? null, decision];
       if (from === after.stock) return;

@@ -120,7 +120,7 @@ export function createStory({ store, providers, outbox }: Needs) {
       const reason = note.reason ?? (hasNewReason ? after.reason : null);
       await add(shown, { ...note, reason, previousState: before.state }, writes);
     }
-    if (hasNewReason && after.reason === REFUND_UNLISTED) {
+    if (hasNewReason && after.reason === REFUND_UNLISTED && !before.isQuiet) {
       const message = `A part of payment ${shown.id} has been refunded at the provider, which does not say how much. The daily sweep adds it, or open the payment and enter the refund's id.`;
       await outbox.alert({ kind: 'mismatch', message, paymentId: shown.id }, writes);
     }

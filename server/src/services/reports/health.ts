@@ -19,6 +19,7 @@ import type { Providers } from '../settings/providers';
 import type { CurrentSettings, Settings } from '../settings/settings';
 import type { Site } from '../settings/site';
 import type { Credentials } from '../setup/credentials';
+import { outdatedWebhooks } from '../setup/webhooks';
 import type { PlanCatalog } from '../subscriptions/plan-catalog';
 import type { Overviews } from './overview';
 
@@ -53,7 +54,9 @@ export function createHealth(needs: Needs) {
     return hops > 0 ? null : 'forgeable';
   }
 
-  async function checklist({ inUse, account, environment }: CurrentSettings): Promise<Check[]> {
+  async function checklist(current: CurrentSettings): Promise<Check[]> {
+    const { inUse, account, environment } = current;
+    const outdated = await outdatedWebhooks(needs, current);
     const accounts = inUse().map((id) => account(id));
     const open = await store.users.publicActions();
     const closed = GUEST_ACTIONS.filter((action) => !open.has(action));
@@ -70,6 +73,7 @@ export function createHealth(needs: Needs) {
         detail: new URL(addresses.site()).origin,
       },
       webhook: { problem: accounts.every(({ webhookKey }) => webhookKey) ? null : 'missing' },
+      webhookEvents: { problem: outdated.length ? 'outdated' : null, detail: outdated.join(', ') },
       proxy: { problem: proxyProblem() },
       storefront: { problem: closed.length ? 'closed' : null, detail: closed.join(', ') },
       catalogRights: { problem: authors.length ? 'authors' : null, detail: authors.join(', ') },

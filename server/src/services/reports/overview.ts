@@ -100,6 +100,7 @@ export function createOverviews({ store, settings, site, handlers }: Needs) {
         attempts,
         subscribers,
         monthlyRecurring,
+        ...(await store.subscriptions.turnover(environment, from, Date.now())),
         attention: await attention(environment),
       };
     },

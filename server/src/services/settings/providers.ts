@@ -66,7 +66,7 @@ export function createProviders({ config, shared: { cache }, metrics }: Needs) {
 
   /** Those that can do this, whether they are set up or not. */
   const offering = (capability: keyof Capabilities) =>
-    PROVIDERS.filter((id) => registry[id].offers.includes(capability)) as SomeProviders;
+    PROVIDERS.filter((id) => registry[id].offers.includes(capability));
 
   /** Throws a 400 unless the provider can do this. It needs no credentials. */
   function checkOffers(id: ProviderId, capability: keyof Capabilities): void {
@@ -79,7 +79,6 @@ export function createProviders({ config, shared: { cache }, metrics }: Needs) {
   }
 
   return {
-    offering,
     checkOffers,
     get: (id: ProviderId): Provider => registry[id],
 

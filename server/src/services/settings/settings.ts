@@ -1,6 +1,7 @@
 import { PROVIDERS, type Environment, type ProviderId } from '../../../../contracts/plugin';
 import { DEFAULT_RECEIPT } from '../../../../contracts/receipts';
 import {
+  forEachMail,
   GENERAL_FIELDS,
   isSecret,
   KEY_FIELDS,
@@ -108,6 +109,7 @@ export function createSettings({ store, config, providers }: Needs) {
       receiptSubject: read('receiptSubject') ?? DEFAULT_RECEIPT.subject,
       receiptMessage: read('receiptMessage') ?? DEFAULT_RECEIPT.message,
       alertEmail: read('alertEmail'),
+      ...forEachMail((field) => read(field) === 'true'),
     };
   }
 

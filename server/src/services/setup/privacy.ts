@@ -1,4 +1,10 @@
+import type { Erased } from '../../../../contracts/customers';
 import type { PaymentDetail } from '../../../../contracts/payments';
+import { ENVIRONMENTS } from '../../../../contracts/plugin';
+import { addressRequest } from '../../../../contracts/requests';
+import type { InvoiceRecord } from '../../domain/invoice';
+import type { PaymentRecord } from '../../domain/payment';
+import { parseInput } from '../../errors';
 import type { Store } from '../../store';
 import type { Actor } from '../../store/timeline';
 import type { InvoiceSync } from '../invoices/invoice-sync';
@@ -17,6 +23,8 @@ const NO_CUSTOMER = {
 export interface PrivacyService {
   /** Removes who paid, from the payment and from every copy. Amounts and ids stay. */
   erase(paymentId: string, actor?: Actor): Promise<PaymentDetail>;
+  /** The same for all the payments and invoices of an address, and of the user who has it. */
+  erasePerson(input: { email: string }, actor?: Actor): Promise<Erased>;
 }
 
 interface Needs {
@@ -26,31 +34,58 @@ interface Needs {
   invoiceSync: InvoiceSync;
 }
 
-export const createPrivacy = ({ store, ledger, payments, invoiceSync }: Needs): PrivacyService => ({
-  async erase(paymentId, actor) {
-    const [payment, cause, erasedAt] = [
-      await payments.record(paymentId),
-      causeOf(actor),
-      new Date(),
-    ];
-    const invoice = payment.invoiceId && (await store.invoices.find(payment.invoiceId));
-    const recipient = { recipientName: null, recipientEmail: null, erasedAt };
-    if (invoice)
-      await invoiceSync.holdAnywhere(invoice, cause, ({ edit }) => edit({ changes: recipient }));
+export function createPrivacy({ store, ledger, payments, invoiceSync }: Needs): PrivacyService {
+  function eraseRecipient(invoice: InvoiceRecord, actor?: Actor): Promise<InvoiceRecord> {
+    const changes = { recipientName: null, recipientEmail: null, erasedAt: new Date() };
+    return invoiceSync.holdAnywhere(invoice, causeOf(actor), ({ edit }) => edit({ changes }));
+  }
 
-    const subjects = [paymentId, payment.invoiceId, payment.subscriptionId].filter(
-      (id) => id !== null,
-    );
-    await ledger.holdAnywhere(payment, cause, ({ row, edit }) =>
+  async function eraseCopies(subjects: string[]): Promise<void> {
+    await store.inbox.dropBodies(subjects);
+    await store.outbox.erasePeople(subjects);
+  }
+
+  async function erasePayer(payment: PaymentRecord, actor?: Actor): Promise<void> {
+    const invoice = payment.invoiceId && (await store.invoices.find(payment.invoiceId));
+    if (invoice) await eraseRecipient(invoice, actor);
+    const subjects = [payment.documentId, payment.invoiceId, payment.subscriptionId];
+    await ledger.holdAnywhere(payment, causeOf(actor), ({ row, edit }) =>
       store.inTransaction(async () => {
-        await store.inbox.dropBodies(subjects);
-        await store.outbox.erasePeople(subjects);
-        const changes = { ...NO_PAYER, ...NO_CUSTOMER, erasedAt };
+        await eraseCopies(subjects.filter((id) => id !== null));
+        const changes = { ...NO_PAYER, ...NO_CUSTOMER, erasedAt: new Date() };
         return row.erasedAt
           ? row
           : edit({ changes, note: { action: 'erased' }, event: 'payment.erased' });
       }),
     );
-    return payments.get(paymentId);
-  },
-});
+  }
+
+  return {
+    async erase(paymentId, actor) {
+      await erasePayer(await payments.record(paymentId), actor);
+      return payments.get(paymentId);
+    },
+
+    async erasePerson(input, actor) {
+      const { email: address } = parseInput(addressRequest, input);
+      const userId = await store.users.idOf(address);
+      const erased = { payments: 0, invoices: 0 };
+      await store.accountLinks.removeOf(address);
+      for (const invoice of await store.buyers.invoicesTo(address)) {
+        await eraseCopies([invoice.documentId]);
+        await eraseRecipient(invoice, actor);
+        erased.invoices += 1;
+      }
+      for await (const batch of store.buyers.unerased({ address, userId })) {
+        for (const payment of batch) await erasePayer(payment, actor);
+        erased.payments += batch.length;
+      }
+      // A trial has webhooks that name its subscriber, and no payment.
+      for (const environment of userId ? ENVIRONMENTS : []) {
+        const own = await store.subscriptions.ofUser(userId ?? '', environment);
+        await eraseCopies(own.map(({ documentId }) => documentId));
+      }
+      return erased;
+    },
+  };
+}

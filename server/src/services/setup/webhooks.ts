@@ -5,7 +5,8 @@ import { digest } from '../../domain/digest';
 import { badRequest, conflict } from '../../errors';
 import type { Store } from '../../store';
 import type { Actor } from '../../store/timeline';
-import type { Settings } from '../settings/settings';
+import type { Providers } from '../settings/providers';
+import type { CurrentSettings, Settings } from '../settings/settings';
 import type { Credentials } from './credentials';
 
 const ADDRESS_PROBLEMS: Record<AddressProblem, string> = {
@@ -15,6 +16,24 @@ const ADDRESS_PROBLEMS: Record<AddressProblem, string> = {
 };
 
 const addressOf = (key: string | null): string => `webhook.${digest(key)}`;
+const revisionOf = (key: string): string => `webhook-events.${digest(key)}`;
+
+/** Those in use whose webhook was last registered by a release that needed fewer events, or by hand. */
+export async function outdatedWebhooks(
+  { store, providers }: Pick<Needs, 'store' | 'providers'>,
+  current: CurrentSettings,
+): Promise<ProviderId[]> {
+  const outdated: ProviderId[] = [];
+  for (const id of current.ready()) {
+    const [{ webhookRevision: needed }, { webhookKey: key }] = [
+      providers.get(id),
+      current.account(id),
+    ];
+    if (needed && key && (await store.tasks.find(revisionOf(key)))?.mark !== needed)
+      outdated.push(id);
+  }
+  return outdated;
+}
 
 export interface WebhooksService {
   /** Makes or updates this site's webhook at the provider, and saves what verifies it. */
@@ -27,11 +46,17 @@ export interface WebhooksService {
 
 interface Needs {
   store: Store;
+  providers: Providers;
   settings: Settings;
   credentials: Credentials;
 }
 
-export const createWebhooks = ({ store, settings, credentials }: Needs): WebhooksService => ({
+export const createWebhooks = ({
+  store,
+  providers,
+  settings,
+  credentials,
+}: Needs): WebhooksService => ({
   async register(provider, chosen, actor) {
     const { url, problem } = credentials.webhookAddress(provider);
     if (problem) {
@@ -46,6 +71,8 @@ export const createWebhooks = ({ store, settings, credentials }: Needs): Webhook
     const gateway = current.gateway(provider, environment);
     const { key, ...result } = await gateway.registerWebhook(url, isOfAnother ? null : known);
     await store.tasks.set(addressOf(key), { mark: url });
+    const { webhookRevision: mark } = providers.get(provider);
+    if (mark) await store.tasks.set(revisionOf(key), { mark });
     if (key === known) return result;
 
     const name = keyName(provider, environment, 'webhookKey');

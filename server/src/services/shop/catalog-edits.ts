@@ -7,7 +7,6 @@ import { invalidField, parseInput } from '../../errors';
 import type { Store } from '../../store';
 import { newId } from '../../store/ids';
 import type { Amounts } from '../settings/amounts';
-import type { Providers } from '../settings/providers';
 import type { Settings } from '../settings/settings';
 
 type Data = Record<string, unknown>;
@@ -21,13 +20,13 @@ export interface Edit {
 
 interface Needs {
   store: Store;
-  providers: Providers;
+
   settings: Settings;
   amounts: Amounts;
 }
 
 /** Each gives the data to save, or throws a 400 that names the field. */
-export function createCatalogEdits({ store, providers, settings, amounts }: Needs) {
+export function createCatalogEdits({ store, settings, amounts }: Needs) {
   /** The record as it would be after the edit. */
   async function merged(uid: string, { documentId, data }: Edit) {
     const stored = (documentId && (await store.catalog.entry(uid, documentId))) || {};
@@ -93,10 +92,7 @@ export function createCatalogEdits({ store, providers, settings, amounts }: Need
     async price(asked: Edit): Promise<Data> {
       const edit = await namedCopy(asked);
       const fields = parseInput(priceFields, (await merged(PRICE, edit)).whole);
-      const sellers = fields.interval
-        ? providers.offering('billing')
-        : (await settings.current()).inUse();
-      const money = amounts.read(sellers, {
+      const money = amounts.read((await settings.current()).inUse(), {
         amount: fields.amount,
         currency: fields.currency,
       });

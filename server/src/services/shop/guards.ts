@@ -17,6 +17,20 @@ const LOG_EVERY_MS = 10_000;
 const WAYS_BACK = ['returnUrl', 'cancelUrl'] as const;
 
 type Expecting = Pick<CheckoutRequest, 'expected'>;
+export type WaysBack = Record<(typeof WAYS_BACK)[number], string | null>;
+
+export function checkWaysBack(request: WaysBack, current: CurrentSettings): void {
+  const returnOrigins = current.returnOrigins?.split(' ') ?? [];
+  if (current.frontendUrl) returnOrigins.push(new URL(current.frontendUrl).origin);
+  for (const field of WAYS_BACK) {
+    const address = request[field];
+    if (!address || returnOrigins.includes(new URL(address).origin)) continue;
+    throw invalidField(
+      field,
+      "This is not on the site's list of return addresses. Add it under Settings → Pay Now → Shop.",
+    );
+  }
+}
 
 function checkExpected({ expected }: Expecting, { cart, amount }: Priced): void {
   const { currency } = amount;
@@ -100,23 +114,10 @@ export function createGuards({ config, log, shared, metrics }: Needs) {
     },
 
     /** The site's bounds, what the visitor was shown, and where they ask to be sent back to. */
-    check(
-      request: Expecting & Record<(typeof WAYS_BACK)[number], string | null>,
-      priced: Priced,
-      current: CurrentSettings,
-    ): void {
+    check(request: Expecting & WaysBack, priced: Priced, current: CurrentSettings): void {
       checkBounds(priced);
       checkExpected(request, priced);
-      const returnOrigins = current.returnOrigins?.split(' ') ?? [];
-      if (current.frontendUrl) returnOrigins.push(new URL(current.frontendUrl).origin);
-      for (const field of WAYS_BACK) {
-        const address = request[field];
-        if (!address || returnOrigins.includes(new URL(address).origin)) continue;
-        throw invalidField(
-          field,
-          "This is not on the site's list of return addresses. Add it under Settings → Pay Now → Shop.",
-        );
-      }
+      checkWaysBack(request, current);
     },
   };
 }

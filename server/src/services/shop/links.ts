@@ -7,9 +7,11 @@ import type { Visit } from '../../config/schema';
 import { buyerKeyOf, guestScopeOf } from '../../domain/buyer';
 import { isOnSale } from '../../domain/catalog';
 import { digest } from '../../domain/digest';
+import { hasTerm } from '../../domain/paid-time';
 import { toSummary } from '../../domain/present';
 import { quantityIn } from '../../domain/stock';
 import { toSubscriptionSummary } from '../../domain/subscription';
+import { invalidField, StatusError } from '../../errors';
 import type { Store } from '../../store';
 import type { Offer } from '../../views/link-page';
 import { resultPage, subscriptionPage } from '../../views/result-page';
@@ -34,7 +36,7 @@ export function createLinks({ store, addresses, providers, settings, amounts, st
     async offer(typed: string, { user, ip }: Visit, browser?: string): Promise<Offer | undefined> {
       const key = priceKey().safeParse(typed).data;
       const price = key && (await store.catalog.pricesByKey([key])).get(key);
-      if (!price || !isOnSale(price) || price.interval) return undefined;
+      if (!price || !isOnSale(price)) return undefined;
       const current = await settings.current();
       const { product } = price;
       const buyerKey = product.reserved
@@ -46,6 +48,8 @@ export function createLinks({ store, addresses, providers, settings, amounts, st
         brandName: current.brandName,
         environment: current.environment,
         formKey: uuid(),
+        isClaimedLater: !!price.months && !user,
+        frontendUrl: current.frontendUrl,
         providers: current
           .ready()
           .filter((id) => amounts.canCharge(id, price.money))
@@ -54,8 +58,11 @@ export function createLinks({ store, addresses, providers, settings, amounts, st
     },
 
     /** Takes the page's form through the checkout. Gives the address to send the visitor to. */
-    async pay({ price }: Offer, visit: Visit, browser?: string): Promise<string> {
+    async pay({ price, isClaimedLater }: Offer, visit: Visit, browser?: string): Promise<string> {
       const { key, unit, quantity = '1', name, email, provider, captcha, _hp } = visit.body;
+      if (price.interval) throw new StatusError(401, 'UnauthorizedError', 'Log in to subscribe.');
+      if (isClaimedLater && !(typeof email === 'string' && email.trim()))
+        throw invalidField('email', 'Enter your address, so that we can mail you your purchase.');
       // The price that the visitor saw, so that one changed since then is not charged unseen.
       const seen = typeof unit === 'string' && fromDecimal(unit, price.money.currency);
       const total =
@@ -93,6 +100,7 @@ export function createLinks({ store, addresses, providers, settings, amounts, st
         payment: toSummary(payment),
         brandName,
         linkUrl: key ? addresses.link(key) : null,
+        isClaimedLater: !!key && !payment.userId && hasTerm(payment),
       });
     },
   };

@@ -1,6 +1,11 @@
 import { LRUCache } from 'lru-cache';
 
-import { importPlanRequest, planRequest } from '../../../../contracts/subscription-requests';
+import type { ProviderId } from '../../../../contracts/plugin';
+import {
+  atProvider,
+  importPlanRequest,
+  planRequest,
+} from '../../../../contracts/subscription-requests';
 import type { PricePlan, ProviderPlan, ProviderPlans } from '../../../../contracts/subscriptions';
 import { PRICE, PRODUCT } from '../../content-types/catalog';
 import { nameOf, toPrice, type CatalogPrice } from '../../domain/catalog';
@@ -30,22 +35,28 @@ interface Needs {
 /** The Plans page: recurring prices here, and plans at the provider. */
 export function createPlanCatalog({ store, shared, providers, settings, plans }: Needs) {
   const { catalog } = store;
-  const [provider] = providers.offering('billing');
+
   const { cache } = shared;
   const listings = new LRUCache<string, Listing>({ max: 4, ttl: LIST_LIFE_MS });
 
-  async function connect() {
-    const environment = await settings.environment();
-    const gateway = await settings.gatewayOf({ provider, environment });
+  async function connect(wanted?: ProviderId) {
+    const current = await settings.current();
+    const [provider, { environment }] = [current.choose(wanted), current];
+    const gateway = current.gateway(provider);
     return {
-      gateway,
+      billing: providers.need(provider, gateway, 'billing'),
       account: { provider, environment, account: gateway.account } as const,
     };
   }
 
-  const present = (price: CatalogPrice, providerPlanId: string | null): PricePlan => ({
+  const present = (
+    price: CatalogPrice,
+    provider: ProviderId,
+    providerPlanId: string | null,
+  ): PricePlan => ({
     ...toPrice(price),
     name: nameOf(price),
+    provider,
     providerPlanId,
   });
 
@@ -55,8 +66,8 @@ export function createPlanCatalog({ store, shared, providers, settings, plans }:
     return { price, terms: termsOf(price, price.interval) };
   }
 
-  async function listing(refresh: boolean) {
-    const { gateway, account } = await connect();
+  async function listing(wanted: ProviderId | undefined, refresh: boolean) {
+    const { billing, account } = await connect(wanted);
     const key = `plans:${account.environment}:${account.account}`;
     // Redis comes first, so that a Refresh on one instance shows on all.
     const shared = refresh ? undefined : await cache?.get(key);
@@ -64,7 +75,7 @@ export function createPlanCatalog({ store, shared, providers, settings, plans }:
     if (kept && !refresh) return { account, ...kept };
     const fresh = {
       fetchedAt: new Date().toISOString(),
-      plans: await providers.need(provider, gateway, 'billing').listPlans(),
+      plans: await billing.listPlans(),
     };
     listings.set(key, fresh);
     await cache?.set(key, JSON.stringify(fresh), LIST_LIFE_MS);
@@ -72,17 +83,21 @@ export function createPlanCatalog({ store, shared, providers, settings, plans }:
   }
 
   return {
+    connect,
+    listing,
     forget: () => listings.clear(),
 
     /** Reads local data only. */
-    async prices(): Promise<PricePlan[]> {
-      const isReady = (await settings.current()).ready().includes(provider);
-      const account = isReady && (await connect()).account;
+    async prices(input: unknown): Promise<PricePlan[]> {
+      const current = await settings.current();
+      const provider = current.choose(parseInput(atProvider, input).provider);
+      const account = current.ready().includes(provider) && (await connect(provider)).account;
       const shown = [];
       for (const price of await catalog.recurringPrices()) {
         shown.push(
           present(
             price,
+            provider,
             account && price.interval
               ? await plans.find(account, termsOf(price, price.interval))
               : null,
@@ -93,22 +108,25 @@ export function createPlanCatalog({ store, shared, providers, settings, plans }:
     },
 
     async publish(input: { price: string }): Promise<PricePlan> {
-      const { price, terms } = await recurring(parseInput(planRequest, input).price);
-      return present(price, await plans.ensure((await connect()).account, terms));
+      const request = parseInput(planRequest, input);
+      const { price, terms } = await recurring(request.price);
+      const { account } = await connect(request.provider);
+      return present(price, account.provider, await plans.ensure(account, terms));
     },
 
     /** Cached for 30 minutes, through Redis when there is one. */
-    async atProvider(refresh = false): Promise<ProviderPlans> {
-      const { account, fetchedAt, plans: listed } = await listing(refresh);
+    async atProvider(input: unknown, refresh: boolean): Promise<ProviderPlans> {
+      const { provider } = parseInput(atProvider, input);
+      const { account, fetchedAt, plans: listed } = await listing(provider, refresh);
       const shown = [];
       for (const plan of listed)
         shown.push({ ...plan, priceKey: (await plans.termsOf(account, plan.id))?.key ?? null });
-      return { fetchedAt, plans: shown };
+      return { provider: account.provider, fetchedAt, plans: shown };
     },
 
     async import(input: { planId: string; key: string; product?: string }): Promise<PricePlan> {
-      const { planId, key, product: slug } = parseInput(importPlanRequest, input);
-      const { account, plans: listed } = await listing(false);
+      const { planId, key, product: slug, provider } = parseInput(importPlanRequest, input);
+      const { account, plans: listed } = await listing(provider, false);
       const plan = listed.find(({ id }) => id === planId);
       if (!plan) throw invalidField('planId', 'The list has no such plan. Refresh it.');
       if (plan.obstacle)
@@ -131,7 +149,7 @@ export function createPlanCatalog({ store, shared, providers, settings, plans }:
         });
         const { price, terms } = await recurring(key);
         await plans.adopt(account, terms, planId);
-        return present(price, planId);
+        return present(price, account.provider, planId);
       });
     },
   };

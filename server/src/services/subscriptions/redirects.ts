@@ -1,7 +1,13 @@
 import type { ProviderId } from '../../../../contracts/plugin';
 import { withQuery, type Addresses } from '../../config/addresses';
 import { isLive, type SubscriptionRecord } from '../../domain/subscription';
-import { hasStarted, isGivenUp, isUndecided, transition } from '../../domain/subscription-phase';
+import {
+  hasStarted,
+  isGivenUp,
+  isPaying,
+  isUndecided,
+  transition,
+} from '../../domain/subscription-phase';
 import { messageOf, notFound } from '../../errors';
 import type { Log } from '../../host/app';
 import type { Store } from '../../store';
@@ -16,7 +22,8 @@ const awaitsApproval = (row: SubscriptionRecord): boolean =>
   hasStarted(row)
     ? isLive(row.state) && (row.change !== null || row.paidThrough === null)
     : !isGivenUp(row);
-const canTurnBack = (row: SubscriptionRecord): boolean => isUndecided(row) || row.change !== null;
+const canTurnBack = (row: SubscriptionRecord): boolean =>
+  row.change ? !row.change.startsAt : isUndecided(row) && !isPaying(row);
 
 interface Needs {
   store: Store;

@@ -1,57 +1,27 @@
-import { cartOf } from '../../domain/cart';
 import { REFUND_UNLISTED } from '../../domain/inferred';
 import { statementOf } from '../../domain/outcome';
 import type { PaymentRecord } from '../../domain/payment';
 import { coveredFrom, coveredUntil, termsOfCharge } from '../../domain/periods';
 import { DAY_MS } from '../../domain/revenue';
-import type { Charge, SubscriptionFacts, SubscriptionRecord } from '../../domain/subscription';
-import type { Billing } from '../../providers/provider';
+import type { Charge, SubscriptionRecord } from '../../domain/subscription';
 import type { Store } from '../../store';
-import type { Cause } from '../lifecycle/subject';
 import type { Starter } from '../payments/starter';
+import { isHistory, listedFrom, saleOf, type Taken, type Taking } from './charges';
 
-// Far enough back for a charge that was pending when a later one was seen.
-const LOOK_BACK_MS = 35 * DAY_MS;
-
-export interface Hints {
-  /** List every charge, even if the provider's last payment is the one that is known. */
-  isThorough?: boolean;
-  /** A charge whose refund is said to be a reversal. */
-  reversedId?: string;
-}
-
-/** What a charge's payment says of what it bought. `owedAt` is the end of the period before it. */
+/** `owedAt` is the end of the period before this charge. */
 function fieldsOf(
   held: SubscriptionRecord,
   charge: Charge,
   owedAt: number | null,
   nextBillingAt: number | null,
 ) {
-  const terms = termsOfCharge(held, charge);
-  const {
-    productId: id,
-    product: slug,
-    tier,
-    rank,
-    seats,
-    name,
-    key,
-    needsShipping = false,
-  } = terms;
-  const { at, amount } = charge.capture;
-  const product = { id, slug, tier, rank, seats, months: null, isStocked: false };
+  const [terms, { at, amount }] = [termsOfCharge(held, charge), charge.capture];
   const coversUntil = coveredUntil(at, terms, owedAt, nextBillingAt);
   return {
-    kind: 'subscription' as const,
-    site: held.site,
-    subscriptionId: held.documentId,
-    userId: held.userId,
-    description: name,
-    cart: cartOf([
-      { name, quantity: 1, unitMinor: amount.minor, sku: key, needsShipping, product },
-    ]),
+    ...saleOf(held, terms, amount.minor),
     coversFrom: coveredFrom(at, terms, owedAt, coversUntil),
     coversUntil,
+    isPeriodStated: false,
   };
 }
 
@@ -71,26 +41,20 @@ interface Needs {
   starter: Starter;
 }
 
+/** For a provider that lists only charges: which period each pays for is worked out here. */
 export function createRenewals({ store: { payments }, starter }: Needs) {
   return {
-    /** Stores each charge of a subscription as one payment. True when one is still to be expected. */
-    async take(
-      held: SubscriptionRecord,
-      facts: SubscriptionFacts,
-      billing: Billing,
-      cause: Cause,
-      { isThorough, reversedId }: Hints,
-    ): Promise<boolean> {
+    /** Stores each charge of a subscription as one payment. */
+    async take(taking: Taking): Promise<Taken> {
+      const { check, held, facts, billing, isThorough, reversedId } = taking;
       const { provider, environment, account, lastPaidAt } = held;
       const isKnown =
         facts.lastPaidAt !== null && lastPaidAt !== null && facts.lastPaidAt <= lastPaidAt + 60_000;
-      if (!facts.hasStarted || (isKnown && !isThorough)) return false;
+      if (!facts.hasStarted || (isKnown && !isThorough)) return { isOwed: false };
 
-      const began = Math.min(held.createdAt.getTime(), facts.startedAt ?? Infinity) - DAY_MS;
-      const from =
-        isThorough || lastPaidAt === null ? began : Math.max(began, lastPaidAt - LOOK_BACK_MS);
       const until = Math.max(Date.now(), facts.lastPaidAt ?? 0) + DAY_MS;
-      const charges = await billing.charges(held.providerSubscriptionId ?? '', from, until);
+      const id = held.providerSubscriptionId ?? '';
+      const charges = (await billing.charges?.(id, listedFrom(taking), until)) ?? [];
 
       let owedAt = Math.max(held.opening?.until ?? 0, facts.startedAt ?? 0) || null;
       // One whose status is not understood is stored too, and then needs review.
@@ -120,18 +84,17 @@ export function createRenewals({ store: { payments }, starter }: Needs) {
         if (isPlaced && isUpToDate(known, charge)) continue;
         const shipTo =
           !known?.shippingAddress && fields.cart.lines[0]?.needsShipping ? facts.shipTo : undefined;
+        const isQuiet = isHistory(held, capture.at);
         await starter.take(
-          { ...fields, ...identity, account, amount: capture.amount },
+          { ...fields, ...identity, account, isQuiet, amount: capture.amount },
           { ...statementOf({ captures: [capture], payer, shipTo }), reason: charge.oddStatus },
-          cause,
+          check.cause,
         );
       }
 
       const newest = Math.max(lastPaidAt ?? 0, ...made.map(({ capture }) => capture.at));
-      return (
-        charges.some(({ capture }) => capture.status === 'pending') ||
-        (facts.lastPaidAt ?? 0) > newest + DAY_MS / 2
-      );
+      const isPending = charges.some(({ capture }) => capture.status === 'pending');
+      return { isOwed: isPending || (facts.lastPaidAt ?? 0) > newest + DAY_MS / 2 };
     },
   };
 }

@@ -3,6 +3,7 @@ import { havingRun, productsIn, waitsInVain } from '../../domain/beginning';
 import { openingOf } from '../../domain/periods';
 import { ORDER_LIFE_MS } from '../../domain/schedule';
 import {
+  isLive,
   slotOf,
   type SubscriptionFacts,
   type SubscriptionRecord,
@@ -11,26 +12,35 @@ import {
 import {
   canHappen,
   hasStarted,
+  isDormant,
   isGivenUp,
-  isUndecided,
+  isTooOld,
   transition,
 } from '../../domain/subscription-phase';
 import type { Billing } from '../../providers/provider';
 import type { Store } from '../../store';
 import { isUniqueViolation } from '../../store/query';
 import type { Outbox } from '../events/outbox';
+import type { Providers } from '../settings/providers';
 import type { Plans } from './plans';
 import type { SubscriptionCheck, SubscriptionLedger } from './subscription-ledger';
 
 interface Needs {
   store: Store;
+  providers: Providers;
   outbox: Outbox;
   plans: Plans;
   subscriptionLedger: SubscriptionLedger;
 }
 
 /** Which subscriptions may bill: one for each user and product, and none that was given up or overtaken. */
-export function createSteering({ store, outbox, plans, subscriptionLedger: ledger }: Needs) {
+export function createSteering({
+  store,
+  providers,
+  outbox,
+  plans,
+  subscriptionLedger: ledger,
+}: Needs) {
   const alert = ({ documentId: recordId }: SubscriptionRecord, what: string) =>
     outbox.alert({ kind: 'mismatch', message: `Subscription ${recordId} ${what}`, recordId });
   const giveUp = (check: SubscriptionCheck) =>
@@ -72,7 +82,7 @@ export function createSteering({ store, outbox, plans, subscriptionLedger: ledge
     const { row } = check;
     if (isGivenUp(row) || (await isUserGone(row))) return false;
     return (
-      row.slot !== null ||
+      (row.slot !== null && isLive(row.state)) ||
       ((await takeSlot(check)) && (hasStarted(row) || !(await isOvertaken(row))))
     );
   }
@@ -97,52 +107,91 @@ export function createSteering({ store, outbox, plans, subscriptionLedger: ledge
     return false;
   }
 
-  /** Takes the slot of the product that it has moved to. A mere link to that product gives way. */
+  /** A link, or a cancellation that could be undone, gives up its product. One that has begun to run does not. */
+  async function giveWay(check: SubscriptionCheck): Promise<SubscriptionRecord> {
+    const { row } = check;
+    const id = row.providerSubscriptionId ?? '';
+    if (row.openUntil !== null) {
+      const billing = providers.need(row.provider, await check.connect(), 'billing');
+      await billing.close?.(id);
+      const facts = await billing.read(id);
+      if (!facts || facts.openUntil || !['expired', 'cancelled'].includes(facts.status)) return row;
+    }
+    const changes = { ...transition(row, 'turned_back', 'given_up'), openUntil: null };
+    // Its last charge may be unseen yet.
+    return check.finish({ changes, isOwed: row.openUntil !== null });
+  }
+
+  /** Takes the slot of the product that it has moved to. */
   async function moveSlot(check: SubscriptionCheck, terms: Terms): Promise<boolean> {
     const { row, cause } = check;
     const rival = await store.subscriptions.first({ slot: await slotFor(row, terms) });
     if (rival && rival.documentId !== row.documentId)
-      await ledger.hold(
-        rival,
-        cause,
-        ({ row: link, finish }) => finish({ changes: transition(link, 'turned_back', 'given_up') }),
-        isUndecided,
-      );
+      await ledger.hold(rival, cause, giveWay, isDormant);
     return takeSlot(check, terms);
   }
 
+  /** Starts or ends billing as is due. Gives the provider's facts after that. */
+  async function steer(
+    check: SubscriptionCheck,
+    knownId: string,
+    facts: SubscriptionFacts,
+    billing: Billing,
+  ): Promise<SubscriptionFacts> {
+    const [{ status, openUntil, id = knownId }, { row }] = [facts, check];
+    const reread = async () => (await billing.read(id)) ?? facts;
+    if (status === 'approved')
+      return (await start(check, id, billing)) ? reread() : { ...facts, status: 'cancelled' };
+
+    if (status === 'unapproved') {
+      const isUnwanted = async () =>
+        isGivenUp(row) || isTooOld(row, Date.now()) || (await isUserGone(row));
+      if (!openUntil || !(await isUnwanted())) return facts;
+      await billing.close?.(id);
+      const latest = await reread();
+      // It may have been paid a moment before.
+      return latest.status === status ? latest : steer(check, id, latest, billing);
+    }
+
+    const isRunning = status === 'active' || status === 'suspended' || status === 'paying';
+    // One that has ended for its user must not go on trying a bill.
+    const isToEnd = isRunning
+      ? !(await mayBill(check))
+      : !!openUntil && (status === 'declined' || !!facts.payUrl);
+    if (!isToEnd) return facts;
+    await billing.cancel(id);
+    if (isRunning && !hasStarted(row) && row.importedAt === null)
+      await alert(check.row, 'began after it was given up, and is cancelled. Refund any charge.');
+    return reread();
+  }
+
+  /** The change of plan that still waits. Where the provider does not say, a link for one lapses. */
+  async function waitingIn(row: SubscriptionRecord, { nextPlan }: SubscriptionFacts) {
+    const { change } = row;
+    if (nextPlan === undefined)
+      return change && Date.now() - change.askedAt > ORDER_LIFE_MS ? { change: null } : {};
+    if (!nextPlan) return { change: null };
+    const { planId: providerPlanId, startsAt, approvalUrl = null } = nextPlan;
+    const known = change?.providerPlanId === providerPlanId ? change : undefined;
+    const terms = known?.terms ?? (await plans.termsOf(row, providerPlanId));
+    const askedAt = known?.askedAt ?? Date.now();
+    return { change: terms ? { terms, providerPlanId, askedAt, startsAt } : null, approvalUrl };
+  }
+
   return {
-    /** Starts or ends billing as is due. Gives the provider's facts after that. */
-    async steer(
-      check: SubscriptionCheck,
-      id: string,
-      facts: SubscriptionFacts,
-      billing: Billing,
-    ): Promise<SubscriptionFacts> {
-      if (facts.status === 'approved') {
-        if (!(await start(check, id, billing))) return { ...facts, status: 'cancelled' };
-      } else if (
-        (facts.status === 'active' || facts.status === 'suspended') &&
-        !(await mayBill(check))
-      ) {
-        await billing.cancel(id);
-        if (!hasStarted(check.row))
-          await alert(
-            check.row,
-            'began after it was given up, and is cancelled. Refund any charge.',
-          );
-      } else return facts;
-      return (await billing.read(id)) ?? facts;
-    },
+    steer,
+    giveWay,
 
     /** The terms follow the plan, whether the change was asked for here or made at the provider. */
-    async followPlan(check: SubscriptionCheck, { planId, status }: SubscriptionFacts) {
-      const { row } = check;
+    async followPlan(check: SubscriptionCheck, facts: SubscriptionFacts, billing: Billing) {
+      const [{ row }, { planId, status }] = [check, facts];
       const { change } = row;
-      if (!planId || planId === row.providerPlanId)
-        return change && Date.now() - change.askedAt > ORDER_LIFE_MS ? { change: null } : {};
-      const terms =
-        change?.providerPlanId === planId ? change.terms : await plans.termsOf(row, planId);
+      if (!planId || planId === row.providerPlanId) return waitingIn(row, facts);
+      const isAsked = change?.providerPlanId === planId;
+      // While it is in place, the subscriber cannot cancel at the provider.
+      if (isAsked && change.startsAt && !facts.nextPlan && status !== 'cancelled')
+        await billing.dropChange?.(row.providerSubscriptionId ?? '');
+      const terms = isAsked ? change.terms : await plans.termsOf(row, planId);
       const isBilling =
         row.slot && !isGivenUp(row) && (status === 'active' || status === 'suspended');
       if (!terms) await alert(row, 'has moved to a plan that has no price here. Its tier stays.');
@@ -156,6 +205,7 @@ export function createSteering({ store, outbox, plans, subscriptionLedger: ledge
       return {
         providerPlanId: planId,
         change: null,
+        ...(await waitingIn({ ...row, change: null }, facts)),
         ...(terms && { terms, previousTerms: row.terms }),
       };
     },

@@ -4,9 +4,10 @@ import { judgeAccess, judgeSubscription, nextSubscriptionCheck } from '../../dom
 import type { Decision } from '../../domain/followed';
 import type { Grant } from '../../domain/paid-time';
 import { KEPT_STATES } from '../../domain/payment';
-import { paidTimeOf } from '../../domain/periods';
+
 import { DAY_MS } from '../../domain/revenue';
 import {
+  canBill,
   isLive,
   toSubscription,
   type SubscriptionFacts,
@@ -14,6 +15,7 @@ import {
 } from '../../domain/subscription';
 import { hasStarted, isUnmade, transition } from '../../domain/subscription-phase';
 import { subscriptionEntries, subscriptionEvents } from '../../domain/subscription-story';
+import { paidTimeOf } from '../../domain/subscription-time';
 import type { Store } from '../../store';
 import type { Outbox } from '../events/outbox';
 import type { Check } from '../lifecycle/check';
@@ -67,7 +69,7 @@ export function createSubscriptionLedger({ store, config, outbox, lifecycle }: N
     name: 'Subscription',
     rows: store.subscriptions,
     isUnmade,
-    isOpen: ({ state }) => isLive(state),
+    isOpen: canBill,
     nextCheck: (row, now, isOwed) =>
       nextSubscriptionCheck(row, now, config.timing.intervalMs, isOwed),
 
@@ -76,7 +78,12 @@ export function createSubscriptionLedger({ store, config, outbox, lifecycle }: N
 
     complete(before, { changes, ...decision }) {
       const after = { ...before, ...changes };
-      const ended = !isLive(after.state) && { slot: null, change: null };
+      const isOver = !isLive(after.state);
+      const ended = {
+        ...(isOver && { change: null }),
+        ...(!canBill(after) && { slot: null }),
+        ...(isOver === isLive(before.state) && { endedAt: isOver ? Date.now() : null }),
+      };
       const isNews =
         decision.isNews || subscriptionEntries(before, after, decision.what).length > 0;
       return { ...decision, changes: { ...changes, ...ended }, isNews };
@@ -98,12 +105,15 @@ export function createSubscriptionLedger({ store, config, outbox, lifecycle }: N
   });
 
   const close = followed.closer(async (row, reason) => ({
-    ...(await judge(row, transition(row, 'given_up', hasStarted(row) ? 'cancelled' : 'withdrawn'))),
+    ...(await judge(row, {
+      ...transition(row, 'given_up', hasStarted(row) ? 'cancelled' : 'withdrawn'),
+      openUntil: null,
+    })),
     what: 'closed',
     reason,
   }));
 
-  return { ...followed, judge, close, paymentsOf, timelineOf: timeline.of };
+  return { ...followed, judge, close, paymentsOf, timeline };
 }
 
 export type SubscriptionLedger = ReturnType<typeof createSubscriptionLedger>;

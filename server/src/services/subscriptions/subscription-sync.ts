@@ -1,16 +1,9 @@
-import type { Addresses } from '../../config/addresses';
+import type { Source } from '../../../../contracts/payments';
 
 import type { Origin } from '../../domain/followed';
-import type { Reaction } from '../../domain/signal';
+import type { Reaction, RecordSignal } from '../../domain/signal';
 import type { SubscriptionRecord } from '../../domain/subscription';
-import {
-  isGivenUp,
-  isTooOld,
-  isUndecided,
-  isUnmade,
-  transition,
-} from '../../domain/subscription-phase';
-import type { Billing } from '../../providers/provider';
+import { isUndecided, isUnmade, transition } from '../../domain/subscription-phase';
 import type { Store } from '../../store';
 import { ofUsers } from '../../store/subscriptions';
 import type { BuiltIn } from '../events/handlers';
@@ -18,81 +11,66 @@ import type { Needed } from '../lifecycle/leases';
 import type { Cause } from '../lifecycle/subject';
 import type { Providers } from '../settings/providers';
 import type { Settings } from '../settings/settings';
-import type { Plans } from './plans';
-import type { Hints, Renewals } from './renewals';
+import type { ApprovalLinks } from './approval-links';
+import type { Bills } from './bills';
+import type { Hints } from './charges';
+import type { Renewals } from './renewals';
 import type { Steering } from './steering';
 import type { SubscriptionCheck, SubscriptionLedger } from './subscription-ledger';
 
 interface Needs {
   store: Store;
-  addresses: Addresses;
   providers: Providers;
   settings: Settings;
-  plans: Plans;
+  openLink: ApprovalLinks;
   steering: Steering;
   renewals: Renewals;
+  bills: Bills;
   subscriptionLedger: SubscriptionLedger;
 }
 
 /** The one way in which a subscription follows the provider. */
 export function createSubscriptionSync({
   store,
-  addresses,
   providers,
   settings,
-  plans,
+  openLink,
   steering,
   renewals,
+  bills,
   subscriptionLedger: ledger,
 }: Needs) {
-  async function open(row: SubscriptionRecord, billing: Billing) {
-    if (isGivenUp(row)) return transition(row, 'withdrawn');
-    if (isTooOld(row, Date.now())) return transition(row, 'too_old');
-    const { provider, documentId: recordId, startsAt } = row;
-    const [planId, { brandName }] = [await plans.ensure(row, row.terms), await settings.current()];
-    const { id, ...approval } = await billing.subscribe({
-      recordId,
-      planId,
-      startsAt,
-      needsShipping: !!row.terms.needsShipping,
-      brandName,
-      ...addresses.waysBack(provider),
-    });
-    return {
-      ...transition(row, 'opened'),
-      providerSubscriptionId: id,
-      providerPlanId: planId,
-      ...approval,
-    };
-  }
-
   /** Asks the provider, activates or cancels as is due, and stores the answer and the charges. */
   async function ask(check: SubscriptionCheck, hints: Hints = {}): Promise<SubscriptionRecord> {
-    const { provider, providerSubscriptionId: id } = check.row;
-    const billing = providers.need(provider, await check.connect(), 'billing');
-    if (!id)
-      return check.finish({ changes: isUnmade(check.row) ? await open(check.row, billing) : {} });
+    const { provider, environment, providerSubscriptionId: id } = check.row;
+    const gateway = await check.connect();
+    const billing = providers.need(provider, gateway, 'billing');
+    if (!id) {
+      const account = { provider, environment, account: gateway.account };
+      const changes = isUnmade(check.row) ? await openLink(check, account, billing) : {};
+      return check.finish({ changes });
+    }
 
     const found = await billing.read(id);
     if (!found) {
-      // A link can only lapse. One that has started may bill on, so it stays open for an admin to see.
+      // A link that waits for the site can only lapse. Any other may bill, so it stays open for an admin to see.
       const lapsed = isUndecided(check.row) ? transition(check.row, 'too_old') : {};
       return check.finish({ ...(await ledger.judge(check.row, lapsed)), reach: 'lost' });
     }
 
-    const planned = await steering.followPlan(check, found);
+    const planned = await steering.followPlan(check, found, billing);
     const facts = await steering.steer(check, id, found, billing);
     await check.renew();
-    const changes = { ...planned, opening: await steering.openingFor(check.row, facts) };
-    const isOwed = await renewals.take(
-      { ...check.row, ...changes },
-      facts,
-      billing,
-      check.cause,
-      hints,
-    );
+    const changes = {
+      ...planned,
+      providerSubscriptionId: facts.id ?? id,
+      providerCustomerId: facts.customerId ?? check.row.providerCustomerId,
+      opening: await steering.openingFor(check.row, facts),
+    };
+    const taking = { check, held: { ...check.row, ...changes }, facts, gateway, billing, ...hints };
+    const { isOwed, ...taken } = await (billing.bills ? bills : renewals).take(taking);
     return check.finish({
-      ...(await ledger.judge(check.row, changes, facts)),
+      ...(await ledger.judge(check.row, { ...changes, ...taken }, facts)),
       isOwed,
       reach: 'found',
     });
@@ -127,33 +105,43 @@ export function createSubscriptionSync({
     },
   };
 
+  /** `captureId` is the charge that an event tells of. */
+  async function follow(
+    origin: Origin,
+    { id, recordId: ours, captureId }: Omit<RecordSignal, 'record'>,
+    source: Source = 'webhook',
+  ): Promise<Reaction | undefined> {
+    const subscription =
+      (id && (await store.subscriptions.first({ ...origin, providerSubscriptionId: id }))) ||
+      (ours && (await store.subscriptions.first({ ...origin, documentId: ours })));
+    if (!subscription) return undefined;
+    const recordId = subscription.documentId;
+    const charge = () =>
+      captureId ? store.payments.first({ ...origin, providerCaptureId: captureId }) : undefined;
+    const known = await charge();
+    if (known?.paidAt && +known.paidAt <= (subscription.lastPaidAt ?? 0))
+      return { outcome: 'known', recordId, paymentId: known.documentId };
+
+    await settle(subscription, { source, isThorough: captureId !== undefined });
+    const paymentId = (await charge())?.documentId;
+    return captureId && !paymentId
+      ? { outcome: 'unconfirmed', recordId, askAgain: true }
+      : { outcome: 'settled', recordId, paymentId };
+  }
+
   return {
     ask,
     settle,
+    follow,
     afterRefund,
 
     whenUsersGo: ledger.whenUsersGo(ofUsers, { isUserInDoubt: true }),
 
-    /** `captureId` is the charge that an event tells of. */
-    async follow(
-      origin: Origin,
-      providerSubscriptionId: string,
-      captureId?: string,
-    ): Promise<Reaction | undefined> {
-      const subscription = await store.subscriptions.first({ ...origin, providerSubscriptionId });
-      if (!subscription) return undefined;
-      const recordId = subscription.documentId;
-      const charge = () =>
-        captureId ? store.payments.first({ ...origin, providerCaptureId: captureId }) : undefined;
-      const known = await charge();
-      if (known?.paidAt && +known.paidAt <= (subscription.lastPaidAt ?? 0))
-        return { outcome: 'known', recordId, paymentId: known.documentId };
-
-      await settle(subscription, { source: 'webhook', isThorough: captureId !== undefined });
-      const paymentId = (await charge())?.documentId;
-      return captureId && !paymentId
-        ? { outcome: 'unconfirmed', recordId, askAgain: true }
-        : { outcome: 'settled', recordId, paymentId };
+    /** Stores a charge that names no subscription, if it is one of a subscription's here. */
+    async findCharge(origin: Origin, captureId: string, source: Source): Promise<void> {
+      if (!(await store.subscriptions.first(origin))) return;
+      const owner = await (await settings.gatewayOf(origin)).billing?.ownerOf?.(captureId);
+      if (owner) await follow(origin, { ...owner, captureId }, source);
     },
   };
 }

@@ -9,7 +9,7 @@ import {
 import { hasStalled } from '../../domain/beginning';
 import { toOutline } from '../../domain/present';
 import { toSubscription, type SubscriptionRecord } from '../../domain/subscription';
-import { canHappen, phaseOf, transition } from '../../domain/subscription-phase';
+import { canBeGivenUp, transition } from '../../domain/subscription-phase';
 import { conflict, notFound } from '../../errors';
 import { ProviderError } from '../../providers/provider';
 import type { Store } from '../../store';
@@ -71,7 +71,7 @@ export function createSubscriptions({
       ...row,
       payments,
       isUnreachable: record.reach === 'lost',
-      timeline: await ledger.timelineOf(record.documentId),
+      timeline: await ledger.timeline.of(record.documentId),
     };
   }
 
@@ -84,10 +84,9 @@ export function createSubscriptions({
       await check.intend({ changes: transition(check.row, 'given_up') });
       return sync.ask(check);
     }
-    const needed = (row: SubscriptionRecord) =>
-      phaseOf(row) === 'ending' || canHappen(row, 'given_up');
+
     const latest = await ledger
-      .hold(subscription, causeOf(actor), task, needed)
+      .hold(subscription, causeOf(actor), task, canBeGivenUp)
       .catch(async (error: unknown) => {
         // With no credentials at all, too, the wish has been stored.
         if (error instanceof ProviderError)
@@ -116,8 +115,9 @@ export function createSubscriptions({
         if ('error' in result && !result.isRefused) throw result.error;
         // A refusal may mean that it has ended there, or is another account's.
         const latest = refuseIfLost(await sync.ask(check));
-        if (!('error' in result)) return latest;
-        throw conflict(hasStalled(latest) ? STALLED : result.error.message);
+        if (action === 'resume' && hasStalled(latest)) throw conflict(STALLED);
+        if ('error' in result) throw conflict(result.error.message);
+        return latest;
       });
       return detail(done);
     };

@@ -1,0 +1,73 @@
+import type { Core } from '@strapi/strapi';
+
+import { ACCOUNT_ACTIONS } from '../views/account-page';
+import { messagePage } from '../views/page';
+import { servicesOf, type Context, type Services } from '../wiring';
+import { explain } from './forms';
+import { seeOther, sendPage, visitOf, type Controller, type HttpContext } from './http';
+
+type Opened = NonNullable<Awaited<ReturnType<Services['accountPages']['open']>>>;
+type Params = Record<'token' | 'id' | 'action', string>;
+
+const notFound = (ctx: HttpContext) =>
+  sendPage(ctx, 404, messagePage('Not found', 'There is nothing at this address.'));
+
+/** A GET shows the form. A POST is answered with 202, as a page if it came from that form. */
+export async function askForLink(strapi: Core.Strapi, ctx: HttpContext): Promise<void> {
+  const { accountLinks, accountPages } = servicesOf(strapi);
+  const visit = visitOf(ctx, 'link');
+  if (ctx.method !== 'POST')
+    return sendPage(ctx, 200, await accountPages.askForLink({ step: 'new' }));
+  if (!ctx.is('urlencoded')) {
+    await accountLinks.request(visit);
+    ctx.body = { data: { accepted: true } };
+    ctx.status = 202;
+    return;
+  }
+  try {
+    await accountLinks.request(visit);
+    sendPage(ctx, 202, await accountPages.askForLink({ step: 'sent' }));
+  } catch (thrown) {
+    const { status, errors } = explain(ctx, thrown);
+    const typed = typeof visit.body.email === 'string' ? visit.body.email : undefined;
+    const error = Object.values(errors).join(' ');
+    sendPage(ctx, status, await accountPages.askForLink({ step: 'new', typed, error }));
+  }
+}
+
+/** The pages behind a mailed link. Its token is all that they ask for. */
+export function account({ strapi }: Context): Controller {
+  const opened =
+    (answer: (ctx: HttpContext, account: Opened, params: Params) => Promise<void>) =>
+    async (ctx: HttpContext) => {
+      const [{ accountPages }, params] = [servicesOf(strapi), ctx.params as Params];
+      // Strapi logs each address once it is answered.
+      ctx.path = ctx.path.replace(params.token, '_');
+      const found = await accountPages.open(params.token);
+      if (found) await answer(ctx, found, params);
+      else sendPage(ctx, 404, await accountPages.askForLink({ step: 'expired' }));
+    };
+
+  return {
+    show: opened(async (ctx, { page }) => {
+      const done = ACCOUNT_ACTIONS.find((action) => action === ctx.query.done);
+      sendPage(ctx, 200, await page(ctx.query, done && { done }));
+    }),
+
+    receipt: opened(async (ctx, { receipt }, { id }) => {
+      const found = await receipt(id);
+      return found ? sendPage(ctx, 200, found) : notFound(ctx);
+    }),
+
+    act: opened(async (ctx, { act, page }, { id, action: asked }) => {
+      const action = ACCOUNT_ACTIONS.find((each) => each === asked);
+      if (!action) return notFound(ctx);
+      try {
+        seeOther(ctx, await act(id, action));
+      } catch (thrown) {
+        const { status, errors } = explain(ctx, thrown);
+        sendPage(ctx, status, await page({}, { error: Object.values(errors).join(' ') }));
+      }
+    }),
+  };
+}

@@ -1,0 +1,36 @@
+import { DAY_MS } from './revenue';
+import { addPeriod, type SubscriptionRecord } from './subscription';
+
+const TRIAL_NOTICE_MS = 3 * DAY_MS;
+const RENEWAL_NOTICE_MS = 30 * DAY_MS;
+const YEAR_MS = 364 * DAY_MS;
+
+export interface Reminder {
+  name: 'trial_ending' | 'renewal_coming';
+  /** When it is due, and the time of the charge that it tells of. */
+  from: number;
+  until: number;
+}
+
+/** The coming charge that its user may have forgotten: the first after a trial, or one after a year. */
+export function reminderOf(record: SubscriptionRecord): Reminder | undefined {
+  const { state, paidThrough: until, trialEndsAt, activatedAt, terms } = record;
+  if (state !== 'active' || until === null || activatedAt === null) return undefined;
+  if (until === trialEndsAt) {
+    const notice = Math.min(TRIAL_NOTICE_MS, (terms.trialDays * DAY_MS) / 2 || Infinity);
+    const from = until - notice;
+    return from > (record.importedAt ?? 0) ? { name: 'trial_ending', from, until } : undefined;
+  }
+  const from = until - RENEWAL_NOTICE_MS;
+  // Whoever has only just subscribed knows of it.
+  const isWorthIt = addPeriod(0, terms) >= YEAR_MS && from > activatedAt;
+  return isWorthIt ? { name: 'renewal_coming', from, until } : undefined;
+}
+
+/** The `remindedOf` that holds at this time. */
+export function remindedAt(record: SubscriptionRecord, now: number): number | null {
+  const reminder = reminderOf(record);
+  return reminder && now >= reminder.from && now < reminder.until
+    ? reminder.until
+    : record.remindedOf;
+}

@@ -1,0 +1,98 @@
+import { randomBytes } from 'node:crypto';
+
+import { addressRequest } from '../../../../contracts/requests';
+import type { Addresses } from '../../config/addresses';
+import type { Visit } from '../../config/schema';
+import type { Configuration } from '../../config/started';
+import { clientOf } from '../../domain/client-address';
+import { digest } from '../../domain/digest';
+import { DAY_MS } from '../../domain/revenue';
+import { messageOf, parseInput } from '../../errors';
+import type { App } from '../../host/app';
+import type { Store } from '../../store';
+import type { AccountLinkRow } from '../../store/account-links';
+import { isUniqueViolation } from '../../store/query';
+import { accountMail } from '../../views/mails';
+import type { Shared } from '../runtime/shared';
+import type { Settings } from '../settings/settings';
+
+const HOUR_MS = 3_600_000;
+const TURNS_AN_HOUR = 3;
+// A mail that nobody is waiting for may be read days later.
+const UNASKED_LIFE_MS = 7 * DAY_MS;
+
+interface Needs {
+  store: Store;
+  config: Configuration;
+  app: App;
+  addresses: Addresses;
+  shared: Shared;
+  settings: Settings;
+}
+
+/** The mailed links that open a buyer's account page. Whoever has one can read that address's mail. */
+export function createAccountLinks({ store, config, app, addresses, shared, settings }: Needs) {
+  const limitVisitor = config.checkoutLimit && shared.rateLimit('account', config.checkoutLimit);
+
+  async function issue(address: string, lifeMs = UNASKED_LIFE_MS, turn: string | null = null) {
+    const token = randomBytes(32).toString('base64url');
+    await store.accountLinks.insert({
+      ...{ tokenHash: digest(token), address: address.toLowerCase(), turn, claimedBy: null },
+      expiresAt: Date.now() + lifeMs,
+    });
+    return addresses.account(token);
+  }
+
+  /** Nothing when the address has had its links for this hour. The unique index counts for all instances. */
+  async function issueInTurn(address: string): Promise<string | undefined> {
+    for (let turn = 0; turn < TURNS_AN_HOUR; turn++) {
+      try {
+        return await issue(
+          address,
+          HOUR_MS,
+          digest(address, Math.floor(Date.now() / HOUR_MS), turn),
+        );
+      } catch (error) {
+        if (!isUniqueViolation(error)) throw error;
+      }
+    }
+    return undefined;
+  }
+
+  async function mailIfBuyer(address: string): Promise<void> {
+    const { environment, brandName } = await settings.current();
+    const userId = await store.users.idOf(address);
+    const first = { page: 1, pageSize: 1 };
+    const isBuyer =
+      (await store.buyers.purchases({ address, userId }, environment, first)).data.length > 0 ||
+      (userId && (await store.grants.first({ userId, environment }))) ||
+      (userId && (await store.subscriptions.ofUser(userId, environment)).length > 0) ||
+      (await store.buyers.unclaimed(address, environment)).length > 0;
+    const url = isBuyer && (await issueInTurn(address));
+    if (url) await app.mail({ to: address, ...accountMail({ brandName, environment, url }) });
+  }
+
+  return {
+    /** For a mail that the site sends by itself. */
+    issue: (address: string) => issue(address),
+
+    /** It ends before the address is looked up, so that not even its speed tells of a purchase. */
+    async request({ body, ip }: Visit): Promise<void> {
+      const { email } = parseInput(addressRequest, body);
+      if (limitVisitor && (await limitVisitor(clientOf(ip)))) return;
+      setImmediate(() => {
+        mailIfBuyer(email).catch((error: unknown) =>
+          app.log.error(`Mailing an account link: ${messageOf(error)}`),
+        );
+      });
+    },
+
+    /** Nothing for a token that is wrong, or has expired. */
+    async open(token: string): Promise<AccountLinkRow | undefined> {
+      const link = await store.accountLinks.first({ tokenHash: digest(token) });
+      return link && link.expiresAt > Date.now() ? link : undefined;
+    },
+  };
+}
+
+export type AccountLinks = ReturnType<typeof createAccountLinks>;

@@ -1,0 +1,90 @@
+import { pageRequest } from '../../../../contracts/requests';
+import type { Addresses } from '../../config/addresses';
+import { hasTerm } from '../../domain/paid-time';
+import { KEPT_STATES } from '../../domain/payment';
+import { toPayment, toPurchase } from '../../domain/present';
+import { notFound } from '../../errors';
+import type { Store } from '../../store';
+import { isId } from '../../store/ids';
+import { accountPage, type AccountAction, type Outcome } from '../../views/account-page';
+import { askForLinkPage, type Asking } from '../../views/ask-for-link-page';
+import { receiptPage } from '../../views/receipt-page';
+import type { Access } from '../access/access';
+import type { Settings } from '../settings/settings';
+import type { Owners } from '../subscriptions/owners';
+import type { AccountLinks } from './account-links';
+
+const PAGE_SIZE = 20;
+const NO_WAYS = { returnUrl: null, cancelUrl: null };
+
+interface Needs {
+  store: Store;
+  addresses: Addresses;
+  settings: Settings;
+  access: Access;
+  owners: Owners;
+  accountLinks: AccountLinks;
+}
+
+/** The hosted account page, for sites with no front end of their own. Only `act` changes anything. */
+export function createAccountPages(needs: Needs) {
+  const { store, addresses, settings, access, owners, accountLinks } = needs;
+
+  /** Nothing when the token opens no account. */
+  async function open(token: string) {
+    const link = await accountLinks.open(token);
+    if (!link) return undefined;
+    const [{ address }, url] = [link, addresses.account(token)];
+    const person = { address, userId: await store.users.idOf(address) };
+    const { userId } = person;
+    const { environment, brandName, frontendUrl } = await settings.current();
+
+    return {
+      async page(query: unknown, outcome?: Outcome): Promise<string> {
+        const page = pageRequest.safeParse(query).data?.page ?? 1;
+        const paging = { page, pageSize: PAGE_SIZE };
+        const { data, meta } = await store.buyers.purchases(person, environment, paging);
+        const me = userId ? await access.of(userId) : { access: [], subscriptions: [] };
+        const products = await store.catalog.productsBySlug(
+          me.access.map(({ product }) => product),
+        );
+        const unclaimed = (await store.buyers.unclaimed(address, environment)).filter(
+          (payment) => hasTerm(payment) && KEPT_STATES.includes(payment.state),
+        );
+        return accountPage({
+          ...{ brandName, environment, address, url, outcome, subscriptions: me.subscriptions },
+          purchases: { data: data.map(toPurchase), meta },
+          access: me.access.map(({ product, until }) => ({
+            name: products.find(({ slug }) => slug === product)?.name ?? product,
+            until,
+          })),
+          claim: { names: unclaimed.map(({ description }) => description), token, frontendUrl },
+        });
+      },
+
+      async receipt(id: string): Promise<string | undefined> {
+        const payment = isId(id) && (await store.buyers.purchase(person, environment, id));
+        return payment ? receiptPage(toPayment(payment), brandName, url) : undefined;
+      },
+
+      /** Gives the address to send the buyer on to. */
+      async act(id: string, action: AccountAction): Promise<string> {
+        if (!userId) throw notFound('There is no subscription with this id.');
+        if (action === 'portal') return owners.portal(id, userId, url);
+        const { approvalUrl } = await (action === 'cancel'
+          ? owners.cancel(id, userId)
+          : owners.reactivate(id, userId, NO_WAYS));
+        return approvalUrl ?? `${url}?done=${action}`;
+      },
+    };
+  }
+
+  return {
+    open,
+
+    async askForLink(asking: Asking): Promise<string> {
+      const { brandName } = await settings.current();
+      return askForLinkPage({ ...asking, brandName, action: `${addresses.account()}/link` });
+    },
+  };
+}

@@ -1,0 +1,56 @@
+import type { Claimed } from '../../../../contracts/customers';
+import type { Purchase } from '../../../../contracts/payments';
+import type { Paged } from '../../../../contracts/plugin';
+import { claimRequest, pageRequest } from '../../../../contracts/requests';
+import { toPurchase } from '../../domain/present';
+import { conflict, invalidField, parseInput } from '../../errors';
+import type { Store } from '../../store';
+import type { Access } from '../access/access';
+import type { Ledger, PaymentCheck } from '../payments/ledger';
+import type { Settings } from '../settings/settings';
+import type { AccountLinks } from './account-links';
+
+interface Needs {
+  store: Store;
+  settings: Settings;
+  ledger: Ledger;
+  access: Access;
+  accountLinks: AccountLinks;
+}
+
+/** What a logged-in user has bought, and what they bought before they had logged in. */
+export const createPurchases = ({ store, settings, ledger, access, accountLinks }: Needs) => ({
+  async of(userId: string, query: unknown): Promise<Paged<Purchase>> {
+    const paging = parseInput(pageRequest, query);
+    const environment = await settings.environment();
+    const { data, meta } = await store.buyers.purchases({ userId }, environment, paging);
+    return { data: data.map(toPurchase), meta };
+  },
+
+  /** Only the mailed token counts. Anyone can register with any address. */
+  async claim(userId: string, body: unknown): Promise<Claimed> {
+    const { token } = parseInput(claimRequest, body);
+    // People paste the whole link too.
+    const link = await accountLinks.open(/([\w-]+)\/?(\?.*)?$/.exec(token)?.[1] ?? token);
+    if (!link)
+      throw invalidField('token', 'This link is wrong, or has expired. Ask for a new one.');
+    if (!(await store.accountLinks.bind(link, userId)))
+      throw conflict('This link has been used by another account.');
+
+    let claimed = 0;
+    async function take({ edit }: PaymentCheck) {
+      const changes = { userId, claimedAt: new Date() };
+      const row = await edit({ changes, note: { action: 'claimed' }, event: 'payment.claimed' });
+      claimed += 1;
+      return row;
+    }
+    for (const payment of await store.buyers.unclaimed(link.address, await settings.environment()))
+      await ledger.holdAnywhere(
+        payment,
+        { source: 'checkout' },
+        take,
+        (row) => !row.userId && !row.erasedAt,
+      );
+    return { ...(await access.of(userId)), claimed };
+  },
+});

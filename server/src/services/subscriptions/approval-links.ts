@@ -1,0 +1,63 @@
+import type { Addresses } from '../../config/addresses';
+import { isGivenUp, isTooOld, transition } from '../../domain/subscription-phase';
+import type { Billing } from '../../providers/provider';
+import type { Store } from '../../store';
+import type { Settings } from '../settings/settings';
+import type { MadeOnce, ProviderAccount } from './made-once';
+import type { Plans } from './plans';
+import type { SubscriptionCheck } from './subscription-ledger';
+
+interface Needs {
+  store: Store;
+  addresses: Addresses;
+  settings: Settings;
+  madeOnce: MadeOnce;
+  plans: Plans;
+}
+
+/** Has the provider make the link at which a user approves a new subscription. */
+export function createApprovalLinks({ store, addresses, settings, madeOnce, plans }: Needs) {
+  /** The provider is asked, since other keys may be the same account's, and a customer can be deleted. */
+  async function customerFor(
+    check: SubscriptionCheck,
+    account: ProviderAccount,
+    { createCustomer, hasCustomer }: Billing,
+  ): Promise<string | null> {
+    if (!createCustomer || !hasCustomer) return null;
+    const { userId: id } = check.row;
+    const known = await store.subscriptions.customersOf(check.row);
+    let found: string | undefined;
+    for (const each of known) found ??= (await hasCustomer(each)) ? each : undefined;
+    found ??= await madeOnce.once(account, { identity: ['customer', id, known] }, async (key) =>
+      createCustomer({ id, email: (await store.users.emailsOf([id])).get(id) ?? null }, key),
+    );
+    await check.edit({ changes: { providerCustomerId: found } });
+    return found;
+  }
+
+  /** Gives the changes to store. */
+  return async function open(check: SubscriptionCheck, account: ProviderAccount, billing: Billing) {
+    const { row } = check;
+    if (isGivenUp(row)) return transition(row, 'withdrawn');
+    if (isTooOld(row, Date.now())) return transition(row, 'too_old');
+    const { provider, documentId: recordId, startsAt, terms } = row;
+    const { brandName } = await settings.current();
+    return madeOnce.using(account, async () => {
+      const planId = await plans.ensure(row, terms);
+      const { id, ...approval } = await billing.subscribe({
+        ...{ recordId, planId, startsAt, brandName, trialDays: terms.trialDays },
+        customerId: await customerFor(check, account, billing),
+        needsShipping: !!terms.needsShipping,
+        ...addresses.waysBack(provider),
+      });
+      return {
+        ...transition(row, 'opened'),
+        providerSubscriptionId: id,
+        providerPlanId: planId,
+        ...approval,
+      };
+    });
+  };
+}
+
+export type ApprovalLinks = ReturnType<typeof createApprovalLinks>;

@@ -1,0 +1,108 @@
+import type { Core } from '@strapi/strapi';
+
+import type { Environment } from '../../../contracts/plugin';
+import type { ListRequest } from '../../../contracts/requests';
+import { invoice } from '../content-types/invoice';
+import { payment } from '../content-types/payment';
+import type { InvoiceRecord } from '../domain/invoice';
+import type { PaymentRecord } from '../domain/payment';
+import { batchesOf, pageOf } from './listing';
+import type { Narrow } from './query';
+import { table } from './table';
+
+/** A site user, an address in lower case, or both. */
+export interface Person {
+  userId?: string;
+  address?: string;
+}
+
+type Paging = Pick<ListRequest, 'page' | 'pageSize'>;
+
+// The expression keeps SQLite on the indexes that find a person.
+const UNPAID_AND_OVER = "coalesce(state, '') in ('cancelled', 'expired', 'failed', 'voided')";
+
+/** A payment has one address for its buyer: the one that they gave, or else the payer's. */
+const boughtBy =
+  ({ userId, address }: Person): Narrow =>
+  (query) =>
+    query.where((any) => {
+      any.whereIn('user_id', userId ? [userId] : []);
+      if (!address) return;
+      any.orWhere('customer_key', address);
+      any.orWhere((all) => void all.where('payer_key', address).whereNull('customer_email'));
+    });
+
+const naming =
+  ({ userId, address = '' }: Person): Narrow =>
+  (query) =>
+    query.where((any) => {
+      any.where('customer_key', address).orWhere('payer_key', address);
+      if (userId) any.orWhere('user_id', userId);
+    });
+
+/** Payments and invoices by the person whom they are about. */
+export function buyerStore(strapi: Core.Strapi) {
+  const payments = table<PaymentRecord>(strapi, payment);
+  const invoices = table<InvoiceRecord>(strapi, invoice);
+  const paid =
+    (person: Person, environment: Environment): Narrow =>
+    (query) =>
+      boughtBy(person)(query).where({ environment }).whereNotNull('paid_at');
+
+  return {
+    purchases: (person: Person, environment: Environment, paging: Paging) =>
+      pageOf(payments, paid(person, environment), paging),
+
+    purchase: async (person: Person, environment: Environment, id: string) =>
+      (
+        await payments.select((query) => paid(person, environment)(query).where('document_id', id))
+      )[0],
+
+    /** A guest's that are paid, or whose money is on its way. */
+    unclaimed: (address: string, environment: Environment) =>
+      payments.select((query) =>
+        boughtBy({ address })(query)
+          .where({ environment })
+          .whereRaw("coalesce(user_id, '') = ''")
+          .whereNotNull('provider_capture_id')
+          .whereRaw(`not (${UNPAID_AND_OVER})`)
+          .orderBy('id'),
+      ),
+
+    /** For an admin: also those in which the address is only the payer's, and those that were not paid. */
+    mentioning: (person: Person, environment: Environment, paging: Paging) =>
+      pageOf(payments, (query) => naming(person)(query).where({ environment }), paging),
+
+    /** In both environments. */
+    unerased: (person: Person) =>
+      batchesOf(payments, (query) => naming(person)(query).whereNull('erased_at')),
+
+    invoicesTo: (address: string) =>
+      invoices.select((query) =>
+        query.whereRaw('lower(recipient_email) = ?', [address]).whereNull('erased_at'),
+      ),
+
+    /** Some of the buyers' addresses that begin so, or without `start` the latest. */
+    async addresses(start: string, environment: Environment, limit: number): Promise<string[]> {
+      const keysIn = (column: string, narrow: Narrow) =>
+        payments.run<string[]>((query) =>
+          narrow(query.where({ environment }).whereNotNull(column)).limit(limit).pluck(column),
+        );
+      const latest: Narrow = (query) => query.orderBy('created_at', 'desc');
+      const pattern = `${start.replace(/[!%_]/g, '!$&')}%`;
+      // A range lets the index serve, whatever the collation makes of "like".
+      const beginning =
+        (column: string): Narrow =>
+        (query) =>
+          query
+            .distinct()
+            .where(column, '>=', start)
+            .whereRaw("?? like ? escape '!'", [column, pattern])
+            .orderBy(column);
+      const found = [];
+      for (const column of ['customer_key', 'payer_key'])
+        found.push(...(await keysIn(column, start ? beginning(column) : latest)));
+      return found;
+    },
+  };
+}
