@@ -49,7 +49,11 @@ export interface SubscriptionSummary {
   /** Where the owner pays, or confirms with their bank, a charge that has not gone through. */
   payUrl: string | null;
   /** A change of plan that waits: for `startsAt`, or without that for its owner, at `approvalUrl`. */
-  nextPlan: { price: string; name: string; amount: string; startsAt: string | null } | null;
+  nextPlan:
+    | (Pick<SubscriptionSummary, 'price' | 'name' | 'amount' | 'interval' | 'intervalCount'> & {
+        startsAt: string | null;
+      })
+    | null;
   /** It is cancelled, and its paid time still runs. */
   canReactivate: boolean;
   createdAt: string;

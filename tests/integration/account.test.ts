@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 
 import { request } from '../support/http';
-import { accountLinkIn, mailIn } from '../support/mail';
+import { accountLinkIn, breakMail, mailIn } from '../support/mail';
 import { namesAbout, recordEvents } from '../support/recorder';
 import { OPEN_SHOP, shopOf } from '../support/shop';
 import { subscribersOf } from '../support/subscribers';
@@ -10,11 +10,12 @@ import { eventually, times } from '../support/wait';
 
 const site = useSite({
   stripe: true,
+  webhooks: true,
   setup: recordEvents,
   env: { ...OPEN_SHOP, FRONTEND_URL: 'https://shop.example/' },
 });
 const shop = shopOf(site);
-const { subscribe, read, me } = subscribersOf(site);
+const { subscribe, read, me, reaches } = subscribersOf(site);
 const newAddress = () => `${randomUUID()}@example.com`;
 const asGuest = (key: string, email: string) => shop.buy(key, undefined, { customer: { email } });
 const askFor = (email: string) => shop.api().post('/account/link', { email });
@@ -83,6 +84,7 @@ describe('the link', () => {
     const email = newAddress();
     const payment = await asGuest('pass', email);
     const { url, token } = await linkFor(email);
+    await site.idle();
     const stored = () =>
       Promise.all(['account_links', 'payments', 'grants', 'timeline_entries'].map(rows));
     const before = await stored();
@@ -105,6 +107,40 @@ describe('the link', () => {
       late.text.includes('no longer works'),
       (await claim(token, await shop.member())).status,
     ]).toEqual([404, true, 400]);
+  });
+
+  test('uses up no turn when its mail cannot be sent', async () => {
+    const email = newAddress();
+    await asGuest('mug', email);
+    const mend = await breakMail(site);
+    for (let asked = 1; asked <= 3; asked++) {
+      await askFor(email);
+      await eventually(() =>
+        expect(site.app.log.match(/Mailing an account link/g)).toHaveLength(asked),
+      );
+    }
+    await mend();
+    expect((await request((await linkFor(email)).url)).status).toBe(200);
+  });
+
+  test('knows a user in any case, and takes no address for one that only looks like it', async () => {
+    const [subscription, name] = [await subscribe('club'), randomUUID()];
+    await site.app.run(
+      (strapi, [documentId, email]) =>
+        strapi.documents('plugin::users-permissions.user').update({ documentId, data: { email } }),
+      [subscription.userId, `Muller.${name}@Example.com`],
+    );
+    await asGuest('mug', `muller.${name}@example.com`);
+    for (const alike of [`müller.${name}`, `m_ller.${name}`])
+      expect((await site.admin.get(`/customer?email=${alike}@example.com`)).data).toMatchObject({
+        userId: null,
+        payments: { data: [] },
+      });
+    await askFor(`müller.${name}@example.com`);
+    expect((await request((await linkFor(`muller.${name}@example.com`)).url)).text).toContain(
+      'Cancel subscription',
+    );
+    expect(mailIn(site.folder, `müller.${name}@example.com`)).toEqual([]);
   });
 
   test('can be asked for with a form, which keeps what was typed', async () => {
@@ -198,8 +234,11 @@ describe('a guest who buys access', () => {
       [],
       expect.stringContaining(`https://shop.example/#claim=${token}`),
     ]);
-    expect((await claim(url, await shop.member())).data).toMatchObject({
-      claimed: 1,
+    const user = await shop.member();
+    for (const pasted of [`<${url}>.`, `https://shop.example/?lang=de#claim=${token}`])
+      expect((await claim(pasted, user)).data).toMatchObject({ tier: 'basic' });
+    expect((await claim(token, user)).data).toMatchObject({
+      claimed: 0,
       tier: 'basic',
     });
   });
@@ -319,6 +358,32 @@ describe('in the admin', () => {
     ]).toEqual([404, null, 'club']);
   });
 
+  test('erasing a payer leaves the purchase to the person whom it was for, who can be erased later', async () => {
+    const [email, payer] = [newAddress(), newAddress()];
+    const { data } = await shop.checkout('pass', { customer: { email } });
+    await site.comeBack(data, 'approve', { payer: { email: payer } });
+    await site.admin.post('/customer/erase', { email: payer });
+    expect(await site.sync(data)).toMatchObject({ data: { payer: null, customer: { email } } });
+    expect((await claim((await linkFor(email)).token, await shop.member())).data.claimed).toBe(1);
+    await site.admin.post('/customer/erase', { email });
+    expect((await site.read(data)).customer).toBeNull();
+  });
+
+  test('erasing finds the webhooks of a trial whose user is gone', async () => {
+    const subscription = await subscribe('trial', undefined, { provider: 'stripe' });
+    const { userEmail: email } = await read(subscription);
+    const stored = async () => JSON.stringify(await rows('webhook_events'));
+    await eventually(async () => expect(await stored()).toContain(email));
+    await site.app.run(
+      (strapi, documentId) =>
+        strapi.documents('plugin::users-permissions.user').delete({ documentId }),
+      subscription.userId,
+    );
+    await reaches(subscription, 'cancelled');
+    await site.admin.post('/customer/erase', { email });
+    expect(await stored()).not.toContain(email);
+  });
+
   test('the overview counts people: new, lost and on trial', async () => {
     async function counts() {
       const { data } = await site.admin.get('/overview');
@@ -329,8 +394,8 @@ describe('in the admin', () => {
     await subscribe('trial', undefined, { provider: 'stripe' });
     await cancel(await subscribe('club'));
     const moved = await subscribe('club');
-    await site.edit('subscription', moved.id, { activatedAt: Date.now() - 90 * 86_400_000 });
     await cancel(moved);
+    await site.edit('subscription', moved.id, { activatedAt: Date.now() - 90 * 86_400_000 });
     await subscribe('club', { token: moved.token, id: moved.userId }, { provider: 'stripe' });
     expect((await counts()).map((count, index) => count - before[index])).toEqual([2, 1, 1]);
     expect(mailIn(site.folder).filter(({ subject }) => subject.includes('cancelled'))).toEqual([]);

@@ -1,6 +1,6 @@
 // One suite for the subscriptions of every provider.
 import { request } from '../support/http';
-import { accountLinkIn, ALL_MAILS } from '../support/mail';
+import { accountLinkIn, ALL_MAILS, breakMail } from '../support/mail';
 import { DAY, MINUTE, useMembersSite } from '../support/members';
 import { namesAbout } from '../support/recorder';
 import { eventually, times } from '../support/wait';
@@ -164,6 +164,49 @@ describe.each(['paypal', 'stripe'])('at %s', (provider) => {
       409,
       expect.stringContaining('no paid time'),
     ]);
+  });
+
+  test('a trial whose cancellation is undone is one subscription again, and still ends with a mail', async () => {
+    const subscription = await subscribe((await product()).trial);
+    await own(subscription, 'cancel');
+    const [mail] = await mailsTo(subscription);
+    const { data } = await own(subscription, 'reactivate');
+    if (data.approvalUrl) await request(approve(data));
+    const { text } = await request(`${accountLinkIn(mail).url}?changed=${subscription.id}`);
+    expect([text.match(/<h3>/g)!.length, /cancelled/i.test(text)]).toEqual([1, false]);
+    expect(
+      (await me(subscription.token)).subscriptions.filter((each: any) => each.canReactivate),
+    ).toEqual([]);
+    await clock.wait(12 * DAY);
+    expect((await subjectsFor(subscription)).at(-1)).toBe('Your trial ends soon');
+  });
+
+  test('a year that goes on as months is announced with the new rate', async () => {
+    const { yearly, monthly } = await product();
+    const subscription = await subscribe(yearly);
+    const { data } = await own(subscription, 'change', { price: monthly });
+    if (data.approvalUrl) await request(approve(data));
+    await clock.wait(340 * DAY);
+    expect(await mailsTo(subscription)).toMatchObject([
+      { text: expect.stringContaining('20.00 USD each month') },
+    ]);
+    await own(subscription, 'cancel');
+  });
+
+  test('mails that were held up are not sent once they are untrue', async () => {
+    const { trial, monthly } = await product();
+    const [undone, failing] = [await subscribe(monthly), await subscribe(monthly)];
+    const mend = await breakMail(site);
+    const trying = await subscribe(trial);
+    await own(undone, 'cancel');
+    const { data } = await own(undone, 'reactivate');
+    if (data.approvalUrl) await request(approve(data));
+    site.simulator.failCharges(await there(failing));
+    for (const days of [12, 20]) await clock.wait(days * DAY);
+    await asAdmin(failing, 'suspend');
+    await mend();
+    await clock.wait(DAY);
+    for (const each of [undone, failing, trying]) expect(await subjectsFor(each)).toEqual([]);
   });
 
   test('a cancellation at the provider shows with no webhook, and a new one waits for the paid time', async () => {

@@ -122,6 +122,9 @@ describe('a site with Stripe alone', () => {
     const { text } = await request(`${site.app.url}/api/pay-now/pay/${key}`);
     expect([text.includes('Pay by card'), /paypal/i.test(text)]).toEqual([true, false]);
     expect((await shop.checkout(key)).data.provider).toBe(provider);
+    const [monthly, { token }] = [await shop.sell({}, { interval: 'month' }), await shop.member()];
+    const subscription = await shop.api(token).post('/subscriptions', { price: monthly.key });
+    expect([subscription.status, subscription.data.provider]).toEqual([201, provider]);
     expect((await shop.checkout(key, { provider: 'paypal' })).error.message).toBe(
       'provider: PayPal is not set up on this site.',
     );
@@ -175,15 +178,7 @@ describe('a site with Stripe alone', () => {
     expect(site.simulator.sales().findLast(({ session }) => session)!.draft.amount).toBe(100_000);
   });
 
-  test('recurring prices and invoices get a clear 400', async () => {
-    const { key } = await shop.sell({}, { interval: 'month' });
-    const { token } = await shop.member();
-    expect(
-      (await shop.api(token).post('/subscriptions', { price: key, provider })).error,
-    ).toMatchObject({
-      status: 400,
-      message: 'provider: Recurring prices work only with PayPal, not with Stripe.',
-    });
+  test('an invoice gets a clear 400', async () => {
     const invoice = {
       provider,
       currency: 'USD',

@@ -51,6 +51,15 @@ describe('beginning', () => {
     expect(atStripe(await subscribe(prices[2].monthly, user)).customer.id).not.toBe(first.id);
   });
 
+  test('a subscription in a second currency gets a Customer of its own', async () => {
+    const first = await subscribe((await product()).monthly);
+    const second = await subscribe(
+      (await shop.sell({}, { interval: 'month', currency: 'EUR' })).key,
+      userOf(first),
+    );
+    expect(atStripe(second).customer.id).not.toBe(atStripe(first).customer.id);
+  });
+
   test('an earlier link is closed before another is made, or else there is no other', async () => {
     const [{ monthly, yearly }, { token }] = [await product(), await shop.member()];
     const { data: first } = await start(monthly, token);
@@ -209,7 +218,169 @@ describe('renewing', () => {
   });
 });
 
+describe('no bill stays open once it has stopped', () => {
+  const statuses = (subscription: any) => atStripe(subscription).bills.map(({ status }) => status);
+  const stop = (subscription: any, how: string) =>
+    how === 'cancel'
+      ? own(subscription, how)
+      : site.admin.post(`/subscriptions/${subscription.id}/${how}`);
+
+  test.each(['cancel', 'suspend'])('%s voids an older one too', async (how) => {
+    const subscription = await subscribe((await shop.sell({}, { interval: 'week' })).key);
+    const { id } = atStripe(subscription);
+    site.simulator.failCharges({ id });
+    await clock.wait(13 * DAY);
+    site.simulator.failCharges({ id, fail: false });
+    await clock.wait(2 * DAY);
+    await stop(subscription, how);
+    await clock.wait(3 * DAY);
+    expect(statuses(subscription)).toEqual(['paid', 'void', 'paid']);
+  });
+
+  test.each([
+    ['cancel', { on: 'void$', status: 503, times: 3 }],
+    ['suspend', { on: 'POST /v1/subscriptions/', after: true, status: 500, times: 3 }],
+  ])('%s gets there through lost answers', async (how, fault) => {
+    const subscription = await subscribe((await product()).monthly);
+    site.simulator.failCharges({ id: atStripe(subscription).id });
+    await untilRenewal(subscription, DAY);
+    withoutWebhooks();
+    site.simulator.addFault(fault);
+    expect((await stop(subscription, how)).status).toBe(502);
+    await clock.wait(HOUR);
+    expect(statuses(subscription)).toEqual(['paid', 'void']);
+  });
+
+  test("a failed upgrade's goes with a cancellation in the portal", async () => {
+    const { low, dear } = await tiers();
+    const subscription = await subscribe(low.monthly);
+    site.simulator.failCharges({ id: atStripe(subscription).id });
+    await own(subscription, 'change', { price: dear });
+    site.simulator.cancelSubscription({ id: atStripe(subscription).id });
+    await reaches(subscription, 'cancelled');
+    expect(statuses(subscription)).toEqual(['paid', 'void']);
+  });
+
+  test('a stalled one offers its latest, which brings it back', async () => {
+    site.simulator.configureStripe({ account: STRIPE.secretKey, afterRetries: 'unpaid' });
+    const subscription = await subscribe((await product()).monthly);
+    site.simulator.failCharges({ id: atStripe(subscription).id });
+    await clock.wait(65 * DAY);
+    approve({ approvalUrl: (await read(subscription)).payUrl });
+    await reaches(subscription, 'active');
+    expect(await daysOf(subscription)).toHaveLength(1);
+  });
+
+  test('one that is resumed after a skipped renewal is active, and not behind', async () => {
+    const subscription = await subscribe((await product()).monthly);
+    await stop(subscription, 'suspend');
+    await clock.wait(35 * DAY);
+    expect((await stop(subscription, 'resume')).data.state).toBe('active');
+  });
+});
+
+describe('days from the dashboard count once', () => {
+  const setTrialEnd = (id: string, days: number) =>
+    dashboard(`subscriptions/${id}`, {
+      trial_end: days ? Math.floor((clock.now() + days * DAY) / 1000) : 'now',
+    });
+
+  test('for a paying subscriber, whose change of plan then waits for their end', async () => {
+    const { low, dear } = await tiers();
+    const subscription = await subscribe(low.monthly);
+    await setTrialEnd(atStripe(subscription).id, 40);
+    expect((await own(subscription, 'preview', { price: dear })).data.dueNow).toBe('0.00');
+    await own(subscription, 'change', { price: dear });
+    await site.admin.post(`/subscriptions/${subscription.id}/sync`);
+    expect([await heldBy(subscription), await daysOf(subscription)]).toEqual([[low.slug], [40]]);
+    expect(await namesAbout(site, subscription)).not.toContain('subscription.renewed');
+  });
+
+  test('for a trial that is ended early, and a start that is put off further', async () => {
+    const [{ trial, slug }, user] = [await product(), await shop.member()];
+    await site.admin.post('/access', { user: user.id, product: slug, days: 20, reason: 'A gift' });
+    const [trying, waiting] = [await subscribe(trial), await subscribe(trial, user)];
+    await clock.wait(10 * DAY);
+    await setTrialEnd(atStripe(trying).id, 0);
+    await setTrialEnd(atStripe(waiting).id, 40);
+    await clock.settle();
+    const month = Math.round((atStripe(trying).period.end * 1000 - clock.now()) / DAY);
+    expect([await daysOf(trying), await daysOf(waiting)]).toEqual([[month], [40]]);
+  });
+
+  test('for one who is imported with them', async () => {
+    const [{ monthly }, user] = [await product(), await shop.member()];
+    const id = site.simulator.addSubscriber({
+      account: STRIPE.secretKey,
+      planId: atStripe(await subscribe(monthly)).price.id,
+    });
+    await clock.wait(5 * DAY);
+    await setTrialEnd(id, 35);
+    await site.admin.post('/subscribers/import', {
+      provider: 'stripe',
+      dryRun: false,
+      subscribers: [{ id, user: user.id }],
+    });
+    await clock.settle();
+    expect(await daysOf(user)).toEqual([35]);
+  });
+});
+
 describe('changing plan', () => {
+  test.each([
+    'a pause',
+    'a cancellation that is undone',
+    'an upgrade that is never paid',
+    'a change that breaks off',
+  ])('a downgrade outlasts %s', async (what) => {
+    const { low, high, dear } = await tiers();
+    const subscription = await subscribe(dear);
+    const { id } = atStripe(subscription);
+    await own(subscription, 'change', { price: low.monthly });
+    if (what === 'a pause')
+      for (const action of ['suspend', 'resume'])
+        await site.admin.post(`/subscriptions/${subscription.id}/${action}`);
+    else if (what.includes('undone'))
+      for (const action of ['cancel', 'reactivate']) await own(subscription, action);
+    else if (what.includes('upgrade')) {
+      site.simulator.failCharges({ id });
+      await own(subscription, 'change', { price: high.yearly });
+      site.simulator.failCharges({ id, fail: false });
+    } else {
+      withoutWebhooks();
+      site.simulator.addFault({ on: 'subscription_schedules/\\w+$', status: 503, times: 3 });
+      expect((await own(subscription, 'change', { price: low.yearly })).status).toBe(502);
+    }
+    await clock.wait(2 * DAY);
+    await untilRenewal(subscription, DAY);
+    expect(await amountsOf(subscription)).toEqual(['20.00', '50.00']);
+  });
+
+  test.each(['stripe', 'paypal'])(
+    'a link at %s that was left gives way to an upgrade',
+    async (provider) => {
+      const { low, high, dear } = await tiers();
+      const subscription = await subscribe(low.monthly);
+      const { data: link } = await users.start(dear, subscription.token, { provider });
+      await own(subscription, 'change', { price: dear });
+      expect([await heldBy(subscription), (await read(link)).state]).toEqual([
+        [high.slug],
+        'cancelled',
+      ]);
+    },
+  );
+
+  test('a refund of a charge that has been credited raises an alert', async () => {
+    const { low, dear } = await tiers();
+    const subscription = await subscribe(low.yearly);
+    await own(subscription, 'change', { price: dear });
+    const [payment] = (await read(subscription)).payments;
+    await site.admin.post(`/payments/${payment.id}/refunds`);
+    expect(await users.alertsAbout(payment)).toMatchObject([
+      { message: expect.stringContaining('credited') },
+    ]);
+  });
+
   test('an upgrade costs what its preview said, holds at once, and ends the old time', async () => {
     const { low, high, dear } = await tiers();
     const subscription = await subscribe(low.monthly);
@@ -298,13 +469,22 @@ describe('changing plan', () => {
     expect(await amountsOf(subscription)).toEqual(['30.00', '120.00']);
   });
 
-  test('a period that was refunded is not credited: the upgrade waits', async () => {
-    const { low, dear } = await tiers();
-    const subscription = await subscribe(low.monthly);
-    await site.admin.post(`/payments/${(await read(subscription)).payments[0].id}/refunds`);
-    const { data } = await own(subscription, 'change', { price: dear });
-    expect([data.nextPlan.startsAt, await heldBy(subscription)]).toEqual([data.nextBillingAt, []]);
-  });
+  test.each([{}, { amount: '15' }])(
+    'a period that was refunded (%j) is not credited: the upgrade waits',
+    async (refund) => {
+      const { low, dear } = await tiers();
+      const subscription = await subscribe(low.monthly);
+      await site.admin.post(
+        `/payments/${(await read(subscription)).payments[0].id}/refunds`,
+        refund,
+      );
+      const { data } = await own(subscription, 'change', { price: dear });
+      expect([data.nextPlan.startsAt, await amountsOf(subscription)]).toEqual([
+        data.nextBillingAt,
+        ['20.00'],
+      ]);
+    },
+  );
 
   test('a downgrade can be called off, and does not stand in the way of cancelling', async () => {
     const { low, dear } = await tiers();

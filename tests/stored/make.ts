@@ -37,6 +37,7 @@ async function fill(site: Site) {
   const { data: invoice } = await admin.post('/invoices', WHOLE_INVOICE);
   await admin.post(`/invoices/${invoice.id}/send`);
   simulator.payInvoice({ id: simulator.invoices()[0].id, amount: '20.00' });
+  await shop.api().post('/account/link', { email: 'zoe@example.com' });
   await admin.post('/audits', { from: new Date(Date.now() - 86_400_000), before: new Date() });
   await eventually(async () => {
     const [disputes, audit, latest] = await Promise.all(
@@ -52,6 +53,19 @@ async function fill(site: Site) {
   return member.id;
 }
 
+/** However long the sample takes to open, no check falls due and changes what it shows. */
+const putChecksOff = (site: Site) =>
+  site.app.run(async (strapi) => {
+    const dueAt = Date.now() + 3_600_000;
+    for (const { uid, attributes } of Object.values<any>(strapi.plugin('pay-now').contentTypes))
+      if (attributes.dueAt)
+        await strapi.db
+          .query(uid)
+          .updateMany({ where: { dueAt: { $lt: dueAt } }, data: { dueAt } });
+    // Each simulator is another account, which would have every open record checked at once.
+    await strapi.db.getConnection('pay_now_tasks').whereLike('name', 'account.%').delete();
+  });
+
 async function main() {
   const site = await startSite({
     plain: true,
@@ -62,6 +76,7 @@ async function main() {
   });
   try {
     const userId = await fill(site);
+    await putChecksOff(site);
     const answers = await readEverything(site, userId);
     const copy = path.join(site.folder, 'copy.db');
     const format = await site.app.run(async (strapi, file) => {

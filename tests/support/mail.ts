@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import type { Site } from './site';
 
 export const ALL_MAILS = {
   PAY_NOW_MAIL_PAYMENT_FAILED: 'true',
@@ -25,4 +26,18 @@ export const mailIn = (folder: string, to?: string) => mailboxOf(folder)(to);
 export function accountLinkIn({ text }: { text: string }) {
   const [url, token] = /http\S+\/account\/([\w-]+)/.exec(text)!;
   return { url, token };
+}
+
+/** Makes Strapi's e-mail provider fail. Gives a function that mends it. */
+export async function breakMail({ app }: Site) {
+  await app.run((strapi) => {
+    const { provider } = strapi.plugin('email');
+    provider.working = provider.send;
+    provider.send = () => Promise.reject(new Error('The mail server is down.'));
+  });
+  return () =>
+    app.run((strapi) => {
+      const { provider } = strapi.plugin('email');
+      provider.send = provider.working;
+    });
 }

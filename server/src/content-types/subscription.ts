@@ -43,6 +43,7 @@ export const subscription = recordType({
     payUrl: { type: 'text', private: true },
     billsMark: { type: 'string', private: true },
     freePeriods: { type: 'json', private: true },
+    shelvedChange: { type: 'json', private: true },
     remindedOf: { type: 'biginteger', private: true },
   },
   indexes: {

@@ -50,8 +50,7 @@ export function account({ strapi }: Context): Controller {
 
   return {
     show: opened(async (ctx, { page }) => {
-      const done = ACCOUNT_ACTIONS.find((action) => action === ctx.query.done);
-      sendPage(ctx, 200, await page(ctx.query, done && { done }));
+      sendPage(ctx, 200, await page(ctx.query, { changed: ctx.query.changed }));
     }),
 
     receipt: opened(async (ctx, { receipt }, { id }) => {

@@ -65,6 +65,10 @@ export const paidUntil = (ledger: Ledger, product: Bought): number =>
 export const hasHadTrial = ({ entries, products }: Ledger, product: Bought): boolean =>
   entries.some((entry) => entry.kind === 'trial' && isSameProduct(entry, product, products));
 
+/** Whether the latest time that a user has of a product is a trial. */
+export const isOnTrial = ({ entries, products }: Ledger, product: Bought): boolean =>
+  entries.findLast((entry) => isSameProduct(entry, product, products))?.kind === 'trial';
+
 /** What a user holds: one entitlement for each product, highest rank first. */
 export function holdingsOf(ledger: Ledger, renewals: Renewal[], now: number): Entitlement[] {
   return runsOf(ledger)

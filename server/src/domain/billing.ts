@@ -5,12 +5,8 @@ import { BATCH_MS } from './periods';
 import { remindedAt, reminderOf } from './reminder';
 import { DAY_MS } from './revenue';
 import { growingWait } from './schedule';
-import {
-  canBill,
-  monthlyMinorOf,
-  type SubscriptionFacts,
-  type SubscriptionRecord,
-} from './subscription';
+import { canBill, monthlyMinorOf, type SubscriptionRecord } from './subscription';
+import type { SubscriptionFacts } from './subscription-facts';
 import {
   hasStarted,
   isGivenUp,
@@ -38,7 +34,7 @@ function standingOf(record: SubscriptionRecord, { payments, heldUntil }: Evidenc
   return {
     paidThrough: kept?.until ?? (opened || null),
     access: bought && boughtBy(bought),
-    lastPaidAt: paid.at(-1)?.paidAt ?? null,
+    lastPaidAt: paid.findLast(({ isGift }) => !isGift)?.paidAt ?? null,
     isLastRefunded: !isCovered || (!kept && opened !== (opening && opening.until)),
   };
 }
@@ -100,9 +96,8 @@ export function judgeSubscription(
     failedCycles: facts.failedCycles,
     lastFailedAt: facts.lastFailedAt ?? record.lastFailedAt,
   };
-  const isOverdue =
-    !isLastRefunded && !facts.isCollecting && paidThrough !== null && now > paidThrough + BATCH_MS;
-  const isBehind = hasFailed({ ...failures, lastPaidAt }) || isOverdue;
+  const isOverdue = !isLastRefunded && paidThrough !== null && now > paidThrough + BATCH_MS;
+  const isBehind = facts.isBehind ?? (hasFailed({ ...failures, lastPaidAt }) || isOverdue);
   const said = {
     ...failures,
     ...transition(record, happeningOf(record, facts, isBehind, now)),

@@ -3,7 +3,7 @@ import { addPeriod, type SubscriptionRecord } from './subscription';
 
 const TRIAL_NOTICE_MS = 3 * DAY_MS;
 const RENEWAL_NOTICE_MS = 30 * DAY_MS;
-const YEAR_MS = 364 * DAY_MS;
+const ABOUT_A_YEAR_MS = 350 * DAY_MS;
 
 export interface Reminder {
   name: 'trial_ending' | 'renewal_coming';
@@ -14,17 +14,26 @@ export interface Reminder {
 
 /** The coming charge that its user may have forgotten: the first after a trial, or one after a year. */
 export function reminderOf(record: SubscriptionRecord): Reminder | undefined {
-  const { state, paidThrough: until, trialEndsAt, activatedAt, terms } = record;
+  const {
+    state,
+    paidThrough: until,
+    trialEndsAt,
+    activatedAt,
+    lastPaidAt,
+    opening,
+    terms,
+  } = record;
   if (state !== 'active' || until === null || activatedAt === null) return undefined;
-  if (until === trialEndsAt) {
+  if (until === trialEndsAt || (opening?.awaitsTrial && until === opening.until)) {
     const notice = Math.min(TRIAL_NOTICE_MS, (terms.trialDays * DAY_MS) / 2 || Infinity);
     const from = until - notice;
     return from > (record.importedAt ?? 0) ? { name: 'trial_ending', from, until } : undefined;
   }
   const from = until - RENEWAL_NOTICE_MS;
+  // After a change of plan, the period that ends may be the long one.
+  const isYearly = Math.max(addPeriod(0, terms), until - (lastPaidAt ?? until)) >= ABOUT_A_YEAR_MS;
   // Whoever has only just subscribed knows of it.
-  const isWorthIt = addPeriod(0, terms) >= YEAR_MS && from > activatedAt;
-  return isWorthIt ? { name: 'renewal_coming', from, until } : undefined;
+  return isYearly && from > activatedAt ? { name: 'renewal_coming', from, until } : undefined;
 }
 
 /** The `remindedOf` that holds at this time. */

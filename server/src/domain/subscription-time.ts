@@ -11,6 +11,9 @@ export interface Period extends Bought {
   from: number;
   until: number;
   isKept: boolean;
+  isGift?: boolean;
+  /** The provider has named it. */
+  isStated: boolean;
 }
 
 /**
@@ -21,7 +24,7 @@ export function periodsOf(
   { opening, startsAt, freePeriods }: SubscriptionRecord,
   payments: PaymentRecord[],
 ): Period[] {
-  const periods: (Period & { isStated: boolean })[] = [];
+  const periods: Period[] = [];
   for (const payment of payments.toSorted((a, b) => +a.createdAt - +b.createdAt)) {
     const { documentId: paymentId, createdAt, paidAt, coversUntil: until, coversFrom } = payment;
     const product = payment.cart?.lines[0]?.product;
@@ -42,7 +45,7 @@ export function periodsOf(
   periods.sort((a, b) =>
     a.isStated && b.isStated ? a.from - b.from || a.at - b.at : a.until - b.until,
   );
-  return periods.map(({ isStated, ...period }, index) => {
+  return periods.map((period, index) => {
     const next = periods.slice(index + 1).find((later) => later.isStated && later.isKept);
     return {
       ...period,
@@ -55,12 +58,17 @@ export function periodsOf(
 export function paidTimeOf(record: SubscriptionRecord, payments: PaymentRecord[]): Grant[] {
   const { userId, environment, documentId: subscriptionId, opening, activatedAt } = record;
   const common = { ...BLANK_GRANT, userId, environment, subscriptionId };
-  const entries: Grant[] = periodsOf(record, payments).map((period) => ({
+  const periods = periodsOf(record, payments);
+  const entries: Grant[] = periods.map((period) => ({
     ...{ ...common, ...boughtBy(period), kind: 'charge', paymentId: period.paymentId },
     ...{ paidAt: new Date(period.at), startsAt: period.from, endsAt: period.until },
   }));
   if (!opening || record.startsAt !== null || activatedAt === null) return entries;
-  const { until: endsAt } = opening;
+  // Days that were given in mid-life look like a trial too, and are a period of their own.
+  const endsAt = Math.min(
+    opening.until,
+    periods.find(({ isStated }) => isStated)?.from ?? Infinity,
+  );
   const startsAt = Math.min(activatedAt, endsAt);
   const trial = { ...boughtBy(opening), paidAt: new Date(startsAt), startsAt, endsAt };
   return [{ ...common, ...trial, kind: 'trial' }, ...entries];

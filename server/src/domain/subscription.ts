@@ -1,15 +1,9 @@
-import { toDecimal, type Money } from '../../../contracts/money';
-import type { ShippingAddress } from '../../../contracts/payments';
+import type { Money } from '../../../contracts/money';
 import type { Interval } from '../../../contracts/storefront';
-import type {
-  Subscription,
-  SubscriptionState,
-  SubscriptionSummary,
-} from '../../../contracts/subscriptions';
+import type { SubscriptionState } from '../../../contracts/subscriptions';
 import { nameOf, type CatalogPrice } from './catalog';
 import { digest } from './digest';
 import type { Followed, Origin } from './followed';
-import type { Capture, Payer } from './outcome';
 import { addMonths, type Bought } from './paid-time';
 import { DAY_MS } from './revenue';
 
@@ -30,6 +24,16 @@ export interface FreePeriod extends Bought {
   from: number;
   until: number;
   at: number;
+  /** Days that the merchant has added, and so no renewal. */
+  isGift?: boolean;
+}
+
+/** A change of plan that waits for its owner, or for `startsAt`. */
+export interface PlanChange {
+  terms: Terms;
+  providerPlanId: string;
+  askedAt: number;
+  startsAt?: number;
 }
 
 export interface SubscriptionRecord extends Followed {
@@ -57,12 +61,13 @@ export interface SubscriptionRecord extends Followed {
   cancelUrl: string | null;
   /** Set when billing waits for the end of time that the user has already paid for. */
   startsAt: number | null;
-  /** What comes before the first charge: a trial, or the wait for `startsAt`. */
-  opening: (Bought & { until: number }) | null;
+  /** What comes before the first charge: a trial, or the wait for `startsAt`, which may be an earlier one's trial. */
+  opening: (Bought & { until: number; awaitsTrial?: boolean }) | null;
   /** What the latest payment, or else the opening, has bought. */
   access: Bought | null;
-  /** A change of plan that waits for its owner, or for `startsAt`. */
-  change: { terms: Terms; providerPlanId: string; askedAt: number; startsAt?: number } | null;
+  change: PlanChange | null;
+  /** One with `startsAt` that a cancellation or another change has displaced. If that comes to nothing, it is put back. */
+  shelvedChange: PlanChange | null;
   previousTerms: Terms | null;
   lastPaidAt: number | null;
   lastFailedAt: number | null;
@@ -86,64 +91,6 @@ export interface SubscriptionRecord extends Followed {
   endedAt: number | null;
   /** What came before this raises no events. */
   importedAt: number | null;
-}
-
-export interface SubscriptionFacts {
-  status:
-    | 'unapproved'
-    | 'approved'
-    /** Its first payment is under way, or in `declined` has failed. */
-    | 'paying'
-    | 'declined'
-    | 'active'
-    | 'suspended'
-    | 'cancelled'
-    | 'expired';
-  planId: string | null;
-  /** Whether billing has ever begun. */
-  hasStarted: boolean;
-  startedAt: number | null;
-  nextBillingAt: number | null;
-  lastPaidAt: number | null;
-  lastFailedAt: number | null;
-  failedCycles: number;
-  shipTo?: ShippingAddress;
-  /** The subscriber's address at the provider, and the id that the site which made it gave it. */
-  email?: string;
-  reference?: string;
-
-  // The rest is only from a provider that bills with no word from the site, and keeps bills.
-  id?: string;
-  customerId?: string;
-  /** It does not run, and until then can begin to: its link can be paid, or its cancellation undone. */
-  openUntil?: number;
-  trialEndsAt?: number;
-  /** The change of plan that waits there; null for none. */
-  nextPlan?: { planId: string; startsAt?: number; approvalUrl?: string } | null;
-  /** Where a bill that has failed is paid. */
-  payUrl?: string;
-  /** A bill is about to be charged, or its money is on its way. */
-  isCollecting?: boolean;
-  /** Changes when its bills do. */
-  billsMark?: string;
-}
-
-/** A bill that the provider counts as paid, with the period that its lines name. */
-export interface PaidBill {
-  planId: string | null;
-  from: number;
-  until: number;
-  at: number;
-  captureIds: string[];
-  payer: Payer;
-  shipTo?: ShippingAddress;
-}
-
-export interface Charge {
-  capture: Capture & { amount: Money; at: number };
-  payer: Payer;
-  /** The provider's word for a status that is not understood. */
-  oddStatus?: string;
 }
 
 export function termsOf(price: CatalogPrice, interval: Interval): Terms {
@@ -222,49 +169,8 @@ export const blankSubscription = (terms: Terms) =>
     payUrl: null,
     billsMark: null,
     freePeriods: null,
+    shelvedChange: null,
     remindedOf: null,
     endedAt: null,
     importedAt: null,
   }) satisfies Partial<SubscriptionRecord>;
-
-type Shown = Pick<
-  SubscriptionRecord,
-  keyof ReturnType<typeof blankSubscription> | keyof Origin | 'documentId' | 'createdAt'
->;
-
-export const canReactivate = (record: Shown): boolean =>
-  record.state === 'cancelled' && record.accessUntil !== null && !record.hasLapsed;
-
-export function toSubscriptionSummary(record: Shown): SubscriptionSummary {
-  const { documentId: id, provider, environment, state, change } = record;
-  const { key: price, product, name, tier, money, interval, intervalCount } = record.terms;
-  const iso = (time: number | null) => (time === null ? null : new Date(time).toISOString());
-  return {
-    ...{ id, provider, environment, state, price, product, name, tier, interval, intervalCount },
-    approvalUrl:
-      state === 'awaiting_approval' || (change && !change.startsAt && isLive(state))
-        ? record.approvalUrl
-        : null,
-    amount: toDecimal(money),
-    currency: money.currency,
-    trialEndsAt: iso(record.trialEndsAt),
-    paidThrough: iso(record.paidThrough),
-    accessUntil: iso(record.accessUntil),
-    nextBillingAt: iso(record.nextBillingAt),
-    payUrl: isLive(state) ? record.payUrl : null,
-    nextPlan: change && {
-      price: change.terms.key,
-      name: change.terms.name,
-      amount: toDecimal(change.terms.money),
-      startsAt: iso(change.startsAt ?? null),
-    },
-    canReactivate: canReactivate(record),
-    createdAt: record.createdAt.toISOString(),
-  };
-}
-
-export const toSubscription = (record: SubscriptionRecord): Subscription => ({
-  ...toSubscriptionSummary(record),
-  providerSubscriptionId: record.providerSubscriptionId,
-  userId: record.userId,
-});

@@ -4,7 +4,8 @@ import type { ProviderPlan } from '../../../contracts/subscriptions';
 import type { TransactionPage } from '../domain/audit';
 import type { InvoiceDraft, InvoiceFacts } from '../domain/invoice';
 import type { Statement } from '../domain/outcome';
-import type { Charge, Cycle, PaidBill, SubscriptionFacts, Terms } from '../domain/subscription';
+import type { Cycle, Terms } from '../domain/subscription';
+import type { Charge, PaidBill, SubscriptionFacts } from '../domain/subscription-facts';
 
 type Act = (id: string, key: string, state: InvoiceState) => Promise<void>;
 
@@ -108,8 +109,11 @@ export interface Billing {
   reactivate?(id: string): Promise<void>;
   /** Where it prorates: what a change as of this time would charge at once. */
   quote?(id: string, planId: string, at: number): Promise<Money>;
-  /** Where facts have `nextPlan`: takes away what was set up for it. */
+  /** Where facts have `nextPlan`: sets one up for the period's end, and takes away what was set up. */
+  schedule?(id: string, planId: string, cycle: Cycle): Promise<void>;
   dropChange?(id: string): Promise<void>;
+  /** Where facts have `hasOpenBills`. One whose money is on its way stays. */
+  dropBills?(id: string): Promise<void>;
   /** Where a subscription needs a customer, and the portal its settings. The same key makes one. */
   createCustomer?(user: { id: string; email: string | null }, key: string): Promise<string>;
   hasCustomer?(id: string): Promise<boolean>;

@@ -30,6 +30,8 @@ export function accountLinkStore(strapi: Core.Strapi) {
       return (await links.first({ documentId }))?.claimedBy === userId;
     },
 
+    remove: ({ documentId }: AccountLinkRow) =>
+      links.remove((query) => query.where('document_id', documentId)),
     removeOf: (address: string) => links.remove((query) => query.where({ address })),
     prune: (now: number) => links.remove((query) => query.where('expires_at', '<', now)),
   };

@@ -7,7 +7,7 @@ import { payment } from '../content-types/payment';
 import type { InvoiceRecord } from '../domain/invoice';
 import type { PaymentRecord } from '../domain/payment';
 import { batchesOf, pageOf } from './listing';
-import type { Narrow } from './query';
+import type { Narrow, Query } from './query';
 import { table } from './table';
 
 /** A site user, an address in lower case, or both. */
@@ -21,29 +21,36 @@ type Paging = Pick<ListRequest, 'page' | 'pageSize'>;
 // The expression keeps SQLite on the indexes that find a person.
 const UNPAID_AND_OVER = "coalesce(state, '') in ('cancelled', 'expired', 'failed', 'voided')";
 
-/** A payment has one address for its buyer: the one that they gave, or else the payer's. */
-const boughtBy =
-  ({ userId, address }: Person): Narrow =>
-  (query) =>
-    query.where((any) => {
-      any.whereIn('user_id', userId ? [userId] : []);
-      if (!address) return;
-      any.orWhere('customer_key', address);
-      any.orWhere((all) => void all.where('payer_key', address).whereNull('customer_email'));
-    });
-
-const naming =
-  ({ userId, address = '' }: Person): Narrow =>
-  (query) =>
-    query.where((any) => {
-      any.where('customer_key', address).orWhere('payer_key', address);
-      if (userId) any.orWhere('user_id', userId);
-    });
-
 /** Payments and invoices by the person whom they are about. */
 export function buyerStore(strapi: Core.Strapi) {
   const payments = table<PaymentRecord>(strapi, payment);
   const invoices = table<InvoiceRecord>(strapi, invoice);
+  // MySQL takes `ü` for `u`, and whoever owns the one address must not be shown the other's purchases.
+  const is = (column: string, address: string) => (query: Query) => {
+    query.where(column, address);
+    if (strapi.db.dialect.client === 'mysql')
+      query.whereRaw('?? = cast(? as binary)', [column, address]);
+  };
+
+  /** A payment has one address for its buyer: the one that they gave, or else the payer's. */
+  const boughtBy =
+    ({ userId, address }: Person): Narrow =>
+    (query) =>
+      query.where((any) => {
+        any.whereIn('user_id', userId ? [userId] : []);
+        if (!address) return;
+        any.orWhere(is('customer_key', address));
+        any.orWhere((all) => void all.where(is('payer_key', address)).whereNull('customer_email'));
+      });
+
+  const naming =
+    ({ userId, address = '' }: Person): Narrow =>
+    (query) =>
+      query.where((any) => {
+        any.where(is('customer_key', address)).orWhere(is('payer_key', address));
+        if (userId) any.orWhere('user_id', userId);
+      });
+
   const paid =
     (person: Person, environment: Environment): Narrow =>
     (query) =>
@@ -75,7 +82,11 @@ export function buyerStore(strapi: Core.Strapi) {
 
     /** In both environments. */
     unerased: (person: Person) =>
-      batchesOf(payments, (query) => naming(person)(query).whereNull('erased_at')),
+      batchesOf(payments, (query) =>
+        naming(person)(query).where(
+          (any) => void any.whereNull('erased_at').orWhereNotNull('customer_email'),
+        ),
+      ),
 
     invoicesTo: (address: string) =>
       invoices.select((query) =>

@@ -10,6 +10,7 @@ import { batchedWrite } from './batched';
 import { jobStore } from './jobs';
 import { searchIn } from './listing';
 
+import { contains } from './query';
 import type { NewRow, Stored } from './table';
 
 export interface InboxRow extends Stored, Job<'handled' | 'ignored'> {
@@ -48,6 +49,9 @@ export function inboxStore(strapi: Core.Strapi) {
       for (const column of ['payment_id', 'record_id'])
         await rows.update((query) => query.whereIn(column, ids), { body: null });
     },
+
+    dropBodiesWith: (text: string) =>
+      rows.update((query) => query.whereRaw(...contains('body', `"${text}"`)), { body: null }),
 
     /** Drops a batch of old bodies. The rows stay, so that a repeat is still recognised. */
     async prune(before: number): Promise<number> {

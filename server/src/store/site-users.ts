@@ -9,8 +9,6 @@ const PLUGIN = 'users-permissions';
 export const USER = `plugin::${PLUGIN}.user`;
 const IDS_AT_ONCE = 500;
 
-const byEmail = (email: string) => ({ email: { $in: [email, email.toLowerCase()] } });
-
 export interface DeleteHooks {
   before(userIds: string[]): Promise<unknown>;
   after?(userIds: string[]): Promise<unknown>;
@@ -36,6 +34,12 @@ export function siteUsers(strapi: Core.Strapi) {
         }[])
       : [];
 
+  /** In any case. The database finds more: it takes `_` for any letter, and MySQL `ü` for `u`. */
+  const idOf = async (address: string): Promise<string | undefined> =>
+    (await find({ $or: [{ email: address }, { email: { $eqi: address } }] })).find(
+      ({ email }) => email.toLowerCase() === address.toLowerCase(),
+    )?.documentId;
+
   return {
     isInstalled,
 
@@ -59,16 +63,14 @@ export function siteUsers(strapi: Core.Strapi) {
       !isInstalled() || (await find({ documentId })).length > 0,
 
     /** The id of the user with this e-mail address or id. */
-    async named(name: string): Promise<string | undefined> {
-      const where = name.includes('@') ? byEmail(name) : { documentId: name };
-      return (await find(where))[0]?.documentId;
-    },
+    named: async (name: string) =>
+      name.includes('@') ? idOf(name) : (await find({ documentId: name }))[0]?.documentId,
 
     /** Some of the addresses that begin so. */
     emailsLike: async (start: string, limit: number) =>
       (await find({ email: { $startsWithi: start } }, limit)).map(({ email }) => email),
 
-    idOf: async (email: string) => (await find(byEmail(email)))[0]?.documentId,
+    idOf,
 
     emailsOf: async (ids: string[]) =>
       new Map(

@@ -8,8 +8,8 @@ import { page, type Frame } from './page';
 export const ACCOUNT_ACTIONS = ['cancel', 'reactivate', 'portal'] as const;
 export type AccountAction = (typeof ACCOUNT_ACTIONS)[number];
 
-/** What came of the form that the buyer has just sent. */
-export type Outcome = { done: AccountAction } | { error: string };
+/** What came of the form that the buyer has just sent: the id of the subscription, or why not. */
+export type Outcome = { changed: unknown } | { error: string };
 
 export interface Account extends Frame {
   address: string;
@@ -23,10 +23,6 @@ export interface Account extends Frame {
   claim: { names: (string | null)[]; token: string; frontendUrl: string | null };
 }
 
-const DONE: Partial<Record<AccountAction, string>> = {
-  cancel: 'Your subscription is cancelled.',
-  reactivate: 'Your subscription goes on.',
-};
 const RETURNED: Partial<Record<PaymentState, string>> = {
   partially_refunded: 'Partly refunded',
   refunded: 'Refunded',
@@ -57,7 +53,7 @@ function standingOf(subscription: SubscriptionSummary): string {
 function subscriptionRow(subscription: SubscriptionSummary, url: string): Html {
   const { id, name, state, amount, currency, interval, intervalCount } = subscription;
   const { payUrl, approvalUrl, nextPlan, canReactivate } = subscription;
-  const isRunning = !['cancelled', 'expired', 'failed'].includes(state);
+
   const button = (action: AccountAction, label: string) =>
     html`<form method="post" action="${url}/subscriptions/${id}/${action}">
       <button class="quiet" aria-label="${label}: ${name}">${label}</button>
@@ -68,11 +64,11 @@ function subscriptionRow(subscription: SubscriptionSummary, url: string): Html {
       <span>${showMoney(amount, currency)} ${showCycle(interval, intervalCount)}</span>
     </div>
     <p class="${state === 'past_due' ? 'bad' : 'soft'}">${standingOf(subscription)}</p>
-    ${nextPlan?.startsAt && html`<p class="soft">Changes to ${nextPlan.name} on ${showDay(nextPlan.startsAt)}.</p>`}
+    ${nextPlan?.startsAt && html`<p class="soft">It is then ${nextPlan.name}, at ${showMoney(nextPlan.amount, currency)} ${showCycle(nextPlan.interval, nextPlan.intervalCount)}.</p>`}
     <div class="actions">
       ${payUrl && html`<a class="button" href="${payUrl}">Pay now</a>`}
       ${nextPlan && approvalUrl && html`<a class="button" href="${approvalUrl}">Finish the change to ${nextPlan.name}</a>`}
-      ${isRunning && [button('portal', 'Change how you pay'), button('cancel', 'Cancel subscription')]}
+      ${isRunning(subscription) && [button('portal', 'Change how you pay'), button('cancel', 'Cancel subscription')]}
       ${canReactivate && button('reactivate', 'Undo the cancellation')}
     </div>
   </li>`;
@@ -110,6 +106,32 @@ function claimNote({ names, token, frontendUrl }: Account['claim']): Html {
   </section>`;
 }
 
+const isRunning = ({ state }: SubscriptionSummary): boolean =>
+  !['cancelled', 'expired', 'failed'].includes(state);
+
+/** Not a link that was never answered, nor one whose place another has taken. */
+function isWorthShowing(
+  subscription: SubscriptionSummary,
+  _: number,
+  all: SubscriptionSummary[],
+): boolean {
+  const { state, approvalUrl, accessUntil, product, canReactivate } = subscription;
+  if (state === 'created' || state === 'awaiting_approval')
+    return state !== 'created' && !approvalUrl;
+  if (isRunning(subscription) || canReactivate) return true;
+  return (
+    accessUntil !== null && !all.some((other) => other.product === product && isRunning(other))
+  );
+}
+
+/** From the state, since the page may be loaded again much later. */
+function outcomeNote(outcome: Outcome, subscriptions: SubscriptionSummary[]): Html | undefined {
+  if ('error' in outcome) return html`<p class="note bad" role="alert">${outcome.error}</p>`;
+  const changed = subscriptions.find(({ id }) => id === outcome.changed);
+  const words = changed && (isRunning(changed) ? 'goes on' : 'is cancelled');
+  return words && html`<p class="note" role="status">Your subscription ${words}.</p>`;
+}
+
 const section = (title: string, rows: Html[]) =>
   rows.length > 0 &&
   html`<h2>${title}</h2>
@@ -120,24 +142,15 @@ const section = (title: string, rows: Html[]) =>
 export function accountPage(account: Account): string {
   const { address, url, outcome, access, purchases, claim } = account;
   const { page: number, pageCount } = purchases.meta.pagination;
-  // A link that was never answered is nothing that its user has.
-  const subscriptions = account.subscriptions.filter(
-    ({ state, approvalUrl, accessUntil }) =>
-      state !== 'created' &&
-      (state === 'awaiting_approval' ? !approvalUrl : state !== 'cancelled' || accessUntil),
-  );
+  const subscriptions = account.subscriptions.filter(isWorthShowing);
   const isEmpty = subscriptions.length + access.length + purchases.data.length === 0;
-  const told =
-    outcome &&
-    ('error' in outcome
-      ? html`<p class="note bad" role="alert">${outcome.error}</p>`
-      : html`<p class="note" role="status">${DONE[outcome.done]}</p>`);
   return page(
     'Your account',
     { ...account, isWide: true },
     html`<h1>Your account</h1>
       <p class="soft">${address}</p>
-      ${told} ${claim.names.length > 0 && claimNote(claim)}
+      ${outcome && outcomeNote(outcome, subscriptions)}
+      ${claim.names.length > 0 && claimNote(claim)}
       ${isEmpty && html`<p>There is nothing to show.</p>`}
       ${section(
         'Subscriptions',

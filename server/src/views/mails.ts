@@ -43,14 +43,14 @@ export const claimMail = (name: string | null, frame: MailFrame) =>
     FOR_A_WEEK,
   ]);
 
-function nextCharge({ nextPlan, amount, currency, ...plan }: SubscriptionSummary): string {
-  return nextPlan?.startsAt
-    ? `${showMoney(nextPlan.amount, currency)} for ${nextPlan.name}`
-    : `${showMoney(amount, currency)}, and the same ${showCycle(plan.interval, plan.intervalCount)}`;
+function nextCharge(subscription: SubscriptionSummary): string {
+  const { nextPlan, currency } = subscription;
+  const { name, amount, interval, intervalCount } = nextPlan?.startsAt ? nextPlan : subscription;
+  return `${name} at ${showMoney(amount, currency)} ${showCycle(interval, intervalCount)}`;
 }
 
 const coming = (subscription: SubscriptionSummary, { url }: MailFrame): Part[] => [
-  `On ${showDay(subscription.paidThrough ?? '')} you will be charged ${nextCharge(subscription)}. To go on, you need do nothing.`,
+  `On ${showDay(subscription.paidThrough ?? '')} you will be charged for ${nextCharge(subscription)}, less any discount or credit that you have. To go on, you need do nothing.`,
   { label: 'Cancel, or change how you pay', url },
   FOR_A_WEEK,
 ];
@@ -69,8 +69,8 @@ export const NOTICES = {
       isOver && 'It will not be tried again. To go on, subscribe again on our site.',
       accessLeft(subscription),
       !!payUrl && { label: 'Pay now, or confirm the payment with your bank', url: payUrl },
-      { label: isOver ? 'See your account' : 'Change how you pay', url: frame.url },
-      FOR_A_WEEK,
+      !isOver && { label: 'Change how you pay', url: frame.url },
+      !isOver && FOR_A_WEEK,
     ]);
   },
 

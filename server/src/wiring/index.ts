@@ -70,6 +70,7 @@ import { createOffers } from '../services/subscriptions/offers';
 import { createOwners } from '../services/subscriptions/owners';
 import { createPlanCatalog } from '../services/subscriptions/plan-catalog';
 import { createPlanChanges } from '../services/subscriptions/plan-changes';
+import { createPlanFollowing } from '../services/subscriptions/plan-following';
 import { createPlans } from '../services/subscriptions/plans';
 import { createSubscriberRedirects } from '../services/subscriptions/redirects';
 import { createRenewals } from '../services/subscriptions/renewals';
@@ -170,13 +171,16 @@ function wire(strapi: Core.Strapi) {
   const renewals = createRenewals({ store, starter });
   const bills = createBills({ store, starter, plans });
   const subscriptionLedger = createSubscriptionLedger({ store, config, outbox, lifecycle });
-  const steering = createSteering({ store, providers, outbox, plans, subscriptionLedger });
+  const steering = createSteering({ store, providers, outbox, subscriptionLedger });
+  const followPlan = createPlanFollowing({ store, plans, steering });
   const subscriptionSync = createSubscriptionSync({
     store,
     providers,
     settings,
     openLink,
+    outbox,
     steering,
+    followPlan,
     renewals,
     bills,
     subscriptionLedger,
@@ -299,7 +303,7 @@ function wire(strapi: Core.Strapi) {
     accountLinks,
   });
   const purchases = createPurchases({ store, settings, ledger, access, accountLinks });
-  const notices = createNotices({ store, app, settings, subscriptionLedger, accountLinks });
+  const notices = createNotices({ store, settings, subscriptionLedger, accountLinks });
   const customers = createCustomers({ store, settings, payments, access });
 
   // What the routes, the registry and the background work use. The rest is only steps of these.

@@ -54,7 +54,7 @@ export function billRoutes(books: StripeBooks): Route<Call, unknown>[] {
         const given = readParams(previewParams, params);
         const member = memberOf(books, account, given.subscription);
         const change = swapIn(books, member, given.subscription_details);
-        if (change?.proration !== 'always_invoice')
+        if (change?.proration !== 'always_invoice' || member.status === 'trialing')
           throw invalid('Only such a change is simulated.');
         const { lines } = prorationOf(member, change.price, change.at);
         return billView(

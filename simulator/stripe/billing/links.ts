@@ -8,9 +8,10 @@ import { invalid, readParams } from '../errors';
 import { count, list, metadata } from '../params';
 import { freshSession, refuseManaged, sessionFields } from '../payments';
 import { BUYER } from '../sales';
+import { hasEnded } from './bills';
 import { liveCustomer } from './catalog';
 import { startMember } from './members';
-import type { Link } from './records';
+import type { Link, Member } from './records';
 
 const { strictObject: fields } = z;
 const LEAST_TRIAL = (48 * HOUR) / 1000;
@@ -35,6 +36,10 @@ function create(books: StripeBooks, { account, params }: Call) {
   const customer = liveCustomer(books, account, given.customer);
   const price = books.billing.prices.of(account, given.line_items[0]?.price ?? '');
   if (!price.active) throw invalid('This price is not active.');
+  const isInOther = (member: Member) =>
+    member.customer === customer && !hasEnded(member) && member.price.currency !== price.currency;
+  if ([...books.billing.members.values()].some(isInOther))
+    throw invalid('A customer cannot be billed in two currencies at once.');
   const trial = { days: data.trial_period_days, end: data.trial_end };
   if (trial.end && (trial.days || trial.end < books.seconds() + LEAST_TRIAL))
     throw invalid('A trial_end stands alone, and is at least 48 hours away.');
@@ -52,7 +57,7 @@ function create(books: StripeBooks, { account, params }: Call) {
   return session;
 }
 
-export function expireLink(books: StripeBooks, { session, account }: Link) {
+export function expireLink(books: StripeBooks, { session, account }: Link): Link['session'] {
   if (session.status !== 'open')
     throw invalid(`Only an open session can be expired. This one is ${session.status}.`);
   Object.assign(session, { status: 'expired', url: null });

@@ -3,6 +3,8 @@ import { isLive, type StripeBooks } from '../books';
 import { below, listOf } from '../sales';
 import type { Bill, Customer, Line, Member, Price, Product, Schedule } from './records';
 
+type View = { id: string } & Record<string, unknown>;
+
 const head = (object: string, { id, created, account }: Omit<Product, 'name'>) => ({
   id,
   object,
@@ -10,7 +12,7 @@ const head = (object: string, { id, created, account }: Omit<Product, 'name'>) =
   livemode: isLive(account),
 });
 
-export function customerView(customer: Customer) {
+export function customerView(customer: Customer): View {
   const { id, email, metadata, shipping, balance, isDeleted } = customer;
   return isDeleted
     ? { id, object: 'customer', deleted: true }
@@ -23,7 +25,7 @@ export const productView = (product: Product) => ({
   active: true,
 });
 
-export const priceView = (price: Price, withProduct = false) => ({
+export const priceView = (price: Price, withProduct = false): View => ({
   ...head('price', price),
   active: price.active,
   currency: price.currency,
@@ -73,7 +75,7 @@ export function paymentView(bill: Bill, invoice: unknown = bill.id) {
   };
 }
 
-export function billView(books: StripeBooks, bill: Bill, paths: string[] = []) {
+export function billView(books: StripeBooks, bill: Bill, paths: string[] = []): View {
   const { id, status, member, due, nextAt } = bill;
   const isWaitingForBank = books.index.get(bill.intentId ?? '')?.intent?.status === 'processing';
   const lines = bill.lines.map((line, index) => lineView(line, bill, index));
@@ -127,7 +129,7 @@ const itemView = (member: Member, price: Price) => ({
   quantity: 1,
 });
 
-export function memberView(books: StripeBooks, member: Member, paths: string[] = []) {
+export function memberView(books: StripeBooks, member: Member, paths: string[] = []): View {
   const { id, customer, schedule, pending } = member;
   const [latest, inner] = [member.bills.at(-1), below(paths, 'latest_invoice')];
   return {

@@ -69,7 +69,10 @@ export function Actions({
           {t('payment.sendReceipt')}
         </ActionButton>
       )}
-      {!isInRow && !payment.erasedAt && may('payments.erase') && simple('erase', payment.amount)}
+      {!isInRow &&
+        (!payment.erasedAt || payment.customer) &&
+        may('payments.erase') &&
+        simple('erase', payment.amount)}
     </Flex>
   );
 }

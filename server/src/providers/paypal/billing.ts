@@ -1,6 +1,6 @@
 import { z } from 'zod';
 
-import type { Charge, SubscriptionFacts } from '../../domain/subscription';
+import type { Charge, SubscriptionFacts } from '../../domain/subscription-facts';
 import { lenient, shortText } from '../lenient';
 import { ProviderError, type Approval, type ApprovalRequest, type Billing } from '../provider';
 import type { Client } from './api/client';

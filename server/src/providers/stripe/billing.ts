@@ -1,5 +1,5 @@
 import type Stripe from 'stripe';
-import type { SubscriptionFacts } from '../../domain/subscription';
+import type { SubscriptionFacts } from '../../domain/subscription-facts';
 import { looseId } from '../lenient';
 import { ProviderError, type Billing } from '../provider';
 import { create, orMissing, unreadable, type Client } from './client';
@@ -53,6 +53,13 @@ export function billing(call: Client): Billing {
   const update = (id: string, body: Stripe.SubscriptionUpdateParams) =>
     call((stripe) => stripe.subscriptions.update(id, body));
 
+  const openBills = (subscription: string) =>
+    call((stripe) =>
+      stripe.invoices
+        .list({ subscription, status: 'open', limit: 100 })
+        .autoPagingToArray(LISTED_AT_MOST),
+    );
+
   async function factsOf(id: string): Promise<SubscriptionFacts> {
     if (isSession(id)) {
       const session = await call((stripe) => stripe.checkout.sessions.retrieve(id));
@@ -63,12 +70,14 @@ export function billing(call: Client): Billing {
     const bill = expanded(subscription.latest_invoice);
     const [intentId] = bill?.status === 'open' ? intentsOf(bill, 'open') : [];
     const expand = ['latest_charge'];
-    return readSubscription(
+    const facts = readSubscription(
       subscription,
       intentId
         ? await call((stripe) => stripe.paymentIntents.retrieve(intentId, { expand }))
         : undefined,
     );
+    const isRunning = facts.status === 'active' || facts.status === 'paying';
+    return isRunning ? facts : { ...facts, hasOpenBills: (await openBills(id)).length > 0 };
   }
 
   /** False when it is refused, as when the buyer or an earlier try came first. The next read tells. */
@@ -81,17 +90,8 @@ export function billing(call: Client): Billing {
       },
     );
 
-  /** Stripe goes on trying an open bill during a pause, and anyone can pay one after the end. */
-  async function voidOwed(subscription: Stripe.Subscription): Promise<void> {
-    const owed = owedBill(subscription);
-    if (owed?.status === 'open')
-      await isTaken(call((stripe) => stripe.invoices.voidInvoice(owed.id)));
-  }
-
-  async function endNow(subscription: Stripe.Subscription): Promise<void> {
-    await orMissing(call((stripe) => stripe.subscriptions.cancel(subscription.id)));
-    await voidOwed(subscription);
-  }
+  const endNow = async ({ id }: Stripe.Subscription): Promise<void> =>
+    void (await orMissing(call((stripe) => stripe.subscriptions.cancel(id))));
 
   return {
     ...plans(call),
@@ -175,13 +175,13 @@ export function billing(call: Client): Billing {
       await update(id, isFlagged ? { cancel_at_period_end: false } : { cancel_at: '' });
     },
 
-    async suspend(id) {
-      const subscription = await fetchSubscription(call, id);
-      await isTaken(dropChange(call, subscription));
-      await update(id, { pause_collection: { behavior: 'void' } });
-      await voidOwed(subscription);
+    // Stripe goes on trying an open bill during a pause, and anyone can pay one after the end.
+    async dropBills(id) {
+      for (const bill of await openBills(id))
+        await isTaken(call((stripe) => stripe.invoices.voidInvoice(bill.id)));
     },
 
+    suspend: async (id) => void (await update(id, { pause_collection: { behavior: 'void' } })),
     resume: async (id) => void (await update(id, { pause_collection: '' })),
   };
 }

@@ -1,5 +1,6 @@
 import type Stripe from 'stripe';
-import type { Billing, ChangeRequest } from '../provider';
+import type { Cycle } from '../../domain/subscription';
+import type { Billing } from '../provider';
 import { unreadable, type Client } from './client';
 import { toMoney } from './money';
 import { expanded, idOf, pageAt } from './reader';
@@ -38,9 +39,11 @@ function prorated(subscription: Stripe.Subscription, planId: string, at: number)
   };
 }
 
-export function planChanges(call: Client): Pick<Billing, 'revise' | 'quote' | 'dropChange'> {
+export function planChanges(
+  call: Client,
+): Pick<Billing, 'revise' | 'quote' | 'dropChange' | 'schedule'> {
   /** A change of interval would charge at once, so only a schedule can wait. */
-  async function atPeriodEnd(subscription: Stripe.Subscription, { planId, cycle }: ChangeRequest) {
+  async function atPeriodEnd(subscription: Stripe.Subscription, planId: string, cycle: Cycle) {
     const made = await call((stripe) =>
       stripe.subscriptionSchedules.create({ from_subscription: subscription.id }),
     );
@@ -51,6 +54,7 @@ export function planChanges(call: Client): Pick<Billing, 'revise' | 'quote' | 'd
     const kept = {
       discounts: subscription.discounts.map((each) => ({ discount: idOf(each) })),
       default_tax_rates: subscription.default_tax_rates?.map(({ id }) => id),
+      automatic_tax: subscription.automatic_tax?.enabled ? { enabled: true } : undefined,
     };
     const phases: Stripe.SubscriptionScheduleUpdateParams.Phase[] = [
       {
@@ -73,6 +77,12 @@ export function planChanges(call: Client): Pick<Billing, 'revise' | 'quote' | 'd
 
   return {
     dropChange: async (id) => dropChange(call, await fetchSubscription(call, id)),
+
+    async schedule(id, planId, cycle) {
+      const subscription = await fetchSubscription(call, id);
+      await dropChange(call, subscription);
+      await atPeriodEnd(subscription, planId, cycle);
+    },
 
     async quote(id, planId, at) {
       const subscription_details = prorated(await fetchSubscription(call, id), planId, at);
@@ -101,7 +111,8 @@ export function planChanges(call: Client): Pick<Billing, 'revise' | 'quote' | 'd
         const approvalUrl = waits && pageAt(expanded(bill)?.hosted_invoice_url);
         return { approvalUrl: approvalUrl ?? null };
       }
-      if (subscription.status !== 'trialing') await atPeriodEnd(subscription, request);
+      if (subscription.status !== 'trialing')
+        await atPeriodEnd(subscription, planId, request.cycle);
       else
         await update({
           items: itemsFor(subscription, planId),

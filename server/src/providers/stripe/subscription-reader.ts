@@ -1,5 +1,5 @@
 import type Stripe from 'stripe';
-import type { PaidBill, SubscriptionFacts } from '../../domain/subscription';
+import type { PaidBill, SubscriptionFacts } from '../../domain/subscription-facts';
 import { unreadable } from './client';
 import { expanded, idOf, pageAt, text, timeOf, toAddress } from './reader';
 
@@ -90,6 +90,8 @@ export function readSubscription(
   const needsBuyer = intent?.status === 'requires_action' || !!intent?.last_payment_error;
   const hasFailed =
     owed?.status === 'open' && !isOnItsWay && (needsBuyer || owed.attempt_count > 0);
+  // A stalled one's later bills are never tried.
+  const isToPay = !isOver && (hasFailed || (isStalled && owed?.status === 'open' && !isOnItsWay));
   const triedAt = expanded(intent?.latest_charge)?.created ?? owed?.status_transitions.finalized_at;
   const chargedAt = isDraft
     ? (owed.automatically_finalizes_at ?? owed.created + FINALIZED_AFTER_S)
@@ -111,7 +113,8 @@ export function readSubscription(
     failedCycles: isStalled ? 1 : 0,
     openUntil: isWindingDown(subscription) ? item.current_period_end * 1000 : undefined,
     nextPlan: status === 'cancelled' ? null : nextPlanOf(subscription),
-    payUrl: hasFailed && !isOver ? pageAt(owed.hosted_invoice_url) : undefined,
+    payUrl: isToPay ? pageAt(owed?.hosted_invoice_url) : undefined,
+    isBehind: hasFailed || subscription.status === 'past_due',
     isCollecting: isDraft || isOnItsWay,
     billsMark: [latest?.id, latest?.status, subscription.status].join(' '),
     shipTo: toAddress(customer?.shipping),
@@ -149,6 +152,7 @@ export function toPaidBill(bill: Stripe.Invoice, lines = bill.lines.data): PaidB
     from: timeOf(line?.period.start) ?? at,
     until: timeOf(line?.period.end) ?? at,
     at,
+    isGift: line?.amount === 0,
     captureIds: intentsOf(bill, 'paid'),
     payer: {
       id: text(idOf(bill.customer)),

@@ -1,7 +1,7 @@
 import type { Me } from '../../../../contracts/storefront';
 import { holdingsOf, satisfies, tierOf, type AccessRule } from '../../domain/access';
 import { termsIn } from '../../domain/paid-time';
-import { toSubscriptionSummary } from '../../domain/subscription';
+import { toSummaries } from '../../domain/subscription-summary';
 import type { Store } from '../../store';
 import type { BuiltIn } from '../events/handlers';
 import type { Settings } from '../settings/settings';
@@ -26,7 +26,7 @@ export function createAccess({ store: { grants, subscriptions }, settings }: Nee
           seats,
           until: until.toISOString(),
         })),
-        subscriptions: own.map(toSubscriptionSummary),
+        subscriptions: toSummaries(own),
       };
     },
 

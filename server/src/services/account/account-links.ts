@@ -8,13 +8,16 @@ import { clientOf } from '../../domain/client-address';
 import { digest } from '../../domain/digest';
 import { DAY_MS } from '../../domain/revenue';
 import { messageOf, parseInput } from '../../errors';
-import type { App } from '../../host/app';
+import type { App, Message } from '../../host/app';
 import type { Store } from '../../store';
 import type { AccountLinkRow } from '../../store/account-links';
 import { isUniqueViolation } from '../../store/query';
 import { accountMail } from '../../views/mails';
 import type { Shared } from '../runtime/shared';
 import type { Settings } from '../settings/settings';
+
+/** 32 bytes in base64url. */
+export const TOKEN = /(?<![\w-])[\w-]{43}(?![\w-])/;
 
 const HOUR_MS = 3_600_000;
 const TURNS_AN_HOUR = 3;
@@ -34,29 +37,22 @@ interface Needs {
 export function createAccountLinks({ store, config, app, addresses, shared, settings }: Needs) {
   const limitVisitor = config.checkoutLimit && shared.rateLimit('account', config.checkoutLimit);
 
-  async function issue(address: string, lifeMs = UNASKED_LIFE_MS, turn: string | null = null) {
+  /** Mails a new link. One that could not be sent is taken back, and so uses up no turn. */
+  async function mail(
+    to: string,
+    write: (url: string) => Omit<Message, 'to'>,
+    lifeMs = UNASKED_LIFE_MS,
+    turn: string | null = null,
+  ): Promise<void> {
     const token = randomBytes(32).toString('base64url');
-    await store.accountLinks.insert({
-      ...{ tokenHash: digest(token), address: address.toLowerCase(), turn, claimedBy: null },
+    const link = await store.accountLinks.insert({
+      ...{ tokenHash: digest(token), address: to.toLowerCase(), turn, claimedBy: null },
       expiresAt: Date.now() + lifeMs,
     });
-    return addresses.account(token);
-  }
-
-  /** Nothing when the address has had its links for this hour. The unique index counts for all instances. */
-  async function issueInTurn(address: string): Promise<string | undefined> {
-    for (let turn = 0; turn < TURNS_AN_HOUR; turn++) {
-      try {
-        return await issue(
-          address,
-          HOUR_MS,
-          digest(address, Math.floor(Date.now() / HOUR_MS), turn),
-        );
-      } catch (error) {
-        if (!isUniqueViolation(error)) throw error;
-      }
-    }
-    return undefined;
+    await app.mail({ to, ...write(addresses.account(token)) }).catch(async (error: unknown) => {
+      await store.accountLinks.remove(link);
+      throw error;
+    });
   }
 
   async function mailIfBuyer(address: string): Promise<void> {
@@ -68,13 +64,21 @@ export function createAccountLinks({ store, config, app, addresses, shared, sett
       (userId && (await store.grants.first({ userId, environment }))) ||
       (userId && (await store.subscriptions.ofUser(userId, environment)).length > 0) ||
       (await store.buyers.unclaimed(address, environment)).length > 0;
-    const url = isBuyer && (await issueInTurn(address));
-    if (url) await app.mail({ to: address, ...accountMail({ brandName, environment, url }) });
+    const write = (url: string) => accountMail({ brandName, environment, url });
+    const hour = Math.floor(Date.now() / HOUR_MS);
+    // The unique index counts the turns for all instances.
+    for (let turn = 0; isBuyer && turn < TURNS_AN_HOUR; turn++) {
+      try {
+        return await mail(address, write, HOUR_MS, digest(address, hour, turn));
+      } catch (error) {
+        if (!isUniqueViolation(error)) throw error;
+      }
+    }
   }
 
   return {
     /** For a mail that the site sends by itself. */
-    issue: (address: string) => issue(address),
+    mail: (to: string, write: Parameters<typeof mail>[1]) => mail(to, write),
 
     /** It ends before the address is looked up, so that not even its speed tells of a purchase. */
     async request({ body, ip }: Visit): Promise<void> {

@@ -74,7 +74,7 @@ export function createAccountPages(needs: Needs) {
         const { approvalUrl } = await (action === 'cancel'
           ? owners.cancel(id, userId)
           : owners.reactivate(id, userId, NO_WAYS));
-        return approvalUrl ?? `${url}?done=${action}`;
+        return approvalUrl ?? `${url}?changed=${id}`;
       },
     };
   }

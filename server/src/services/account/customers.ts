@@ -1,7 +1,7 @@
 import type { CustomerDetail, CustomerOutline } from '../../../../contracts/customers';
 import type { Paged } from '../../../../contracts/plugin';
 import { customerRequest, searchRequest } from '../../../../contracts/requests';
-import { toSubscription } from '../../domain/subscription';
+import { toSubscription } from '../../domain/subscription-summary';
 import { parseInput } from '../../errors';
 import type { Store } from '../../store';
 import type { Access } from '../access/access';

@@ -1,10 +1,11 @@
 import type { SubscriptionEventName } from '../../../../contracts/events';
 import { email } from '../../../../contracts/people';
 import type { MailField } from '../../../../contracts/settings';
-import type { SubscriptionSummary } from '../../../../contracts/subscriptions';
-import { hasTerm } from '../../domain/paid-time';
-import { toSubscriptionSummary } from '../../domain/subscription';
-import type { App } from '../../host/app';
+import type { Subscription } from '../../../../contracts/subscriptions';
+import { hasStalled } from '../../domain/beginning';
+import { KEPT_STATES } from '../../domain/payment';
+import type { SubscriptionRecord } from '../../domain/subscription';
+import { isReplaced, toSubscriptionSummary } from '../../domain/subscription-summary';
 import type { Store } from '../../store';
 import { claimMail, NOTICES, type NoticeName } from '../../views/mails';
 import type { BuiltIn } from '../events/handlers';
@@ -12,43 +13,49 @@ import type { Settings } from '../settings/settings';
 import type { SubscriptionLedger } from '../subscriptions/subscription-ledger';
 import type { AccountLinks } from './account-links';
 
-const isAhead = ({ state, paidThrough }: SubscriptionSummary): boolean =>
-  state === 'active' && Date.parse(paidThrough ?? '') > Date.now();
+/** `then` is the subscription as its event had it, and `own` all that its user has now. */
+type IsTrue = (now: SubscriptionRecord, then: Subscription, own: SubscriptionRecord[]) => boolean;
+
+const isStillAhead: IsTrue = ({ state, paidThrough }, then) =>
+  state === 'active' &&
+  paidThrough === Date.parse(then.paidThrough ?? '') &&
+  paidThrough > Date.now();
 
 /** Each with its setting. A mail can be delayed, and so is sent only while it is still true. */
-const RULES: Record<NoticeName, [MailField, (now: SubscriptionSummary) => boolean]> = {
+const RULES: Record<NoticeName, [MailField, IsTrue]> = {
   payment_failed: [
     'mailPaymentFailed',
-    ({ state }) => state === 'past_due' || state === 'suspended' || state === 'failed',
+    (now) => now.state === 'past_due' || now.state === 'failed' || hasStalled(now),
   ],
-  trial_ending: ['mailTrialEnding', isAhead],
-  renewal_coming: ['mailRenewalComing', isAhead],
-  cancelled: ['mailCancelled', ({ state }) => state === 'cancelled'],
+  trial_ending: ['mailTrialEnding', isStillAhead],
+  renewal_coming: ['mailRenewalComing', isStillAhead],
+  cancelled: ['mailCancelled', (now, _, own) => now.state === 'cancelled' && !isReplaced(now, own)],
 };
 
 interface Needs {
   store: Store;
-  app: App;
+
   settings: Settings;
   subscriptionLedger: SubscriptionLedger;
   accountLinks: AccountLinks;
 }
 
 /** The mails that tell a buyer what to do next. Each has a link to their account page. */
-export function createNotices({ store, app, settings, subscriptionLedger, accountLinks }: Needs) {
+export function createNotices({ store, settings, subscriptionLedger, accountLinks }: Needs) {
   function toSubscriber(name: NoticeName): BuiltIn<SubscriptionEventName> {
     const [setting, isStillTrue] = RULES[name];
     return {
       transactional: false,
       when: async () => (await settings.current())[setting],
-      async run({ subscription: { id, userId } }) {
+      async run({ subscription: then }) {
+        const [{ id, userId }, { brandName, environment }] = [then, await settings.current()];
         const record = await store.subscriptions.find(id);
-        const subscription = record && toSubscriptionSummary(record);
+        const own = await store.subscriptions.ofUser(userId, environment);
         const to = email().safeParse((await store.users.emailsOf([userId])).get(userId)).data;
-        const { brandName, environment } = await settings.current();
-        if (!to || subscription?.environment !== environment || !isStillTrue(subscription)) return;
-        const frame = { brandName, environment, url: await accountLinks.issue(to) };
-        await app.mail({ to, ...NOTICES[name](subscription, frame) });
+        if (!to || record?.environment !== environment || !isStillTrue(record, then, own)) return;
+        await accountLinks.mail(to, (url) =>
+          NOTICES[name](toSubscriptionSummary(record), { brandName, environment, url }),
+        );
         await subscriptionLedger.timeline.add(id, { what: `mailed_${name}` });
       },
     };
@@ -60,13 +67,14 @@ export function createNotices({ store, app, settings, subscriptionLedger, accoun
     when: ({ payment: { kind, userId, items } }) =>
       kind === 'link' && userId === null && items.some(({ months }) => months),
     async run({ payment: { id } }) {
-      // Read again, since it may have been claimed or erased since.
+      // Read again, since it may have been claimed, refunded or erased since.
       const payment = await store.payments.find(id);
       const to = email().safeParse(payment?.customerEmail ?? payment?.payerEmail).data;
-      if (!to || !payment || payment.userId || !hasTerm(payment)) return;
+      if (!to || !payment || payment.userId || !KEPT_STATES.includes(payment.state)) return;
       const [{ brandName }, { environment }] = [await settings.current(), payment];
-      const frame = { brandName, environment, url: await accountLinks.issue(to) };
-      await app.mail({ to, ...claimMail(payment.description, frame) });
+      await accountLinks.mail(to, (url) =>
+        claimMail(payment.description, { brandName, environment, url }),
+      );
     },
   };
 

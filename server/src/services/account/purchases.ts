@@ -8,7 +8,7 @@ import type { Store } from '../../store';
 import type { Access } from '../access/access';
 import type { Ledger, PaymentCheck } from '../payments/ledger';
 import type { Settings } from '../settings/settings';
-import type { AccountLinks } from './account-links';
+import { TOKEN, type AccountLinks } from './account-links';
 
 interface Needs {
   store: Store;
@@ -30,8 +30,8 @@ export const createPurchases = ({ store, settings, ledger, access, accountLinks 
   /** Only the mailed token counts. Anyone can register with any address. */
   async claim(userId: string, body: unknown): Promise<Claimed> {
     const { token } = parseInput(claimRequest, body);
-    // People paste the whole link too.
-    const link = await accountLinks.open(/([\w-]+)\/?(\?.*)?$/.exec(token)?.[1] ?? token);
+    // People paste a whole link too, with what stood round it.
+    const link = await accountLinks.open(TOKEN.exec(token)?.[0] ?? token);
     if (!link)
       throw invalidField('token', 'This link is wrong, or has expired. Ask for a new one.');
     if (!(await store.accountLinks.bind(link, userId)))
@@ -45,12 +45,7 @@ export const createPurchases = ({ store, settings, ledger, access, accountLinks 
       return row;
     }
     for (const payment of await store.buyers.unclaimed(link.address, await settings.environment()))
-      await ledger.holdAnywhere(
-        payment,
-        { source: 'checkout' },
-        take,
-        (row) => !row.userId && !row.erasedAt,
-      );
+      await ledger.holdAnywhere(payment, { source: 'checkout' }, take, (row) => !row.userId);
     return { ...(await access.of(userId)), claimed };
   },
 });

@@ -45,15 +45,16 @@ export function createPrivacy({ store, ledger, payments, invoiceSync }: Needs): 
     await store.outbox.erasePeople(subjects);
   }
 
-  async function erasePayer(payment: PaymentRecord, actor?: Actor): Promise<void> {
+  /** With `isGift`, the person whom it was bought for stays, so that they can still claim it. */
+  async function erasePayer(payment: PaymentRecord, actor?: Actor, isGift = false): Promise<void> {
     const invoice = payment.invoiceId && (await store.invoices.find(payment.invoiceId));
     if (invoice) await eraseRecipient(invoice, actor);
     const subjects = [payment.documentId, payment.invoiceId, payment.subscriptionId];
     await ledger.holdAnywhere(payment, causeOf(actor), ({ row, edit }) =>
       store.inTransaction(async () => {
         await eraseCopies(subjects.filter((id) => id !== null));
-        const changes = { ...NO_PAYER, ...NO_CUSTOMER, erasedAt: new Date() };
-        return row.erasedAt
+        const changes = { ...NO_PAYER, ...(!isGift && NO_CUSTOMER), erasedAt: new Date() };
+        return row.erasedAt && (isGift || !row.customerEmail)
           ? row
           : edit({ changes, note: { action: 'erased' }, event: 'payment.erased' });
       }),
@@ -77,10 +78,14 @@ export function createPrivacy({ store, ledger, payments, invoiceSync }: Needs): 
         erased.invoices += 1;
       }
       for await (const batch of store.buyers.unerased({ address, userId })) {
-        for (const payment of batch) await erasePayer(payment, actor);
+        for (const payment of batch) {
+          const given = payment.customerEmail?.toLowerCase() ?? address;
+          await erasePayer(payment, actor, given !== address && payment.userId !== userId);
+        }
         erased.payments += batch.length;
       }
       // A trial has webhooks that name its subscriber, and no payment.
+      await store.inbox.dropBodiesWith(address);
       for (const environment of userId ? ENVIRONMENTS : []) {
         const own = await store.subscriptions.ofUser(userId ?? '', environment);
         await eraseCopies(own.map(({ documentId }) => documentId));

@@ -10,7 +10,7 @@ import { digest } from '../../domain/digest';
 import { hasTerm } from '../../domain/paid-time';
 import { toSummary } from '../../domain/present';
 import { quantityIn } from '../../domain/stock';
-import { toSubscriptionSummary } from '../../domain/subscription';
+import { toSubscriptionSummary } from '../../domain/subscription-summary';
 import { invalidField, StatusError } from '../../errors';
 import type { Store } from '../../store';
 import type { Offer } from '../../views/link-page';

@@ -1,4 +1,5 @@
 import type { Addresses } from '../../config/addresses';
+import { canBill } from '../../domain/subscription';
 import { isGivenUp, isTooOld, transition } from '../../domain/subscription-phase';
 import type { Billing } from '../../providers/provider';
 import type { Store } from '../../store';
@@ -26,8 +27,13 @@ export function createApprovalLinks({ store, addresses, settings, madeOnce, plan
     if (!createCustomer || !hasCustomer) return null;
     const { userId: id } = check.row;
     const known = await store.subscriptions.customersOf(check.row);
+    // A customer cannot be billed in two currencies at once.
+    const taken = (await store.subscriptions.ofUser(id, account.environment))
+      .filter((other) => canBill(other) && other.currency !== check.row.currency)
+      .map(({ providerCustomerId }) => providerCustomerId);
     let found: string | undefined;
-    for (const each of known) found ??= (await hasCustomer(each)) ? each : undefined;
+    for (const each of known)
+      found ??= !taken.includes(each) && (await hasCustomer(each)) ? each : undefined;
     found ??= await madeOnce.once(account, { identity: ['customer', id, known] }, async (key) =>
       createCustomer({ id, email: (await store.users.emailsOf([id])).get(id) ?? null }, key),
     );

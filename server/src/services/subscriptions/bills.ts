@@ -1,6 +1,8 @@
 import { boughtBy } from '../../domain/paid-time';
 import { amountOf } from '../../domain/payment';
-import type { PaidBill, Terms } from '../../domain/subscription';
+import type { FreePeriod, Terms } from '../../domain/subscription';
+import type { PaidBill } from '../../domain/subscription-facts';
+import { periodsOf } from '../../domain/subscription-time';
 import type { Store } from '../../store';
 import type { Starter } from '../payments/starter';
 import { isHistory, listedFrom, saleOf, type Taken, type Taking } from './charges';
@@ -54,6 +56,30 @@ export function createBills({ store: { payments }, starter, plans }: Needs) {
     return true;
   }
 
+  /** Nothing when it is known, or adds no time. Days that are given lengthen what the subscriber has. */
+  async function freePeriodOf(
+    taking: Taking,
+    bill: PaidBill,
+    known: FreePeriod[],
+  ): Promise<FreePeriod | undefined> {
+    const [{ held }, { until, at, isGift }] = [taking, bill];
+    if (
+      known.some(
+        (each) => each.until === until && each.at === at && (isGift || each.from === bill.from),
+      )
+    )
+      return undefined;
+    const charges = isGift ? await payments.where({ subscriptionId: held.documentId }) : [];
+    const before =
+      isGift &&
+      (periodsOf({ ...held, freePeriods: known }, charges).findLast((each) => each.at <= at) ??
+        held.opening);
+    const from = Math.max(bill.from, before ? before.until : 0);
+    // The provider counts in whole seconds.
+    if (until <= from + 1000) return undefined;
+    return { ...boughtBy(before || (await termsOf(taking, bill))), from, until, at, isGift };
+  }
+
   return {
     /** Stores the money of each paid bill as one payment, and notes the periods that took none. */
     async take(taking: Taking): Promise<Taken> {
@@ -68,13 +94,8 @@ export function createBills({ store: { payments }, starter, plans }: Needs) {
       for (const bill of listed ?? []) {
         for (const id of bill.captureIds)
           if (!(await takePayment(taking, bill, id))) isWhole = false;
-        const { from, until, at } = bill;
-        // A trial makes bills of nothing too.
-        if (bill.captureIds.length || until <= Math.max(from, (held.opening?.until ?? 0) + 1000))
-          continue;
-        const period = { ...boughtBy(await termsOf(taking, bill)), from, until, at };
-        if (!free.some((each) => each.from === from && each.until === until && each.at === at))
-          free.push(period);
+        const period = bill.captureIds.length ? undefined : await freePeriodOf(taking, bill, free);
+        if (period) free.push(period);
       }
       return {
         isOwed: isCollecting || !isWhole,

@@ -1,7 +1,8 @@
 // What the two ways of reading a subscription's charges have in common.
 import { cartOf } from '../../domain/cart';
 import { DAY_MS } from '../../domain/revenue';
-import type { SubscriptionFacts, SubscriptionRecord, Terms } from '../../domain/subscription';
+import type { SubscriptionRecord, Terms } from '../../domain/subscription';
+import type { SubscriptionFacts } from '../../domain/subscription-facts';
 import type { Billing, Gateway } from '../../providers/provider';
 import type { SubscriptionCheck } from './subscription-ledger';
 

@@ -1,13 +1,8 @@
 import { waysBackRequest } from '../../../../contracts/subscription-requests';
 import type { SubscriptionSummary } from '../../../../contracts/subscriptions';
 import type { Addresses } from '../../config/addresses';
-import {
-  canBill,
-  canReactivate,
-  isLive,
-  toSubscriptionSummary,
-  type SubscriptionRecord,
-} from '../../domain/subscription';
+import { canBill, isLive, type SubscriptionRecord } from '../../domain/subscription';
+import { canReactivate, toSubscriptionSummary } from '../../domain/subscription-summary';
 import { hasStarted, isGivenUp, isPaying, transition } from '../../domain/subscription-phase';
 import { conflict, ElsewhereError, parseInput } from '../../errors';
 import type { Store } from '../../store';

@@ -6,8 +6,9 @@ import type { UserVisit } from '../../config/schema';
 import { hasStalled, isSamePrice } from '../../domain/beginning';
 import { digest } from '../../domain/digest';
 import { canProrate, isUpgrade } from '../../domain/plan-change';
-import { canBill, toSubscriptionSummary, type SubscriptionRecord } from '../../domain/subscription';
-import { hasStarted, isDormant } from '../../domain/subscription-phase';
+import { canBill, type SubscriptionRecord } from '../../domain/subscription';
+import { toSubscriptionSummary } from '../../domain/subscription-summary';
+import { isDormant } from '../../domain/subscription-phase';
 import { conflict, invalidField, parseInput } from '../../errors';
 import { refuseIfLost } from '../lifecycle/check';
 import type { Shared } from '../runtime/shared';
@@ -56,7 +57,7 @@ export function createPlanChanges(needs: Needs) {
       throw invalidField('price', `This subscription is billed in ${currency}.`);
     const { rivals, paid } = await offers.standingOf(subscription, terms);
     const others = rivals.filter((each) => each.documentId !== documentId);
-    if (!others.every((each) => hasStarted(each) && isDormant(each))) throw conflict(ALREADY);
+    if (!others.every(isDormant)) throw conflict(ALREADY);
 
     // First, so that every charge under the present plan is stored with the present terms.
     const latest = refuseIfLost(await sync.settle(subscription, BY_OWNER));
@@ -77,7 +78,9 @@ export function createPlanChanges(needs: Needs) {
     if (facts && terms.needsShipping && !facts.shipTo)
       throw conflict('This plan ships, so add a shipping address in the billing portal first.');
     const isProrated =
-      !!facts && canProrate(latest, Date.now()) && isUpgrade(latest.terms, terms, paid.products);
+      !!facts &&
+      canProrate(latest, await ledger.paymentsOf(latest), Date.now()) &&
+      isUpgrade(latest.terms, terms, paid.products);
     return { latest, terms, others, billing, id, isUndoing, isProrated, current };
   }
 
@@ -124,10 +127,14 @@ export function createPlanChanges(needs: Needs) {
         if (row.change?.providerPlanId === planId && row.approvalUrl) return row;
         if (isUndoing) {
           await billing.dropChange?.(id);
-          return finish({ changes: { change: null, approvalUrl: null }, what: 'change_dropped' });
+          return finish({
+            changes: { change: null, shelvedChange: null, approvalUrl: null },
+            what: 'change_dropped',
+          });
         }
         const change = { terms, providerPlanId: planId, askedAt: Date.now() };
-        await intend({ changes: { change, approvalUrl: null }, isNews: true });
+        const shelvedChange = row.change?.startsAt ? row.change : row.shelvedChange;
+        await intend({ changes: { change, shelvedChange, approvalUrl: null }, isNews: true });
         const approval = await billing.revise(id, {
           planId,
           key: digest(subscriptionId, change),

@@ -1,14 +1,8 @@
-import { asOfToday, hasHadTrial } from '../../domain/access';
+import { asOfToday, hasHadTrial, isOnTrial } from '../../domain/access';
 import { havingRun, productsIn, waitsInVain } from '../../domain/beginning';
 import { openingOf } from '../../domain/periods';
-import { ORDER_LIFE_MS } from '../../domain/schedule';
-import {
-  isLive,
-  slotOf,
-  type SubscriptionFacts,
-  type SubscriptionRecord,
-  type Terms,
-} from '../../domain/subscription';
+import { isLive, slotOf, type SubscriptionRecord, type Terms } from '../../domain/subscription';
+import type { SubscriptionFacts } from '../../domain/subscription-facts';
 import {
   canHappen,
   hasStarted,
@@ -22,25 +16,18 @@ import type { Store } from '../../store';
 import { isUniqueViolation } from '../../store/query';
 import type { Outbox } from '../events/outbox';
 import type { Providers } from '../settings/providers';
-import type { Plans } from './plans';
 import type { SubscriptionCheck, SubscriptionLedger } from './subscription-ledger';
 
 interface Needs {
   store: Store;
   providers: Providers;
   outbox: Outbox;
-  plans: Plans;
+
   subscriptionLedger: SubscriptionLedger;
 }
 
 /** Which subscriptions may bill: one for each user and product, and none that was given up or overtaken. */
-export function createSteering({
-  store,
-  providers,
-  outbox,
-  plans,
-  subscriptionLedger: ledger,
-}: Needs) {
+export function createSteering({ store, providers, outbox, subscriptionLedger: ledger }: Needs) {
   const alert = ({ documentId: recordId }: SubscriptionRecord, what: string) =>
     outbox.alert({ kind: 'mismatch', message: `Subscription ${recordId} ${what}`, recordId });
   const giveUp = (check: SubscriptionCheck) =>
@@ -131,8 +118,7 @@ export function createSteering({
     return takeSlot(check, terms);
   }
 
-  /** Starts or ends billing as is due. Gives the provider's facts after that. */
-  async function steer(
+  async function startOrEnd(
     check: SubscriptionCheck,
     knownId: string,
     facts: SubscriptionFacts,
@@ -150,7 +136,7 @@ export function createSteering({
       await billing.close?.(id);
       const latest = await reread();
       // It may have been paid a moment before.
-      return latest.status === status ? latest : steer(check, id, latest, billing);
+      return latest.status === status ? latest : startOrEnd(check, id, latest, billing);
     }
 
     const isRunning = status === 'active' || status === 'suspended' || status === 'paying';
@@ -165,49 +151,21 @@ export function createSteering({
     return reread();
   }
 
-  /** The change of plan that still waits. Where the provider does not say, a link for one lapses. */
-  async function waitingIn(row: SubscriptionRecord, { nextPlan }: SubscriptionFacts) {
-    const { change } = row;
-    if (nextPlan === undefined)
-      return change && Date.now() - change.askedAt > ORDER_LIFE_MS ? { change: null } : {};
-    if (!nextPlan) return { change: null };
-    const { planId: providerPlanId, startsAt, approvalUrl = null } = nextPlan;
-    const known = change?.providerPlanId === providerPlanId ? change : undefined;
-    const terms = known?.terms ?? (await plans.termsOf(row, providerPlanId));
-    const askedAt = known?.askedAt ?? Date.now();
-    return { change: terms ? { terms, providerPlanId, askedAt, startsAt } : null, approvalUrl };
-  }
-
   return {
-    steer,
     giveWay,
+    moveSlot,
+    slotFor,
+    giveUp,
+    alert,
 
-    /** The terms follow the plan, whether the change was asked for here or made at the provider. */
-    async followPlan(check: SubscriptionCheck, facts: SubscriptionFacts, billing: Billing) {
-      const [{ row }, { planId, status }] = [check, facts];
-      const { change } = row;
-      if (!planId || planId === row.providerPlanId) return waitingIn(row, facts);
-      const isAsked = change?.providerPlanId === planId;
-      // While it is in place, the subscriber cannot cancel at the provider.
-      if (isAsked && change.startsAt && !facts.nextPlan && status !== 'cancelled')
-        await billing.dropChange?.(row.providerSubscriptionId ?? '');
-      const terms = isAsked ? change.terms : await plans.termsOf(row, planId);
-      const isBilling =
-        row.slot && !isGivenUp(row) && (status === 'active' || status === 'suspended');
-      if (!terms) await alert(row, 'has moved to a plan that has no price here. Its tier stays.');
-      else if (isBilling && !(await moveSlot(check, terms))) {
-        await giveUp(check);
-        await alert(
-          row,
-          'has moved to a product that its user already subscribes to, and is cancelled.',
-        );
-      }
-      return {
-        providerPlanId: planId,
-        change: null,
-        ...(await waitingIn({ ...row, change: null }, facts)),
-        ...(terms && { terms, previousTerms: row.terms }),
-      };
+    /** Starts or ends billing as is due. Gives the provider's facts after that. */
+    async steer(check: SubscriptionCheck, id: string, found: SubscriptionFacts, billing: Billing) {
+      const facts = await startOrEnd(check, id, found, billing);
+      // A pause that was made at the provider is the merchant's own affair.
+      const isStopped = facts.status !== 'suspended' || check.row.isSuspendedHere;
+      if (!facts.hasOpenBills || !isStopped) return facts;
+      await billing.dropBills?.(facts.id ?? id);
+      return (await billing.read(facts.id ?? id)) ?? facts;
     },
 
     /** A link that the provider has started by itself brings no second trial. */
@@ -216,10 +174,10 @@ export function createSteering({
       facts: SubscriptionFacts,
     ): Promise<SubscriptionRecord['opening']> {
       const opening = openingOf(row, facts, Date.now());
-      const isNewTrial = opening && !row.opening && row.startsAt === null;
-      return isNewTrial && hasHadTrial(await store.grants.ledgerOf(row, [opening]), opening)
-        ? null
-        : opening;
+      if (!opening || row.opening) return opening;
+      const paid = await store.grants.ledgerOf(row, [opening]);
+      if (row.startsAt !== null) return { ...opening, awaitsTrial: isOnTrial(paid, opening) };
+      return hasHadTrial(paid, opening) ? null : opening;
     },
   };
 }

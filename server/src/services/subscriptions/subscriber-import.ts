@@ -12,13 +12,8 @@ import {
   runningRequest,
 } from '../../../../contracts/subscription-requests';
 import type { Origin } from '../../domain/followed';
-import {
-  blankSubscription,
-  slotOf,
-  termsOf,
-  type SubscriptionFacts,
-  type Terms,
-} from '../../domain/subscription';
+import { blankSubscription, slotOf, termsOf, type Terms } from '../../domain/subscription';
+import type { SubscriptionFacts } from '../../domain/subscription-facts';
 import { parseInput } from '../../errors';
 import type { Billing } from '../../providers/provider';
 import type { Store } from '../../store';

@@ -8,10 +8,10 @@ import {
   blankSubscription,
   canBill,
   slotOf,
-  toSubscriptionSummary,
   type SubscriptionRecord,
   type Terms,
 } from '../../domain/subscription';
+import { toSubscriptionSummary } from '../../domain/subscription-summary';
 import {
   hasStarted,
   isDormant,

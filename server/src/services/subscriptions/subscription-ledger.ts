@@ -6,13 +6,9 @@ import type { Grant } from '../../domain/paid-time';
 import { KEPT_STATES } from '../../domain/payment';
 
 import { DAY_MS } from '../../domain/revenue';
-import {
-  canBill,
-  isLive,
-  toSubscription,
-  type SubscriptionFacts,
-  type SubscriptionRecord,
-} from '../../domain/subscription';
+import { canBill, isLive, type SubscriptionRecord } from '../../domain/subscription';
+import type { SubscriptionFacts } from '../../domain/subscription-facts';
+import { toSubscription } from '../../domain/subscription-summary';
 import { hasStarted, isUnmade, transition } from '../../domain/subscription-phase';
 import { subscriptionEntries, subscriptionEvents } from '../../domain/subscription-story';
 import { paidTimeOf } from '../../domain/subscription-time';
@@ -21,7 +17,7 @@ import type { Outbox } from '../events/outbox';
 import type { Check } from '../lifecycle/check';
 import type { Lifecycle } from '../lifecycle/lifecycle';
 
-interface SubscriptionDecision extends Decision<SubscriptionRecord> {
+export interface SubscriptionDecision extends Decision<SubscriptionRecord> {
   /** For the timeline, besides what the change itself shows. */
   what?: string;
   reason?: string;
@@ -81,6 +77,7 @@ export function createSubscriptionLedger({ store, config, outbox, lifecycle }: N
       const isOver = !isLive(after.state);
       const ended = {
         ...(isOver && { change: null }),
+        ...(isOver && before.change?.startsAt && { shelvedChange: before.change }),
         ...(!canBill(after) && { slot: null }),
         ...(isOver === isLive(before.state) && { endedAt: isOver ? Date.now() : null }),
       };

@@ -1,12 +1,14 @@
 import type { Source } from '../../../../contracts/payments';
 
 import type { Origin } from '../../domain/followed';
+import { wasCredited } from '../../domain/plan-change';
 import type { Reaction, RecordSignal } from '../../domain/signal';
 import type { SubscriptionRecord } from '../../domain/subscription';
 import { isUndecided, isUnmade, transition } from '../../domain/subscription-phase';
 import type { Store } from '../../store';
 import { ofUsers } from '../../store/subscriptions';
 import type { BuiltIn } from '../events/handlers';
+import type { Outbox } from '../events/outbox';
 import type { Needed } from '../lifecycle/leases';
 import type { Cause } from '../lifecycle/subject';
 import type { Providers } from '../settings/providers';
@@ -14,6 +16,7 @@ import type { Settings } from '../settings/settings';
 import type { ApprovalLinks } from './approval-links';
 import type { Bills } from './bills';
 import type { Hints } from './charges';
+import type { PlanFollowing } from './plan-following';
 import type { Renewals } from './renewals';
 import type { Steering } from './steering';
 import type { SubscriptionCheck, SubscriptionLedger } from './subscription-ledger';
@@ -23,7 +26,9 @@ interface Needs {
   providers: Providers;
   settings: Settings;
   openLink: ApprovalLinks;
+  outbox: Outbox;
   steering: Steering;
+  followPlan: PlanFollowing;
   renewals: Renewals;
   bills: Bills;
   subscriptionLedger: SubscriptionLedger;
@@ -35,7 +40,9 @@ export function createSubscriptionSync({
   providers,
   settings,
   openLink,
+  outbox,
   steering,
+  followPlan,
   renewals,
   bills,
   subscriptionLedger: ledger,
@@ -58,7 +65,7 @@ export function createSubscriptionSync({
       return check.finish({ ...(await ledger.judge(check.row, lapsed)), reach: 'lost' });
     }
 
-    const planned = await steering.followPlan(check, found, billing);
+    const planned = await followPlan(check, found, billing);
     const facts = await steering.steer(check, id, found, billing);
     await check.renew();
     const changes = {
@@ -87,12 +94,19 @@ export function createSubscriptionSync({
     when: ({ payment }) =>
       payment.subscriptionId !== null ||
       (payment.userId !== null && payment.items.some(({ months }) => months)),
-    async run({ payment: { userId, environment, subscriptionId } }) {
+    async run({ name, payment: { id, userId, environment, subscriptionId } }) {
       // Another subscription may wait for the end of the time that has just been refunded.
       const concerned = (await store.subscriptions.ofUser(userId ?? '', environment)).filter(
         (each) => each.documentId === subscriptionId || (each.startsAt ?? 0) > Date.now(),
       );
       for (const subscription of concerned) {
+        if (
+          name === 'payment.refunded' &&
+          wasCredited(subscription, await ledger.paymentsOf(subscription), id)
+        ) {
+          const message = `Payment ${id} is refunded, and its unused time had already been credited to a later plan. The subscriber keeps what that credit has bought; see their balance at the provider.`;
+          await outbox.alert({ kind: 'mismatch', message, paymentId: id });
+        }
         // The provider is not asked here, so a check that is due must stay due.
         const { accessUntil } = await ledger.hold(
           subscription,

@@ -8,7 +8,8 @@ import {
 } from '../../../../contracts/subscriptions';
 import { hasStalled } from '../../domain/beginning';
 import { toOutline } from '../../domain/present';
-import { toSubscription, type SubscriptionRecord } from '../../domain/subscription';
+import type { SubscriptionRecord } from '../../domain/subscription';
+import { toSubscription } from '../../domain/subscription-summary';
 import { canBeGivenUp, transition } from '../../domain/subscription-phase';
 import { conflict, notFound } from '../../errors';
 import { ProviderError } from '../../providers/provider';
