@@ -34,6 +34,7 @@ const START = { ...WAYS, recordId: 'r1', startsAt: null, trialDays: 0 };
 describe("Stripe's recordings are read", () => {
   function read(subscription: object, intent?: object) {
     serve('/v1/subscriptions', subscription);
+    serve('/v1/invoices', listOf());
     if (intent) serve('payment_intents', intent);
     return billing.read('sub_1');
   }

@@ -59,7 +59,9 @@ export function paidTimeOf(record: SubscriptionRecord, payments: PaymentRecord[]
   const { userId, environment, documentId: subscriptionId, opening, activatedAt } = record;
   const common = { ...BLANK_GRANT, userId, environment, subscriptionId };
   const periods = periodsOf(record, payments);
-  const entries: Grant[] = periods.map((period) => ({
+  // Given days that a later period has overtaken would only hold up the queue.
+  const counted = periods.filter(({ paymentId, from, until }) => paymentId || until > from);
+  const entries: Grant[] = counted.map((period) => ({
     ...{ ...common, ...boughtBy(period), kind: 'charge', paymentId: period.paymentId },
     ...{ paidAt: new Date(period.at), startsAt: period.from, endsAt: period.until },
   }));

@@ -62,7 +62,9 @@ export function createBills({ store: { payments }, starter, plans }: Needs) {
     bill: PaidBill,
     known: FreePeriod[],
   ): Promise<FreePeriod | undefined> {
-    const [{ held }, { until, at, isGift }] = [taking, bill];
+    const [{ held, facts }, { until, at, isGift }] = [taking, bill];
+    // The first bill is the opening's, which follows the provider when a trial is cut short.
+    if (isGift && held.opening && bill.from <= (facts.startedAt ?? 0)) return undefined;
     if (
       known.some(
         (each) => each.until === until && each.at === at && (isGift || each.from === bill.from),
