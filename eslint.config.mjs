@@ -25,6 +25,7 @@ const FLOORS = [
   ['services/events'],
   ['services/lifecycle'],
   ['services/payments', 'services/access'],
+  ['services/content'],
   ['services/shop', 'services/invoices'],
   ['services/subscriptions'],
   ['services/incoming'],
@@ -33,7 +34,7 @@ const FLOORS = [
   ['wiring'],
   ['middlewares'],
   ['controllers'],
-  ['policies', 'routes'],
+  ['policies', 'routes', 'graphql'],
   ['.'],
 ];
 

@@ -1,4 +1,5 @@
 // npm run bench [-- postgres|sqlite] [name of a benchmark]...
+import { content } from './content';
 import { growth } from './growth';
 import type { Figure } from './measure';
 import { overhead, refusals } from './overhead';
@@ -8,6 +9,7 @@ const BENCHMARKS: Record<string, (database: string) => Promise<Figure[]>> = {
   webhooks,
   checkouts,
   growth,
+  content,
   overhead,
   refusals,
 };

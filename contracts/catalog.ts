@@ -1,6 +1,15 @@
 import { z } from 'zod';
 
-import { currencyCode, oneOf, string, text, typedAmount, wholeNumber } from './fields';
+import {
+  currencyCode,
+  object,
+  oneOf,
+  string,
+  text,
+  typedAmount,
+  wholeNumber,
+  yesOrNo,
+} from './fields';
 import { blankable, line } from './people';
 import { FREE_TIER, INTERVALS, MAX_MONTHS } from './storefront';
 
@@ -55,3 +64,12 @@ export const priceFields = z
       refuse('intervalCount', 'The time between two charges is at most one year.');
     }
   });
+
+/** The Sale field, as an editor or a program saves it. `unlocked` comes back with an answer that was edited. */
+export const saleFields = object({
+  amount: blankable(typedAmount()),
+  currency: blankable(currencyCode()),
+  tier: blankable(line(100)),
+  needsShipping: yesOrNo().nullish(),
+  unlocked: z.unknown().optional(),
+});

@@ -21,6 +21,24 @@ export const priceKey = () => line(100).min(1, 'This is required.');
 
 const quantity = () => wholeNumber(1, MAX_QUANTITY).default(1);
 
+export const entryRef = () =>
+  object({
+    type: line(255).min(1, 'This is required.'),
+    id: line(255).min(1, 'This is required.'),
+  });
+
+const ONE_OF_THEM = 'An item has a price key or an entry, and not both.';
+
+const catalogItem = object({
+  price: priceKey().optional(),
+  entry: entryRef().optional(),
+  quantity: quantity(),
+}).superRefine(({ price, entry }, context) => {
+  if ((price === undefined) !== (entry === undefined)) return;
+  const message = entry ? ONE_OF_THEM : 'This is required.';
+  context.addIssue({ code: 'custom', path: ['price'], message });
+});
+
 const common = () => ({
   provider: oneOf(PROVIDERS).optional(),
   flow: oneOf(FLOWS).default('redirect'),
@@ -29,9 +47,9 @@ const common = () => ({
   cancelUrl: blankable(webAddress()),
 });
 
-/** What a visitor may send. It names prices, and never sets one. */
+/** What a visitor may send. It names prices and entries, and never sets an amount. */
 export const checkoutRequest = object({
-  items: list(object({ price: priceKey(), quantity: quantity() }), MAX_CART_LINES),
+  items: list(catalogItem, MAX_CART_LINES),
   ...common(),
   expected: object({ amount: typedAmount(), seats: wholeNumber(0, 1e9) })
     .partial()
@@ -54,17 +72,19 @@ function isStorable(value: unknown): boolean {
 
 const ownItem = object({
   price: priceKey().optional(),
+  entry: entryRef().optional(),
   name: text(500).trim().min(1, 'This is required.').optional(),
   unitAmount: typedAmount().optional(),
   quantity: quantity(),
   sku: blankable(line(127)),
   needsShipping: z.boolean('This must be true or false.').default(false),
 }).superRefine((item, context) => {
+  const source = item.entry ? 'an entry' : item.price && 'a price key';
+  if (item.entry && item.price)
+    context.addIssue({ code: 'custom', path: ['price'], message: ONE_OF_THEM });
   for (const field of ['name', 'unitAmount'] as const) {
-    if ((item[field] === undefined) === (item.price !== undefined)) continue;
-    const message = item.price
-      ? 'An item with a price key takes this from it.'
-      : 'This is required.';
+    if ((item[field] === undefined) === Boolean(source)) continue;
+    const message = source ? `An item with ${source} takes this from it.` : 'This is required.';
     context.addIssue({ code: 'custom', path: [field], message });
   }
 });

@@ -12,6 +12,7 @@ export const CHECKS = [
   'catalogRights',
   'dailySweep',
   'webhookEvents',
+  'locks',
 ] as const;
 export type CheckName = (typeof CHECKS)[number];
 

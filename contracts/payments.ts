@@ -1,6 +1,7 @@
 import type { Dispute } from './disputes';
 import type { Movement, MovementState, MovementType, RequestInDoubt } from './movements';
 import type { Environment, ProviderId } from './plugin';
+import type { Download, EntryRef } from './sale';
 import type { SetupProblem } from './settings';
 
 export const PAYMENT_STATES = [
@@ -46,7 +47,7 @@ export const MOCK_ERRORS = [
 export const FLOWS = ['redirect', 'embedded'] as const;
 export type Flow = (typeof FLOWS)[number];
 
-/** One thing that was bought, as it was then. The last four are set for catalog products. */
+/** One thing that was bought, as it was then. */
 export interface PaymentItem {
   name: string;
   quantity: number;
@@ -54,11 +55,13 @@ export interface PaymentItem {
   amount: string;
   /** A price's key, or the site's own article number. */
   sku: string | null;
-  /** The product's slug. */
+  /** The product's slug. This and the next three are set for catalog products. */
   product: string | null;
   tier: string | null;
   seats: number | null;
   months: number | null;
+  /** Set for one of the site's own entries. */
+  entry: EntryRef | null;
 }
 
 export interface Customer {
@@ -85,8 +88,9 @@ export interface CheckoutInput {
   items: (
     | { name: string; unitAmount: Amount; quantity?: number; sku?: string; needsShipping?: boolean }
     | { price: string; quantity?: number }
+    | { entry: EntryRef; quantity?: number }
   )[];
-  /** Needed unless an item is a catalog price. */
+  /** Needed unless an item is a catalog price or an entry. */
   currency?: string;
   tax?: Amount;
   shipping?: Amount;
@@ -164,8 +168,10 @@ export interface Payment extends PaymentSummary {
   updatedAt: string;
 }
 
+export type Delivered = PaymentSummary & { downloads: Download[] };
+
 /** A payment as its buyer sees it. */
-export type Purchase = PaymentSummary &
+export type Purchase = Delivered &
   Pick<Payment, 'paidAt' | 'items' | 'breakdown' | 'shippingAddress' | 'subscriptionId'>;
 
 /** What was done to a payment, besides a change of state. */

@@ -2,7 +2,7 @@ import type { StrapiApp } from '@strapi/strapi/admin';
 
 import { ADMIN_PAGES, PLUGIN_ID } from '../../contracts/plugin';
 import { PluginIcon } from './components/PluginIcon';
-import { LinksPanel } from './panels';
+import { LinksPanel, SalesPanel } from './panels';
 import { needs } from './permissions';
 import { SECTIONS } from './sections';
 import { label, prefixed } from './translations';
@@ -17,6 +17,32 @@ export default {
       intlLabel: label('payments.title'),
       permissions: SECTIONS.flatMap(({ permission }) => needs(permission)),
       Component: () => import('./pages/App'),
+    });
+
+    app.customFields.register({
+      name: 'sale',
+      pluginId: PLUGIN_ID,
+      type: 'json',
+      icon: PluginIcon,
+      intlLabel: label('sale.title'),
+      intlDescription: label('sale.description'),
+      components: { Input: () => import('./fields/SaleInput') as never },
+      options: {
+        base: [
+          {
+            sectionTitle: null,
+            items: [
+              {
+                // Strapi's type lists only its own names, though it takes any under `options`.
+                name: 'options.locks' as never,
+                type: 'text',
+                intlLabel: label('sale.option'),
+                description: label('sale.option.hint'),
+              },
+            ],
+          },
+        ],
+      },
     });
 
     app.widgets.register({
@@ -57,7 +83,7 @@ export default {
   bootstrap(app: Pick<StrapiApp, 'getPlugin'>): void {
     const manager = app.getPlugin('content-manager')?.apis as
       { addEditViewSidePanel(panels: unknown[]): void } | undefined;
-    manager?.addEditViewSidePanel([LinksPanel]);
+    manager?.addEditViewSidePanel([LinksPanel, SalesPanel]);
   },
 
   registerTrads({ locales }: { locales: string[] }) {

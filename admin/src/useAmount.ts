@@ -5,11 +5,11 @@ import { readAmount, type CurrencyRule } from '../../contracts/typed-amount';
 import { useFormat } from './format';
 import { useText } from './translations';
 
-/** An amount as it is being typed: the props of its field, and its reading when it has one. */
-export function useAmount(initial: string, rule: CurrencyRule, most?: string) {
+/** What a typed amount is read as, or what is wrong with it. */
+export function useAmountReading(value: string, rule: CurrencyRule, most?: string) {
   const t = useText();
   const format = useFormat();
-  const [value, onChange] = useState(initial);
+
   const reading = readAmount(value, rule);
   const read = 'money' in reading ? toDecimal(reading.money) : undefined;
 
@@ -24,9 +24,16 @@ export function useAmount(initial: string, rule: CurrencyRule, most?: string) {
     error = t('amount.atMost', { amount: format.money(most, rule.currency) });
 
   const amount = error ? undefined : read;
+  return { amount, error, shown: amount ? format.money(amount, rule.currency) : '' };
+}
+
+/** An amount as it is being typed: the props of its field, and its reading when it has one. */
+export function useAmount(initial: string, rule: CurrencyRule, most?: string) {
+  const t = useText();
+  const [value, onChange] = useState(initial);
+  const { error, ...reading } = useAmountReading(value, rule, most);
   return {
-    amount,
-    shown: amount ? format.money(amount, rule.currency) : '',
+    ...reading,
     field: {
       name: 'amount',
       label: t('field.amount'),

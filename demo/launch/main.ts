@@ -84,7 +84,7 @@ async function main(): Promise<void> {
   await strapi.start();
   if (simulator) await makeHistory(strapi, simulator);
   const frontendUrl = `${env.PUBLIC_URL}/shop/`;
-  const shop = { brandName: 'Demo shop', frontendUrl, sendReceipts: true };
+  const shop = { brandName: 'The Balcony Garden', frontendUrl, sendReceipts: true };
   await strapi.plugin('pay-now').service('credentials').update(shop, ACTOR);
 
   console.log(`
@@ -92,6 +92,7 @@ Pay Now is running: ${env.PUBLIC_URL}/admin/settings/pay-now/pay
 
 ${[...LOGINS, { firstname: 'Member', ...MEMBER }].map(({ firstname, email }) => `  ${firstname.padEnd(8)}${email.padEnd(20)}${secrets.DEMO_PASSWORD}`).join('\n')}
 
+  Site    ${env.PUBLIC_URL}/articles/
   Shop    ${frontendUrl}
   Mail    ${env.MAILBOX}
   PayPal  ${simulator ? `offline simulator at ${simulator.url}; each run starts afresh` : "PayPal's real sandbox"}

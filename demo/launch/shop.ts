@@ -1,11 +1,14 @@
 import type { Core } from '@strapi/strapi';
 
+import { CHECKLIST, publishArticles, upload } from './articles';
+
 export const MEMBER = { username: 'member', email: 'member@example.com' };
 
 const PRODUCTS = [
   {
     name: 'Field guide',
-    description: 'A hundred pages on taking payments, as a PDF.',
+    description: 'A checklist for a first balcony, to download.',
+    file: CHECKLIST,
     prices: [{ key: 'guide', amount: '9.00' }],
   },
   {
@@ -17,7 +20,7 @@ const PRODUCTS = [
   },
   {
     name: 'Members’ pass',
-    description: 'Opens the members’ area for a fixed time. It does not renew.',
+    description: 'Opens the members’ articles for a fixed time. It does not renew.',
     tier: 'basic',
     rank: 1,
     seats: 2,
@@ -29,14 +32,14 @@ const PRODUCTS = [
   },
   {
     name: 'Basic',
-    description: 'The members’ area, month by month.',
+    description: 'The members’ articles, month by month.',
     tier: 'basic',
     rank: 1,
     prices: [{ key: 'basic-monthly', amount: '19.99', interval: 'month' }],
   },
   {
     name: 'Pro',
-    description: 'All of Basic, for a team of five.',
+    description: 'Every article for members, for a household of five.',
     tier: 'pro',
     rank: 2,
     seats: 5,
@@ -49,15 +52,11 @@ const PRODUCTS = [
 
 const storefront = (...names: string[]) =>
   names.map((name) => `plugin::pay-now.storefront.${name}`);
-const FOR_ALL = storefront(
-  'products',
-  'config',
-  'checkout',
-  'payment',
-  'confirm',
-  'pay',
-  'accountLink',
-);
+const FOR_ALL = [
+  ...storefront('products', 'config', 'checkout', 'payment', 'confirm', 'pay', 'accountLink'),
+  'api::article.article.find',
+  'api::article.article.findOne',
+];
 const ACTIONS = {
   public: FOR_ALL,
   authenticated: [
@@ -68,10 +67,12 @@ const ACTIONS = {
   ],
 };
 
-/** Sample products, the routes opened to visitors, and one site user. Does nothing a second time. */
+/** Sample products and articles, the routes opened to visitors, and one site user. Does nothing a second time. */
 export async function openShop(strapi: Core.Strapi, password: string): Promise<void> {
   if (await strapi.documents('plugin::pay-now.product').count({})) return;
-  for (const { prices, ...data } of PRODUCTS) {
+  await publishArticles(strapi);
+  for (const { prices, file, ...product } of PRODUCTS) {
+    const data = { ...product, download: file && (await upload(strapi, file)) };
     const { documentId } = await strapi.documents('plugin::pay-now.product').create({ data });
     for (const price of prices) {
       await strapi

@@ -6,6 +6,12 @@ import { mailbox } from './mailbox';
 import { createOrdersOnPayment } from './orders';
 
 export default {
+  register({ strapi }: { strapi: Core.Strapi }): void {
+    // Strapi does not start with a field whose plugin is missing, and tests disable the plugin.
+    if (!strapi.plugin('pay-now'))
+      strapi.customFields.register({ name: 'sale', plugin: 'pay-now', type: 'json' });
+  },
+
   bootstrap({ strapi }: { strapi: Core.Strapi }): void {
     // Strapi's default provider would contact real mail servers.
     const folder = path.resolve(strapi.dirs.app.root, process.env.MAILBOX ?? '.tmp/mailbox');

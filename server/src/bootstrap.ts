@@ -1,6 +1,7 @@
 import { EVENT_NAMES } from '../../contracts/events';
 import { PLUGIN_ID } from '../../contracts/plugin';
 import { CA_FILE_IS_FOR_SANDBOX, configError } from './config';
+import { problemsOf } from './domain/locks';
 import { messageOf } from './errors';
 import { guardImports } from './host/import-guard';
 import { offerPermissions } from './host/permissions';
@@ -30,6 +31,7 @@ export async function bootstrap({ strapi }: Context): Promise<void> {
   await offerPermissions(strapi, config.grantEditorCredentials);
   allowOutgoingWebhooks({ strapi });
   await sandboxStock.followEnvironment();
+  for (const problem of problemsOf(services.store.entries.content().locks)) app.log.error(problem);
 
   // The work starts with the server, so not in `strapi import`.
   registerWork(services);

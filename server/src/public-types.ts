@@ -42,3 +42,4 @@ export type { Claimed, Erased } from '../../contracts/customers';
 export type { Purchase } from '../../contracts/payments';
 export type { DoubtsService } from './services/payments/doubts';
 export type { ProductImage } from '../../contracts/storefront';
+export type { Download, EntryRef, Sale, SaleAnswer } from '../../contracts/sale';

@@ -2,10 +2,13 @@ import { PROVIDERS } from '../../contracts/plugin';
 import { KEY_FIELDS, KEY_ROLES, type KeyField } from '../../contracts/settings';
 import { configError } from './config';
 import { messageOf } from './errors';
+import { joinGraphql } from './graphql';
 import { fitIntoHost } from './host';
 import { admitPublicRequests } from './middlewares/before-parsing';
 import { checkCatalogEdits } from './middlewares/catalog-checks';
+import { lockContent } from './middlewares/locked-content';
 import { protectRecords } from './middlewares/read-only-records';
+import { offerSaleField } from './middlewares/sale-field';
 import { servicesOf, type Context } from './wiring';
 import { storedFormat } from './store/format';
 import { registerHandlers } from './wiring/work';
@@ -46,6 +49,9 @@ export function register({ strapi }: Context): void {
   protectRecords(strapi);
   admitPublicRequests(strapi);
   checkCatalogEdits(strapi);
+  offerSaleField(strapi);
+  lockContent(strapi);
+  if (strapi.plugin('graphql')) joinGraphql(strapi);
   const beforeSync = strapi.hook('strapi::content-types.beforeSync') as {
     register(hook: () => Promise<void>): void;
   };

@@ -34,3 +34,7 @@ export const PRICES: Record<
 
 /** What the merchant's edits have made of the products. */
 export type Catalog = Record<Product, { slug: string; tier?: string; rank: number }>;
+
+/** Articles of the site's own, by title. */
+export const ENTRIES = { Single: { amount: '4' }, Included: { amount: '6', tier: 'basic' } };
+export type Entry = keyof typeof ENTRIES;

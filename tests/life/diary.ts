@@ -1,4 +1,4 @@
-import type { Product } from './catalog';
+import type { Entry, Product } from './catalog';
 
 /** What one user did, and when. With the providers' books, it is all that the model knows. */
 export interface Diary {
@@ -6,7 +6,8 @@ export interface Diary {
   /** A guest's has `claimedAt`, which is null until it is claimed. */
   checkouts: {
     id: string;
-    product: Product;
+    product?: Product;
+    entry?: Entry;
     months?: number;
     isSeenPaid?: boolean;
     claimedAt?: number | null;

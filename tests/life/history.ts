@@ -1,6 +1,6 @@
 // What happens in a run, as plain data that the seed decides.
 import { createRandom } from '../../simulator/random';
-import { PRICES, type Product, type Provider } from './catalog';
+import { PRICES, type Entry, type Product, type Provider } from './catalog';
 
 const DAYS = 730;
 const STRIDES = [2, 2, 4, 6, 9, 13, 19, 26, 33, 41, 58];
@@ -10,6 +10,7 @@ export type Tab = 'comes back' | 'closes the tab' | 'turns back' | 'walks away';
 
 export type Deed =
   | { does: 'buy'; price: string; provider: Provider; tab: Tab }
+  | { does: 'buy an entry'; entry: Entry; provider: Provider; guest: boolean; tab: Tab }
   | { does: 'buy as a guest'; price: string; provider: Provider }
   | { does: 'subscribe'; price: string; provider: Provider; debit: boolean; tab: Tab }
   | { does: 'change plan'; price: string; tab: Tab }
@@ -88,6 +89,7 @@ const FIRST: Kind[] = [
   'give access',
   'subscribe',
   'buy as a guest',
+  'buy an entry',
 ];
 const ANY: Kind[] = [
   ...FIRST,
@@ -110,6 +112,14 @@ const LIKELY_AFTER: Partial<Record<Kind, Kind[]>> = {
   cancel: ['subscribe', 'subscribe', 'refund', 'approve an old link', 'reactivate', 'reactivate'],
   reactivate: ['cancel', 'subscribe', 'refund', 'change plan'],
   'buy as a guest': ['claim', 'claim', 'claim', 'refund', 'subscribe'],
+  'buy an entry': [
+    'buy an entry',
+    'buy an entry',
+    'approve an old link',
+    'refund',
+    'dispute',
+    'claim',
+  ],
   claim: ['claim', 'subscribe', 'refund'],
   'approve an old link': ['cancel', 'cancel', 'subscribe'],
   'change plan': ['subscribe', 'cancel', 'approve an old link', 'change plan', 'refund'],
@@ -125,6 +135,7 @@ const RUNS: (Kind | number)[][] = [
   ['subscribe', 'subscribe', 'approve an old link', 'cancel'],
   ['subscribe', 'cancel', 'subscribe', 'refund', 'cancel'],
   ['subscribe', 1, 'refund', 'sync'],
+  ['buy an entry', 'buy an entry', 'approve an old link', 'refund', 1, 'buy an entry'],
   ['subscribe', 'change plan', 3, 'subscribe'],
   ['subscribe', 'card', 6, 'resume', 'subscribe'],
   ['subscribe', 1, 'cancel', 'reactivate', 1, 'cancel'],
@@ -153,6 +164,14 @@ export function historyOf(seed: number, steps: number): History {
           does,
           price: chance(0.2) ? 'mug' : price(false),
           provider: pick('paypal', 'stripe'),
+          tab: tab(),
+        };
+      case 'buy an entry':
+        return {
+          does,
+          entry: pick<Entry>('Single', 'Single', 'Single', 'Included'),
+          provider: pick('paypal', 'stripe'),
+          guest: chance(0.2),
           tab: tab(),
         };
       case 'buy as a guest':

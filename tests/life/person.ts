@@ -13,6 +13,7 @@ import type { Stage } from './stage';
 const LIVE = ['created', 'awaiting_approval', 'active', 'past_due', 'suspended'];
 const NEEDS_LOGIN = [
   'buy',
+  'buy an entry',
   'subscribe',
   'change plan',
   'give access',
@@ -22,7 +23,14 @@ const NEEDS_LOGIN = [
   'reactivate',
 ];
 /** With another account's credentials saved, nobody starts anything: that account has no history. */
-const STARTS_SOMETHING = ['buy', 'buy as a guest', 'subscribe', 'reactivate', 'invoice'];
+const STARTS_SOMETHING = [
+  'buy',
+  'buy an entry',
+  'buy as a guest',
+  'subscribe',
+  'reactivate',
+  'invoice',
+];
 
 /** What a provider refuses, such as a refund of nothing, simply does not happen. */
 function attempt<Result>(act: () => Result): Result | undefined {
@@ -60,6 +68,12 @@ export function personOf(stage: Stage, { userId, api }: { userId: string; api: C
     chargesItself: provider === 'stripe',
   });
 
+  const orderOf = ({ providerOrderId: orderId, provider }: any) => ({
+    decide: (approve: boolean) =>
+      simulator.decide({ orderId, choice: approve ? 'approve' : 'cancel' }),
+    chargesItself: provider === 'stripe',
+  });
+
   /** The end of the time that they are sure of having. */
   function heldUntil(product: Product) {
     const seen = diary.checkouts.flatMap(({ id, isSeenPaid }) =>
@@ -73,7 +87,9 @@ export function personOf(stage: Stage, { userId, api }: { userId: string; api: C
         leftOf(charge, true) > 0 &&
         (charge.at < stage.now() - HOUR || seen.some(({ id }) => id === charge.id)),
     );
-    return end - slack;
+    // An upgrade that has just been charged has credited the rest of the period before it.
+    const credited = paidTime(books(), diary, product, (charge) => leftOf(charge, true) > 0);
+    return Math.min(end - slack, credited.end - credited.slack);
   }
 
   /** Asks for a subscription's link, and goes there. */
@@ -109,12 +125,22 @@ export function personOf(stage: Stage, { userId, api }: { userId: string; api: C
       if (!data?.providerOrderId) return;
       const checkout = { id: data.id, ...PRICES[price], isSeenPaid: false };
       diary.checkouts.push(checkout);
-      const decide = (approve: boolean) =>
-        simulator.decide({ orderId: data.providerOrderId, choice: approve ? 'approve' : 'cancel' });
-      await visit({ decide, chargesItself: provider === 'stripe' }, tab);
+      await visit(orderOf(data), tab);
       if (tab === 'comes back')
         checkout.isSeenPaid =
           (await ask(() => api.get(`/payments/${data.id}`))).data?.state === 'completed';
+    },
+
+    async 'buy an entry'({ entry, provider, guest: isGuest, tab }) {
+      const body = {
+        items: [{ entry: stage.entries[entry] }],
+        provider,
+        customer: { email: isGuest ? guestAddress : null },
+      };
+      const { data } = await post(() => (isGuest ? guest : api), '/checkout', body);
+      if (!data?.providerOrderId) return;
+      diary.checkouts.push({ id: data.id, entry, ...(isGuest && { claimedAt: null }) });
+      await visit(orderOf(data), isGuest ? 'comes back' : tab);
     },
 
     async 'buy as a guest'({ price, provider }) {
@@ -314,6 +340,7 @@ export function personOf(stage: Stage, { userId, api }: { userId: string; api: C
   return {
     diary,
     counts,
+    api,
     /** What they have seen go wrong themselves. */
     faults,
     finishWhatWaits: () => later.splice(0).forEach((act) => act()),

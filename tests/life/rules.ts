@@ -1,6 +1,6 @@
 // The five rules, for one user. Each compares the site with the books and the model.
 import { leftOf, type Books } from './books';
-import { DAY, LEAST_WAIT, MINUTE, type Catalog } from './catalog';
+import { DAY, ENTRIES, LEAST_WAIT, MINUTE, type Catalog } from './catalog';
 import type { Diary } from './diary';
 import { accessEnds, trialsOf } from './model';
 import type { View } from './site-view';
@@ -138,6 +138,38 @@ function* access({ diary, books, view, catalog, now }: Case): Generator<Fault> {
     yield { rule: 2, what: 'access is shown under an old slug' };
 }
 
+/** 2 and 3. An entry is open while money for it is kept or a tier includes it, and its user pays for it once. */
+function* entries({ diary, books, view }: Case): Generator<Fault> {
+  const readable = view.readable[diary.userId];
+  for (const [title, sale] of Object.entries(ENTRIES)) {
+    const own = diary.checkouts.filter(
+      ({ entry, claimedAt }) => entry === title && claimedAt !== null,
+    );
+    const kept = (checkouts: typeof own, alsoPending: boolean) =>
+      checkouts
+        .flatMap(({ id }) => books.chargesOf(id))
+        .filter((charge) => leftOf(charge, alsoPending) > 0);
+    const isIncluded = 'tier' in sale && view.access[diary.userId]?.tiers.includes(sale.tier);
+    const owed = [false, true].map(
+      (alsoPending) => isIncluded || kept(own, alsoPending).length > 0,
+    );
+    if (readable && !owed.includes(readable.includes(title)))
+      yield {
+        rule: 2,
+        what: owed[0] ? 'an entry that was paid for is locked' : 'an entry was not paid for',
+      };
+    // A guest is not known to be this user, and a refund can fail after they have bought again.
+    const asUser = kept(
+      own.filter(({ claimedAt }) => !claimedAt),
+      true,
+    );
+    if (
+      asUser.filter(({ paybacks }) => paybacks.every(({ state }) => state !== 'failed')).length > 1
+    )
+      yield { rule: 3, what: 'an entry was paid for twice' };
+  }
+}
+
 /** 3. No time is paid for twice, and nobody is charged after they cancelled, gave up a link or were deleted. */
 function* charges({ diary, books, outages, isAway }: Case): Generator<Fault> {
   // A wish is carried out by the next checks, or when the credentials that can do it are back.
@@ -176,10 +208,10 @@ function* charges({ diary, books, outages, isAway }: Case): Generator<Fault> {
   if (!isAway && new Set(billing).size < billing.length)
     yield { rule: 3, what: 'two subscriptions bill for one product' };
   for (const { id } of diary.checkouts.filter(
-    ({ months, claimedAt }) => months && claimedAt === undefined,
+    ({ months, entry, claimedAt }) => (months || entry) && claimedAt === undefined,
   ))
     if (books.chargesOf(id).some(({ at }) => at > deletedAt + MINUTE))
-      yield { rule: 3, what: 'a deleted user was charged for a term' };
+      yield { rule: 3, what: 'a deleted user was charged for access' };
 }
 
 /** 4. Stock adds up. Gives how many mugs this user has taken out of it. */
@@ -254,7 +286,7 @@ function* openRecords({ diary, books, view, now, isAway, isStripeAway }: Case): 
 
 /** While the credentials cannot see the account, the site cannot know its money. It must still say so. */
 export const faultsIn = (judged: Case): Fault[] => [
-  ...(judged.isAway ? [] : [...money(judged), ...access(judged)]),
+  ...(judged.isAway ? [] : [...money(judged), ...access(judged), ...entries(judged)]),
   ...charges(judged),
   ...openRecords(judged),
 ];

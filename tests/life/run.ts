@@ -52,10 +52,7 @@ export async function play(seed: number, timeline: Step[], histories: History[],
           watched.has(user) ||
           diary.subscriptions.some(({ id }) => books.subscription(id)?.status === 'ACTIVE'),
       );
-      const view = await viewOf(
-        stage,
-        asked.map(({ diary }) => diary.userId),
-      );
+      const view = await viewOf(stage, asked);
       watched.clear();
       for (const [user, { diary, faults }] of people.entries()) {
         const judged = {
@@ -69,7 +66,8 @@ export async function play(seed: number, timeline: Step[], histories: History[],
           now: stage.now(),
         };
         for (const fault of [...faults, ...faultsIn(judged)]) note({ ...fault, step, user });
-        if (view.access[diary.userId]?.held.length) watched.add(user);
+        if (view.access[diary.userId]?.held.length || view.readable[diary.userId]?.length)
+          watched.add(user);
       }
       if (view.hasAlerted && outages.length === 0)
         note({ rule: 5, what: 'an admin was told of records out of reach, and none was', step });
@@ -163,6 +161,9 @@ export async function play(seed: number, timeline: Step[], histories: History[],
         'at Stripe': stage.simulator.stripeSubscriptions().length,
         claims: sum(({ claims }) => claims),
         reactivations: sum(({ reactivations }) => reactivations),
+        'entries bought': people.flatMap(({ diary }) =>
+          diary.checkouts.filter(({ id, entry }) => entry && books.chargesOf(id).length),
+        ).length,
         charges: charges.length,
         'refunds and reversals': charges.flatMap(({ paybacks }) => paybacks).length,
         disputes: charges.flatMap(({ disputes }) => disputes).length,

@@ -1,5 +1,7 @@
 // What the site knows and shows, once things have settled.
+import { client } from '../support/http';
 import { groupBy } from './books';
+import type { Person } from './person';
 import type { Stage } from './stage';
 
 async function readSite(strapi: any, userIds: string[]) {
@@ -46,12 +48,27 @@ export async function unreachable({ admin }: Stage): Promise<any[]> {
   }
 }
 
-export async function viewOf(stage: Stage, userIds: string[]) {
-  const site = await stage.site.app.run(readSite, userIds);
+/** The titles of the articles that each user can read, for those who have tried to buy one. */
+async function readable(stage: Stage, people: Person[]) {
+  const titles: Record<string, string[]> = {};
+  for (const { diary, api } of people) {
+    if (diary.deletedAt || !diary.checkouts.some(({ entry }) => entry)) continue;
+    const { data } = await stage.ask(() => client(stage.url, api.token).get('/api/articles'));
+    titles[diary.userId] = data.filter(({ body }: any) => body).map(({ title }: any) => title);
+  }
+  return titles;
+}
+
+export async function viewOf(stage: Stage, people: Person[]) {
+  const site = await stage.site.app.run(
+    readSite,
+    people.map(({ diary }) => diary.userId),
+  );
   const by = (rows: any[], keyOf: (row: any) => string) => groupBy(rows, undefined, keyOf);
   const { attention } = (await stage.admin.get('/overview')).data;
   return {
     access: site.access as Record<string, { tier: string; held: any[]; tiers: string[] }>,
+    readable: await readable(stage, people),
     /** Of a checkout, a subscription or an invoice. */
     paymentsOf: by(
       site.payments,

@@ -8,7 +8,7 @@ import { ALL_MAILS, mailboxOf } from '../support/mail';
 import { OPEN_SHOP, shopOf } from '../support/shop';
 import { OTHER, SANDBOX, startSite, STRIPE } from '../support/site';
 import { sleep } from '../support/wait';
-import { PRICES, PRODUCTS, type Catalog, type Product } from './catalog';
+import { ENTRIES, PRICES, PRODUCTS, type Catalog, type Entry, type Product } from './catalog';
 import type { Step } from './history';
 
 const CALLS =
@@ -22,6 +22,18 @@ async function addUsers(strapi: any, count: number) {
     const data = { username: `user${n}`, email: `user${n}@example.com`, confirmed: true, role };
     const { id, documentId } = await users('user').create({ data });
     made.push({ id, documentId });
+  }
+  return made;
+}
+
+async function addEntries(strapi: any, sales: Record<string, object>) {
+  const [type, made] = ['api::article.article', {} as any];
+  for (const [title, sale] of Object.entries(sales)) {
+    const data = { title, body: 'The text', sale };
+    made[title] = {
+      type,
+      id: (await strapi.documents(type).create({ data, status: 'published' })).documentId,
+    };
   }
   return made;
 }
@@ -70,6 +82,8 @@ export async function startStage(seed: number) {
     ids[key] = (await shop.save('price', 'create', { data })).documentId;
   }
 
+  const entries: Record<Entry, object> = await app.run(addEntries, ENTRIES);
+
   const clock = clockOf(site, () => instances);
   let edits = 0;
 
@@ -77,6 +91,7 @@ export async function startStage(seed: number) {
     site,
     simulator,
     catalog,
+    entries,
     now: clock.now,
     admin: await clock.logIn(balancer.url),
     isOtherAccount: false,
@@ -150,6 +165,14 @@ export async function startStage(seed: number) {
       edits++;
       const update = (type: string, name: string, data: object) =>
         shop.save(type, 'update', { documentId: ids[name], data });
+      if (what === 'prices')
+        await app.run(
+          (strapi, { type, id: documentId, amount }: any) =>
+            strapi
+              .documents(type)
+              .update({ documentId, data: { sale: { amount } }, status: 'published' }),
+          { ...entries.Single, amount: 4 + edits },
+        );
       if (what === 'prices')
         for (const [key, { amount }] of Object.entries(PRICES))
           await update('price', key, { amount: (amount + edits / 10).toFixed(2) });

@@ -25,6 +25,11 @@ async function fill(site: Site) {
   });
   await admin.post(`/payments/${bought.id}/refunds`, { amount: '2', note: 'Late' });
   await shop.checkout(pass.key, { provider: 'stripe' });
+  const entry = await site.app.run(async (strapi, type) => {
+    const params = { data: { title: 'An article', sale: { amount: '3' } }, status: 'published' };
+    return { type, id: (await strapi.documents(type).create(params)).documentId };
+  }, 'api::article.article');
+  await shop.buy('', member.token, { items: [{ entry }] });
   const hold = await site.pay({ intent: 'authorize', currency: 'JPY', amount: '500' });
   await admin.post(`/payments/${hold.id}/capture`, { amount: '200' });
   const card = await site.pay({ provider: 'stripe', currency: 'KWD', amount: '5.12' });

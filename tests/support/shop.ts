@@ -9,7 +9,7 @@ async function grantAll(strapi: any) {
   const users = (name: string) => strapi.db.query(`plugin::users-permissions.${name}`);
   const actions = Object.keys(strapi.controller('plugin::pay-now.storefront'))
     .map((name) => `plugin::pay-now.storefront.${name}`)
-    .concat('api::members.members.read');
+    .concat('api::members.members.read', 'api::article.article.find');
   for (const { id: role } of await users('role').findMany()) {
     for (const action of actions) await users('permission').create({ data: { action, role } });
   }

@@ -8,7 +8,7 @@ import { startSimulator, type Choice, type SimulatorOptions } from '../../simula
 import { createDatabase } from './database';
 import { client, request } from './http';
 import { Instance, type Env } from './instance';
-import { assembleLivedIn, LIVED_IN_ENV } from './lived-in';
+import { assembleLivedIn, LIVED_IN_ENV, type Content } from './lived-in';
 import { signingKey } from './signing-key';
 import { takenAt } from './taken';
 import { copyTemplate } from './template';
@@ -44,6 +44,8 @@ export interface SiteOptions {
   webhooks?: boolean;
   /** Run tests/lived-in, with GraphQL and content types of its own, in place of the demo. */
   livedIn?: boolean;
+  /** With `livedIn`, the content types and components that it has in place of its own. */
+  content?: Content;
   /** Begin with no tables, for a test of the first start. On a database server, every site does. */
   newDatabase?: boolean;
   /** Run as a deployed site does: a new database, no cache of modules, and SQLite's fsync. */
@@ -109,7 +111,7 @@ export async function startSite(options: SiteOptions = {}) {
     TEST_SETUP: options.setup?.toString(),
     ...options.env,
   };
-  const appFolder = options.livedIn ? assembleLivedIn(folder) : undefined;
+  const appFolder = options.livedIn ? assembleLivedIn(folder, options.content) : undefined;
   const app = new Instance(env, appFolder);
   const instances = [app];
 
@@ -136,7 +138,7 @@ export async function startSite(options: SiteOptions = {}) {
       !options.plain &&
       !options.env?.DATABASE_FILENAME
     ) {
-      await copyTemplate(file!, usualEnv, appFolder);
+      await copyTemplate(file!, usualEnv, appFolder, options.content);
       if (!appFolder) env.TEST_LIKE_TEMPLATE = 'true';
     }
     await app.start();

@@ -37,9 +37,12 @@ async function writeTemplate(strapi: any, file: string) {
  * Writes an SQLite database that has an app's tables, roles and permissions, and saves its first
  * start from making them. `env` is for the start that does make them, once for each build.
  */
-export async function copyTemplate(to: string, env: Env, appFolder?: string) {
+export async function copyTemplate(to: string, env: Env, appFolder?: string, content?: object) {
   const build = fingerprint();
-  const template = path.join(FOLDER, `${build}-${appFolder ? 'lived-in' : 'demo'}.db`);
+  const kind = createHash('sha1')
+    .update(JSON.stringify([!appFolder, content]))
+    .digest('hex');
+  const template = path.join(FOLDER, `${build}-${kind}.db`);
   if (!fs.existsSync(template)) {
     fs.mkdirSync(FOLDER, { recursive: true });
     for (const name of fs.readdirSync(FOLDER))

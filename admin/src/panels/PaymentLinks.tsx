@@ -1,16 +1,11 @@
-import { Field, Flex, Loader, Typography } from '@strapi/design-system';
+import { Field, Flex, Loader } from '@strapi/design-system';
 
 import type { PaymentLinks as Links } from '../../../contracts/storefront';
 import { useResource } from '../api/useResource';
 import { CopyInput } from '../components/CopyInput';
 import { useFormat } from '../format';
 import { useText } from '../translations';
-
-const Note = ({ color = 'neutral600', children }: { color?: string; children: string }) => (
-  <Typography tag="p" variant="pi" textColor={color}>
-    {children}
-  </Typography>
-);
+import { Note } from './Note';
 
 /** `version` changes when the product is saved, which loads the links again. */
 export default function PaymentLinks({

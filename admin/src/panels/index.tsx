@@ -1,14 +1,17 @@
+import { unstable_useContentManagerContext as useEditedType } from '@strapi/strapi/admin';
 import { lazy, Suspense, type ReactNode } from 'react';
 
 import { PLUGIN_ID } from '../../../contracts/plugin';
+import { SALE_FIELD } from '../../../contracts/sale';
 import { useText } from '../translations';
 
 const PaymentLinks = lazy(() => import('./PaymentLinks'));
+const EntrySales = lazy(() => import('./EntrySales'));
 
 interface PanelProps {
   model: string;
   documentId?: string;
-  document?: { updatedAt?: string };
+  document?: { documentId?: string; updatedAt?: string; status?: string };
 }
 
 type Panel = { title: string; content: ReactNode } | null;
@@ -22,6 +25,25 @@ export function LinksPanel({ model, documentId, document }: PanelProps): Panel {
     content: (
       <Suspense>
         <PaymentLinks productId={documentId} version={document.updatedAt ?? ''} />
+      </Suspense>
+    ),
+  };
+}
+
+/** Beside an entry that has a Sale field. */
+export function SalesPanel({ model, document }: PanelProps): Panel {
+  const t = useText();
+  const attributes = Object.values(useEditedType().contentType?.attributes ?? {});
+  const hasSale = attributes.some(
+    (each) => 'customField' in each && each.customField === SALE_FIELD,
+  );
+  if (!hasSale || !document?.documentId) return null;
+  const version = `${document.updatedAt}-${document.status}`;
+  return {
+    title: t('sale.panel'),
+    content: (
+      <Suspense>
+        <EntrySales type={model} id={document.documentId} version={version} />
       </Suspense>
     ),
   };

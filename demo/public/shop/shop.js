@@ -1,31 +1,14 @@
-// A front end with no framework, which uses nothing but the storefront routes.
-const byId = (id) => document.getElementById(id);
-const tell = (text) => (byId('notice').textContent = text);
-
-function element(tag, properties, ...children) {
-  const node = Object.assign(document.createElement(tag), properties);
-  node.append(...children.filter(Boolean));
-  return node;
-}
-
-async function api(path, body, headers) {
-  const token = sessionStorage.getItem('token');
-  const response = await fetch(`/api${path}`, {
-    method: body ? 'POST' : 'GET',
-    body: JSON.stringify(body),
-    headers: {
-      'Content-Type': 'application/json',
-      ...(token && { Authorization: `Bearer ${token}` }),
-      ...headers,
-    },
-  });
-  const answer = await response.json();
-  if (response.status === 401) sessionStorage.removeItem('token');
-  if (!response.ok) throw new Error(answer.error.message);
-  return answer.data ?? answer;
-}
-
-const telling = (act) => (event) => act(event).catch((error) => tell(error.message));
+import {
+  api,
+  byId,
+  downloadLink,
+  element,
+  isLoggedIn,
+  loginForm,
+  showResult,
+  tell,
+  telling,
+} from '/site/site.js';
 
 const { providers } = await api('/pay-now/config').catch(() => ({ providers: {} }));
 
@@ -33,7 +16,7 @@ const isBilled = ({ state }) => ['active', 'past_due', 'suspended'].includes(sta
 
 /** Someone who already subscribes changes plan, so that they are not billed for two. */
 async function subscribe({ key: price }, provider) {
-  if (!sessionStorage.getItem('token')) throw new Error('Log in to subscribe.');
+  if (!isLoggedIn()) throw new Error('Log in to subscribe.');
   const present = (await api('/pay-now/me')).subscriptions.find(isBilled);
   if (!present) return api('/pay-now/subscriptions', { price, provider });
   const path = `/pay-now/subscriptions/${present.id}`;
@@ -103,10 +86,10 @@ function subscriptionRow(subscription) {
 }
 
 /** The account page sends a guest here with `#claim=`. It is kept until they have logged in. */
-async function claim(isLoggedIn) {
+async function claim() {
   const token = new URLSearchParams(location.hash.slice(1)).get('claim');
   if (!token) return;
-  if (!isLoggedIn) return tell('Log in to add your purchase to your account.');
+  if (!isLoggedIn()) return tell('Log in to add your purchase to your account.');
   history.replaceState(null, '', location.pathname);
   const { claimed } = await api('/pay-now/me/claim', { token });
   tell(claimed ? 'Your purchase is now in your account.' : 'There was nothing left to claim.');
@@ -131,11 +114,11 @@ async function showProducts() {
 }
 
 async function showAccount() {
-  const isLoggedIn = sessionStorage.getItem('token') !== null;
-  byId('login').hidden = isLoggedIn;
-  byId('account').hidden = !isLoggedIn;
-  await claim(isLoggedIn).catch((error) => tell(error.message));
-  if (!isLoggedIn) return;
+  await claim().catch((error) => tell(error.message));
+  if (!isLoggedIn())
+    return byId('account').replaceChildren(
+      loginForm(() => Promise.all([showAccount(), showProducts()])),
+    );
   const me = await api('/pay-now/me');
   const day = (time) => new Date(time).toLocaleDateString();
   byId('account').replaceChildren(
@@ -145,25 +128,15 @@ async function showAccount() {
   );
 }
 
-/** The address names a payment. Only the server can say what became of it. */
-async function showResult() {
-  const id = new URLSearchParams(location.search).get('payment');
-  if (!id) return;
-  const { description, state } = await api(`/pay-now/payments/${encodeURIComponent(id)}`);
-  tell(`${description}: ${state.replaceAll('_', ' ')}.`);
-}
-
-byId('login').onsubmit = telling(async (event) => {
-  event.preventDefault();
-  const { jwt } = await api('/auth/local', Object.fromEntries(new FormData(event.target)));
-  sessionStorage.setItem('token', jwt);
-  await Promise.all([showAccount(), showProducts()]);
-});
-
 byId('members').onclick = () =>
   api('/members').then(
     ({ message }) => tell(message),
     () => tell('The members’ area is for those who are logged in and have paid.'),
   );
 
-await telling(() => Promise.all([showResult().then(showAccount), showProducts()]))();
+const showDownloads = (downloads) =>
+  byId('downloads').replaceChildren(...downloads.map(downloadLink));
+
+await telling(() =>
+  Promise.all([showResult().then(showDownloads).then(showAccount), showProducts()]),
+)();

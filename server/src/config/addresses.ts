@@ -1,6 +1,7 @@
 import type { Core } from '@strapi/strapi';
 
 import { ADMIN_PAGES, PLUGIN_ID, type ProviderId } from '../../../contracts/plugin';
+import type { EntryRef } from '../../../contracts/sale';
 
 // Without `server.url`, Strapi builds its address from the interface that it listens on.
 const browsable = (address: string): string =>
@@ -34,6 +35,7 @@ export function addressesOf(strapi: Core.Strapi) {
       cancelUrl: route(`/${provider}/cancel`),
     }),
     link: (priceKey: string): string => route(`/pay/${encodeURIComponent(priceKey)}`),
+    entryLink: ({ type, id }: EntryRef): string => route(`/pay/${type}/${encodeURIComponent(id)}`),
     account: (token?: string): string => route(token ? `/account/${token}` : '/account'),
     result: (id: string): string => route(`/result/${id}`),
     adminResult: (id: string): string => withQuery(admin() + ADMIN_PAGES.payNow, 'payment', id),

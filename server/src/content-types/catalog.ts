@@ -75,6 +75,11 @@ export const product = editedType({
       attribute: { type: 'media', multiple: false, allowedTypes: ['images'] },
       label: 'Image',
     },
+    download: {
+      attribute: { type: 'media', multiple: false, private: true },
+      label: 'Download',
+      description: 'Buyers get it by a link that expires.',
+    },
     active: { attribute: { type: 'boolean', default: true }, label: 'On sale' },
     needsShipping: {
       attribute: { type: 'boolean', default: false },
@@ -110,7 +115,7 @@ export const product = editedType({
   edit: [
     { name: 6, slug: 6 },
     { description: 6, image: 6 },
-    { prices: 12 },
+    { prices: 6, download: 6 },
     { active: 6, needsShipping: 6 },
     { stock: 4, reserved: 4, sold: 4 },
     { tier: 4, rank: 4, seats: 4 },

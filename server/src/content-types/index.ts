@@ -4,6 +4,7 @@ import { price, product } from './catalog';
 import { counter } from './counter';
 import { delivery } from './delivery';
 import { dispute } from './dispute';
+import { entrySale } from './entry-sale';
 import { grant } from './grant';
 import { invoice } from './invoice';
 import { movement } from './movement';
@@ -21,6 +22,7 @@ export const recordTypes = {
   counter,
   delivery,
   dispute,
+  'entry-sale': entrySale,
   grant,
   invoice,
   movement,

@@ -4,6 +4,7 @@ import { actionId, type Permission } from '../../../contracts/permissions';
 import { idempotencyHeaders } from '../../../contracts/requests';
 import type { Visit } from '../config/schema';
 import { parseInput, StatusError } from '../errors';
+import type { Shopper } from '../services/shop/storefront';
 import type { Actor } from '../store/timeline';
 import { pagePolicy } from '../views/page';
 
@@ -71,6 +72,17 @@ export const visitOf = (ctx: HttpContext, via: Visit['via']): Visit => ({
   ip: ctx.ip,
   headers: ctx.headers,
   user: siteUserOf(ctx),
+});
+
+/** A visit to the shop. One who may find entries of a type, or one of them, may read it. */
+export const shopperOf = (strapi: Core.Strapi, ctx: HttpContext, via: Visit['via']): Shopper => ({
+  ...visitOf(ctx, via),
+  async mayRead(type) {
+    const tries = ['find', 'findOne'].map(async (action) =>
+      strapi.auth.verify(ctx.state.auth as never, { scope: [`${type}.${action}`] }),
+    );
+    return (await Promise.allSettled(tries)).some(({ status }) => status === 'fulfilled');
+  },
 });
 
 export function sendPage(ctx: HttpContext, status: number, page: string, imageUrl?: string): void {

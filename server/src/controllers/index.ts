@@ -1,6 +1,7 @@
 import { access } from './access';
 import { account } from './account';
 import { catalog } from './catalog';
+import { content } from './content';
 import { customers } from './customers';
 import { deliveries } from './deliveries';
 import { health } from './health';
@@ -20,6 +21,7 @@ export const controllers = {
   access,
   account,
   catalog,
+  content,
   customers,
   deliveries,
   health,

@@ -1,4 +1,8 @@
+import type { Core } from '@strapi/strapi';
+
+import type { Delivered } from '../../../contracts/payments';
 import { listProductsRequest } from '../../../contracts/requests';
+import type { PaymentRecord } from '../domain/payment';
 import { toSummary } from '../domain/present';
 import { parseInput } from '../errors';
 import { servicesOf, type Context } from '../wiring';
@@ -8,6 +12,8 @@ import {
   idempotencyKeyOf,
   idOf,
   loggedInUser,
+  shopperOf,
+  siteUserOf,
   visitOf,
   type Controller,
   type HttpContext,
@@ -15,9 +21,21 @@ import {
 import { paymentLink } from './payment-link';
 
 const userIdOf = (ctx: HttpContext): string => loggedInUser(ctx).documentId;
-const userVisitOf = (ctx: HttpContext) => ({
+export const userVisitOf = (ctx: HttpContext) => ({
   ...visitOf(ctx, 'subscription'),
   user: loggedInUser(ctx),
+});
+
+export const delivered = async (
+  strapi: Core.Strapi,
+  ctx: HttpContext,
+  payment: PaymentRecord,
+): Promise<Delivered> => ({
+  ...toSummary(payment),
+  downloads: await servicesOf(strapi).downloads.forCaller(
+    payment,
+    siteUserOf(ctx)?.documentId ?? null,
+  ),
 });
 
 /** Each action is a permission of Users & Permissions, and of an API token. */
@@ -31,17 +49,25 @@ export const storefront = ({ strapi }: Context): Controller => ({
   },
 
   async checkout(ctx) {
-    const visit = visitOf(ctx, 'checkout');
+    const visit = shopperOf(strapi, ctx, 'checkout');
     ctx.body = { data: await servicesOf(strapi).storefront.checkout(visit, idempotencyKeyOf(ctx)) };
     ctx.status = 201;
   },
 
   async payment(ctx) {
-    ctx.body = { data: toSummary(await servicesOf(strapi).payments.record(idOf(ctx))) };
+    ctx.body = {
+      data: await delivered(strapi, ctx, await servicesOf(strapi).payments.record(idOf(ctx))),
+    };
   },
 
   async confirm(ctx) {
-    ctx.body = { data: await servicesOf(strapi).buyerRedirects.confirm(idOf(ctx)) };
+    ctx.body = {
+      data: await delivered(
+        strapi,
+        ctx,
+        await servicesOf(strapi).buyerRedirects.confirm(idOf(ctx)),
+      ),
+    };
   },
 
   pay: (ctx) => paymentLink(strapi, ctx),

@@ -1,4 +1,5 @@
 import { MAX_WHOLE_DIGITS, minorDigits } from '../../../contracts/money';
+import type { EntryRef } from '../../../contracts/sale';
 
 /** A copy of what was bought, which later changes to the catalog do not touch. */
 export interface Line {
@@ -17,6 +18,7 @@ export interface Line {
     months: number | null;
     isStocked: boolean;
   };
+  entry?: EntryRef & { isLocked: boolean };
 }
 
 export interface Cart {

@@ -71,8 +71,9 @@ interface Purchase extends Pick<Grant, 'environment'> {
   cart: Cart | null;
 }
 
-export const hasTerm = ({ cart }: Pick<Purchase, 'cart'>): boolean =>
-  cart?.lines.some(({ product }) => product?.months) ?? false;
+/** It has bought a term or a locked entry, which only a user can use. */
+export const needsUser = ({ cart }: Pick<Purchase, 'cart'>): boolean =>
+  cart?.lines.some(({ product, entry }) => product?.months || entry?.isLocked) ?? false;
 
 /** The fixed terms that a user has bought with a payment. A guest's begin when they are claimed. */
 export function termsIn({ documentId, userId, environment, cart, ...payment }: Purchase): Grant[] {

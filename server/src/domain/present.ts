@@ -7,13 +7,14 @@ import type {
   Purchase,
   Started,
 } from '../../../contracts/payments';
+import type { Download } from '../../../contracts/sale';
 import { subtotalOf, type Cart } from './cart';
 import type { Kept } from './followed';
 import type { PaymentRecord } from './payment';
 
 export function toItems(cart: Cart | null, paidIn: string): PaymentItem[] {
   const currency = cart?.currency ?? paidIn;
-  return (cart?.lines ?? []).map(({ name, quantity, unitMinor, sku, product }) => ({
+  return (cart?.lines ?? []).map(({ name, quantity, unitMinor, sku, product, entry }) => ({
     name,
     quantity,
     unitAmount: toDecimal({ minor: unitMinor, currency }),
@@ -23,6 +24,7 @@ export function toItems(cart: Cart | null, paidIn: string): PaymentItem[] {
     tier: product?.tier ?? null,
     seats: product?.seats ?? null,
     months: product?.months ?? null,
+    entry: entry ? { type: entry.type, id: entry.id } : null,
   }));
 }
 
@@ -103,9 +105,17 @@ export function toPayment(record: PaymentRecord): Payment {
   });
 }
 
-export function toPurchase(record: PaymentRecord): Purchase {
+export function toPurchase(record: PaymentRecord, downloads: Download[]): Purchase {
   const { paidAt, items, breakdown, shippingAddress, subscriptionId } = toPayment(record);
-  return { ...toSummary(record), paidAt, items, breakdown, shippingAddress, subscriptionId };
+  return {
+    ...toSummary(record),
+    paidAt,
+    items,
+    breakdown,
+    shippingAddress,
+    subscriptionId,
+    downloads,
+  };
 }
 
 export function toOutline(record: PaymentRecord): PaymentOutline {

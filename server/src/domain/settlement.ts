@@ -32,6 +32,9 @@ export const NOT_FOUND = 'ORDER_NOT_FOUND';
 /** The reason of a payment that was cancelled because its buyer began another. */
 export const REPLACED = 'REPLACED';
 
+/** Likewise for an entry, which must not be paid for twice. No later approval revives this one. */
+export const SUPERSEDED = 'SUPERSEDED';
+
 /**
  * An order stays approved after a decline, or after it was replaced. The buyer may have paid another
  * way since, so only an approval that came later counts.
@@ -48,7 +51,7 @@ export function mayCapture(
   if (!amount || !sameMoney(amount, amountOf(payment))) return false;
   if (payment.state === 'confirming') return true;
   const isOpen = isUnpaidAndOpen(payment.state) || payment.state === 'expired';
-  return isOpen && !payment.hold && isAgreed(payment, approvedAt);
+  return isOpen && payment.reason !== SUPERSEDED && !payment.hold && isAgreed(payment, approvedAt);
 }
 
 const mismatch = (amount: Money | null): Verdict => ({

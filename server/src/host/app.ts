@@ -23,6 +23,8 @@ export function appOf(strapi: Core.Strapi) {
       ).send(message),
 
     emit: (name: string, event: object) => strapi.eventHub.emit(`${PLUGIN_ID}.${name}`, event),
+    /** Strapi does not start without it, and every instance has the same. */
+    secret: (): string => strapi.config.get<string>('admin.auth.secret'),
     isLoaded: (): boolean => strapi.isLoaded,
     proxy: () => ({ isTrusted: strapi.server.app.proxy, hops: strapi.server.app.maxIpsCount }),
   };

@@ -26,7 +26,18 @@ const route = (
   },
 });
 
+/** Its controller asks for the Content Manager's permission on the type in the address. */
+const ofEntry = (path: string, handler: string): Core.RouteInput => ({
+  method: 'GET',
+  path,
+  handler,
+  config: { policies: ['admin::isAuthenticatedAdmin'], middlewares: [adminAnswers] },
+});
+
 export const adminRoutes = [
+  ofEntry('/entries/:type', 'content.options'),
+  ofEntry('/entries/:type/:id', 'content.sales'),
+
   route('GET', '/settings', 'settings.get', 'credentials.manage'),
   route('PUT', '/settings', 'settings.update', 'credentials.manage'),
   route('POST', '/settings/test', 'settings.testConnection', 'credentials.manage'),

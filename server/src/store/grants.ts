@@ -77,6 +77,11 @@ export function grantStore(strapi: Core.Strapi) {
     first: grants.first,
     productsFor,
 
+    tiers: () =>
+      runOn<string[]>(strapi, product.schema.collectionName, (query) =>
+        query.distinct().whereNotNull('tier').orderBy('tier').pluck('tier'),
+      ),
+
     /** `others` are further products, and `rule` a question, that the catalog is needed for. */
     async ledgerOf(holder: Holder, others: Bought[] = [], rule?: AccessRule): Promise<Ledger> {
       const entries = await grants.select((query) => counting(ofUser(holder)(query)));

@@ -9,12 +9,15 @@ import { catalogRights } from './catalog-rights';
 import { counterStore } from './counters';
 import { deletedProducts } from './deleted-products';
 import { disputeStore } from './disputes';
+import { entryStore } from './entries';
+import { entrySaleStore } from './entry-sales';
 import { grantStore } from './grants';
 import { inboxStore } from './inbox';
 import { invoiceStore } from './invoices';
 import { movementStore } from './movements';
 import { openRecords } from './open-records';
 import { outboxStore } from './outbox';
+import { paidFileStore } from './paid-files';
 import { paymentStore } from './payments';
 import { productImages } from './product-images';
 import { secrets } from './secrets';
@@ -38,6 +41,8 @@ export const createStore = (strapi: Core.Strapi) => ({
   counters: counterStore(strapi),
   deletedProducts: deletedProducts(strapi),
   disputes: disputeStore(strapi),
+  entries: entryStore(strapi),
+  entrySales: entrySaleStore(strapi),
   grants: grantStore(strapi),
   inbox: inboxStore(strapi),
   invoices: invoiceStore(strapi),
@@ -45,6 +50,7 @@ export const createStore = (strapi: Core.Strapi) => ({
   movements: movementStore(strapi),
   open: openRecords(strapi),
   outbox: outboxStore(strapi),
+  paidFiles: paidFileStore(strapi),
   payments: paymentStore(strapi),
   plans: planStore(strapi),
   secrets: secrets(strapi),

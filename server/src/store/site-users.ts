@@ -59,6 +59,13 @@ export function siteUsers(strapi: Core.Strapi) {
       return new Set(rows.map(({ action }) => action.slice(prefix.length)));
     },
 
+    /** Whether the Public role may read a content type. */
+    publicReads: async (type: string): Promise<boolean> =>
+      isInstalled() &&
+      (await strapi.db.query(`plugin::${PLUGIN}.permission`).count({
+        where: { role: { type: 'public' }, action: [`${type}.find`, `${type}.findOne`] },
+      })) > 0,
+
     exists: async (documentId: string): Promise<boolean> =>
       !isInstalled() || (await find({ documentId })).length > 0,
 

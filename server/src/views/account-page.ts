@@ -2,6 +2,7 @@ import { paidAmount } from '../../../contracts/paid-amount';
 import type { PaymentState, Purchase } from '../../../contracts/payments';
 import type { Paged } from '../../../contracts/plugin';
 import type { SubscriptionSummary } from '../../../contracts/subscriptions';
+import { downloadLinks } from './downloads';
 import { html, showCycle, showDay, showMoney, type Html } from './html';
 import { page, type Frame } from './page';
 
@@ -86,6 +87,7 @@ const purchaseRow = (purchase: Purchase, url: string): Html =>
       >
       <a href="${url}/receipts/${purchase.id}">Receipt</a>
     </div>
+    ${downloadLinks(purchase.downloads)}
   </li>`;
 
 /** The token goes in the fragment, which reaches no server's log. */
@@ -96,7 +98,7 @@ function claimNote({ names, token, frontendUrl }: Account['claim']): Html {
     <h2>Waiting for you</h2>
     <p>
       ${names.map((name) => name ?? 'A purchase').join(', ')}. Log in or sign up on our site to add
-      it to your account. Its time begins then.
+      it to your account. Time that you have bought begins then.
     </p>
     ${
       onward

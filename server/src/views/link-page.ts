@@ -1,13 +1,22 @@
-import { toDecimal } from '../../../contracts/money';
+import { toDecimal, type Money } from '../../../contracts/money';
 import { MAX_NAME_LENGTH } from '../../../contracts/people';
 import type { ProviderId } from '../../../contracts/plugin';
+import type { EntryRef } from '../../../contracts/sale';
 import { MAX_QUANTITY, type ProductImage } from '../../../contracts/storefront';
-import { availableOf, nameOf, type CatalogPrice } from '../domain/catalog';
+import { availableOf, type CatalogProduct } from '../domain/catalog';
+import type { Cycle } from '../domain/subscription';
 import { html, showCycle, showMoney, type Html } from './html';
 import { page, type Frame } from './page';
 
 export interface Offer extends Frame {
-  price: CatalogPrice;
+  /** As a checkout names it. */
+  item: { price: string } | { entry: EntryRef };
+  name: string;
+  money: Money;
+  /** It is a term or a locked entry, of which one is enough. */
+  isAccess: boolean;
+  product?: CatalogProduct;
+  cycle?: Cycle;
   image?: ProductImage;
   providers: { id: ProviderId; action: string }[];
   /** Makes a second press of the button find the same payment. */
@@ -47,11 +56,12 @@ const needsLogin = ({ frontendUrl }: Offer): Html =>
 
 const CLAIMED_LATER = html`<p class="soft small">
   Once you have paid, we mail you a link. With it, you add this purchase to your account on our
-  site, and its time begins.
+  site.
 </p>`;
 
-function form({ price, providers, formKey, isClaimedLater }: Offer, attempt: Attempt): Html {
-  const most = Math.min(availableOf(price.product) ?? MAX_QUANTITY, MAX_QUANTITY);
+function form(offer: Offer, attempt: Attempt): Html {
+  const { money, product, providers, formKey, isAccess, isClaimedLater } = offer;
+  const most = Math.min((product && availableOf(product)) ?? MAX_QUANTITY, MAX_QUANTITY);
   if (most === 0) return html`<p class="bad" role="status">This is sold out.</p>`;
   if (providers.length === 0) return html`<p class="bad">Payments are not available just now.</p>`;
   const optional = html`<span class="soft">(optional)</span>`;
@@ -59,8 +69,8 @@ function form({ price, providers, formKey, isClaimedLater }: Offer, attempt: Att
   return html`<form method="post">
     ${problem && html`<p class="bad" role="alert">${problem}</p>`}
     <input type="hidden" name="key" value="${formKey}" />
-    <input type="hidden" name="unit" value="${toDecimal(price.money)}" />
-    ${!price.months && field('quantity', html`Quantity`, html`type="number" min="1" max="${most}" required`, attempt)}
+    <input type="hidden" name="unit" value="${toDecimal(money)}" />
+    ${!isAccess && field('quantity', html`Quantity`, html`type="number" min="1" max="${most}" required`, attempt)}
     ${field('name', html`Name ${optional}`, html`autocomplete="name" maxlength="${MAX_NAME_LENGTH}"`, attempt)}
     ${isClaimedLater ? [field('email', html`E-mail`, html`${EMAIL} required`, attempt), CLAIMED_LATER] : field('email', html`E-mail ${optional}`, EMAIL, attempt)}
     <div class="aside" aria-hidden="true">
@@ -81,17 +91,16 @@ export function linkPage(
   offer: Offer,
   attempt: Attempt = { values: { quantity: '1' }, errors: {} },
 ) {
-  const { money, product, interval, intervalCount } = offer.price;
-  const name = nameOf(offer.price);
+  const { name, money, product, cycle } = offer;
   return page(
     name,
     offer,
     html`${offer.image && picture(offer.image)}
       <h1>${name}</h1>
       <p class="amount">${showMoney(toDecimal(money), money.currency)}</p>
-      ${interval && html`<p class="soft">${showCycle(interval, intervalCount)}</p>`}
-      ${product.seats && html`<p class="soft">${product.seats} ${product.seats > 1 ? 'seats' : 'seat'}</p>`}
-      ${product.description && html`<p class="soft">${product.description}</p>`}
-      ${interval ? needsLogin(offer) : form(offer, attempt)}`,
+      ${cycle && html`<p class="soft">${showCycle(cycle.interval, cycle.intervalCount)}</p>`}
+      ${product?.seats && html`<p class="soft">${product.seats} ${product.seats > 1 ? 'seats' : 'seat'}</p>`}
+      ${product?.description && html`<p class="soft">${product.description}</p>`}
+      ${cycle ? needsLogin(offer) : form(offer, attempt)}`,
   );
 }

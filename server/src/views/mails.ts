@@ -38,7 +38,7 @@ export const accountMail = (frame: MailFrame) =>
 
 export const claimMail = (name: string | null, frame: MailFrame) =>
   mail('Start using your purchase', frame, [
-    `Thank you for buying ${name ?? 'from us'}. To use it, add it to your account on our site. Its time begins when you do.`,
+    `Thank you for buying ${name ?? 'from us'}. To use it, add it to your account on our site. Time that you have bought begins when you do.`,
     { label: 'Claim your purchase', url: frame.url },
     FOR_A_WEEK,
   ]);

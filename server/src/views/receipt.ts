@@ -2,7 +2,9 @@ import { fromDecimal, toDecimal } from '../../../contracts/money';
 import { paidAmount } from '../../../contracts/paid-amount';
 import type { Payment } from '../../../contracts/payments';
 import { PLACEHOLDER, type Placeholder } from '../../../contracts/receipts';
-import { html, showMoney } from './html';
+import type { Download } from '../../../contracts/sale';
+import { downloadLinks } from './downloads';
+import { html, showDay, showMoney } from './html';
 import { oneLine } from './mails';
 
 export interface Wording {
@@ -34,7 +36,11 @@ export function rowsOf(payment: Payment): [string, string][] {
     .map(([label, amount]) => [label, showMoney(amount, currency)]);
 }
 
-export function receipt(payment: Payment, { subject, message, brandName }: Wording) {
+export function receipt(
+  payment: Payment,
+  { subject, message, brandName }: Wording,
+  downloads: Download[] = [],
+) {
   const total = showMoney(paidAmount(payment), payment.currency);
   const values: Record<Placeholder, string> = {
     name: payment.customer?.name ?? payment.payer?.name ?? '',
@@ -50,6 +56,8 @@ export function receipt(payment: Payment, { subject, message, brandName }: Wordi
     );
   const rows = rowsOf(payment);
   const notes = [
+    downloads[0] &&
+      `The links work until ${showDay(downloads[0].expiresAt)}. Your account page has new ones.`,
     brandName,
     `Paid on ${payment.paidAt?.slice(0, 10)}. Reference: ${payment.id}`,
     payment.environment === 'sandbox' && 'This was a test. No real money moved.',
@@ -66,6 +74,7 @@ export function receipt(payment: Payment, { subject, message, brandName }: Wordi
     text: [
       fill(message),
       [...rows, ['Total', total]].map(([label, amount]) => `${label}: ${amount}`).join('\n'),
+      ...downloads.map(({ name, url }) => `Download ${name}: ${url}`),
       notes.join('\n'),
     ].join('\n\n'),
     html: html`<div style="font: 16px/1.5 sans-serif; max-width: 480px">
@@ -78,6 +87,7 @@ export function receipt(payment: Payment, { subject, message, brandName }: Wordi
         ${rows.map(([label, amount]) => row(label, amount))}
         ${row('Total', total, 'font-weight: bold; border-top: 1px solid #999')}
       </table>
+      ${downloadLinks(downloads)}
       <p style="font-size: 13px; color: #666">${notes.map((note) => html`${note}<br />`)}</p>
     </div>`.text,
   };

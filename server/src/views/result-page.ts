@@ -1,6 +1,8 @@
 import { paidAmount } from '../../../contracts/paid-amount';
 import type { PaymentState, PaymentSummary } from '../../../contracts/payments';
+import type { Download } from '../../../contracts/sale';
 import type { SubscriptionSummary } from '../../../contracts/subscriptions';
+import { downloadLinks } from './downloads';
 import { html, showMoney } from './html';
 import { page } from './page';
 
@@ -34,9 +36,11 @@ export interface Result {
   linkUrl: string | null;
   /** A guest has bought access there. */
   isClaimedLater: boolean;
+  downloads: Download[];
 }
 
-export function resultPage({ payment, brandName, linkUrl, isClaimedLater }: Result): string {
+export function resultPage(result: Result): string {
+  const { payment, brandName, linkUrl, isClaimedLater, downloads } = result;
   const { id, state, reason, environment, approvalUrl, description } = payment;
   const isSoldOut = state === 'expired' && reason === 'OUT_OF_STOCK';
   const [title, text, tone] = isSoldOut ? ['Sold out', NOT_CHARGED, 'bad'] : WORDS[state];
@@ -49,6 +53,7 @@ export function resultPage({ payment, brandName, linkUrl, isClaimedLater }: Resu
       <p>${text}</p>
       <p class="amount">${showMoney(paidAmount(payment), payment.currency)}</p>
       <p class="soft">${description}</p>
+      ${downloadLinks(downloads)}
       ${isClaimedLater && state === 'completed' && html`<p class="note">We are mailing you a link. Open it to add this purchase to your account.</p>`}
       <p class="soft small">Reference: ${id}</p>
       ${onward && html`<a class="button" href="${onward}">${approvalUrl ? 'Continue' : 'Try again'}</a>`}`,

@@ -10,6 +10,10 @@ import { createAccountPages } from '../services/account/account-pages';
 import { createCustomers } from '../services/account/customers';
 import { createNotices } from '../services/account/notices';
 import { createPurchases } from '../services/account/purchases';
+import { createAnswers } from '../services/content/answers';
+import { createDownloads } from '../services/content/downloads';
+import { createEntries } from '../services/content/entries';
+import { createLocking } from '../services/content/locking';
 import { createAlerts } from '../services/events/alerts';
 import { createDispatcher } from '../services/events/dispatcher';
 import { createHandlers } from '../services/events/handlers';
@@ -28,6 +32,7 @@ import { createExchange } from '../services/payments/exchange';
 import { createHolds } from '../services/payments/holds';
 import { createLedger } from '../services/payments/ledger';
 import { createMoneyRequests } from '../services/payments/money-requests';
+import { createOwnership } from '../services/payments/ownership';
 import { createPayNow } from '../services/payments/pay-now';
 import { createPayments } from '../services/payments/records';
 import { createBuyerRedirects } from '../services/payments/redirects';
@@ -119,7 +124,8 @@ function wire(strapi: Core.Strapi) {
     ledger,
     exchange,
   });
-  const starter = createStarter({ store, config, settings, ledger, settlement });
+  const ownership = createOwnership({ store, outbox, settlement });
+  const starter = createStarter({ store, config, settings, ledger, settlement, ownership });
   const payments = createPayments({ store, providers, story });
   const moneyRequests = createMoneyRequests({ store, ledger, exchange, payments });
   const refunds = createRefunds({ amounts, moneyRequests });
@@ -138,9 +144,14 @@ function wire(strapi: Core.Strapi) {
   const access = createAccess({ store, settings });
   const members = createMembers({ store, settings, access });
 
+  const entries = createEntries({ store, addresses, settings, amounts });
+  const locking = createLocking({ store, settings, access });
+  const downloads = createDownloads({ store, config, app, addresses, settings, access, locking });
+  const answers = createAnswers({ store, locking, downloads });
+
   const catalog = createCatalog({ store, addresses });
   const catalogEdits = createCatalogEdits({ store, settings, amounts });
-  const pricing = createPricing({ store, amounts });
+  const pricing = createPricing({ store, amounts, entries });
   const guards = createGuards({ config, log, shared, metrics });
   const checkout = createCheckout({ store, settings, settlement, starter, pricing });
   const storefront = createStorefront({
@@ -151,8 +162,17 @@ function wire(strapi: Core.Strapi) {
     guards,
     pricing,
   });
-  const links = createLinks({ store, addresses, providers, settings, amounts, storefront });
-  const receipts = createReceipts({ app, settings, site, story, payments });
+  const links = createLinks({
+    store,
+    addresses,
+    providers,
+    settings,
+    amounts,
+    storefront,
+    entries,
+    downloads,
+  });
+  const receipts = createReceipts({ app, settings, site, story, payments, downloads });
   const invoiceSync = createInvoiceSync({
     store,
     config,
@@ -294,15 +314,17 @@ function wire(strapi: Core.Strapi) {
   });
 
   const accountLinks = createAccountLinks({ store, config, app, addresses, shared, settings });
+  const purchases = createPurchases({ store, settings, ledger, access, downloads, accountLinks });
   const accountPages = createAccountPages({
     store,
     addresses,
     settings,
     access,
     owners,
+    purchases,
     accountLinks,
   });
-  const purchases = createPurchases({ store, settings, ledger, access, accountLinks });
+
   const notices = createNotices({ store, settings, subscriptionLedger, accountLinks });
   const customers = createCustomers({ store, settings, payments, access });
 
@@ -315,7 +337,7 @@ function wire(strapi: Core.Strapi) {
     ...{ planCatalog, subscriptionLedger, subscriptionSync, subscriptions, subscribing },
     ...{ subscriberRedirects, disputes, inquiries, inbox, receiver, sweep, stranded },
     ...{ credentials, webhooks, moving, privacy, overview, csvExports, auditor, audits, health },
-    ...{ planChanges, owners, subscriberImport },
+    ...{ planChanges, owners, subscriberImport, ownership, entries, locking, downloads, answers },
     ...{ accountLinks, accountPages, purchases, notices, customers },
   };
 }

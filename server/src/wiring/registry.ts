@@ -2,7 +2,8 @@ import type { EventsService } from '../services/events/handlers';
 import { servicesOf, type Context, type Services } from './index';
 
 export type PaymentsService = Services['payments'] & Pick<Services['inquiries'], 'sync'>;
-export type AccessService = Services['access'] & Pick<Services['members'], 'give' | 'end'>;
+export type AccessService = Pick<Services['access'], 'of' | 'allows'> &
+  Pick<Services['members'], 'give' | 'end'>;
 export type SubscriptionsService = Services['subscriptions'] &
   Pick<Services['subscriberImport'], 'import'>;
 export type CredentialsService = Pick<Services['credentials'], 'update'>;
@@ -16,8 +17,9 @@ const offered =
 export const registry = {
   events: offered(({ handlers }): EventsService => ({ on: handlers.on })),
   checkout: offered(({ checkout }) => checkout),
-  access: offered(({ access, members: { give, end } }): AccessService => ({
-    ...access,
+  access: offered(({ access: { of, allows }, members: { give, end } }): AccessService => ({
+    of,
+    allows,
     give,
     end,
   })),

@@ -11,6 +11,7 @@ export function registerHandlers({
   receipts,
   notices,
   alerts,
+  ownership,
   invoiceSync,
   subscriptionSync,
 }: Services): void {
@@ -23,6 +24,8 @@ export function registerHandlers({
   for (const name of ['payment.refunded', 'refund.failed'] as const)
     handlers.builtIn(name, 'subscription-access', subscriptionSync.afterRefund);
   handlers.builtIn('payment.refunded', 'invoice-state', invoiceSync.afterRefund);
+  for (const name of ['payment.claimed', 'refund.failed'] as const)
+    handlers.builtIn(name, 'paid-twice', ownership.afterRegaining);
   handlers.builtIn('payment.completed', 'claim-mail', notices.toGuest);
   for (const [name, mail] of notices.toSubscribers) handlers.builtIn(name, 'mail', mail);
   handlers.builtIn('alert', 'alert-mail', alerts.mail);

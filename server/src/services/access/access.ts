@@ -1,5 +1,5 @@
 import type { Me } from '../../../../contracts/storefront';
-import { holdingsOf, satisfies, tierOf, type AccessRule } from '../../domain/access';
+import { holdingsOf, satisfies, tierOf, type AccessRule, type Renewal } from '../../domain/access';
 import { termsIn } from '../../domain/paid-time';
 import { toSummaries } from '../../domain/subscription-summary';
 import type { Store } from '../../store';
@@ -13,6 +13,23 @@ interface Needs {
 
 /** What a user holds. Users are named by their `documentId`, and nothing here calls a provider. */
 export function createAccess({ store: { grants, subscriptions }, settings }: Needs) {
+  async function allowsEach(userId: string, rules: AccessRule[]): Promise<boolean[]> {
+    const environment = await settings.environment();
+    const ledger = await grants.ledgerOf({ userId, environment }, [], {
+      tier: rules.flatMap(({ tier }) => tier ?? []),
+      product: rules.flatMap(({ product }) => product ?? []),
+    });
+    function answers(renewals: Renewal[]): boolean[] {
+      const held = holdingsOf(ledger, renewals, Date.now());
+      return rules.map((rule) => satisfies(held, ledger, rule));
+    }
+    const byPaidTime = answers([]);
+    // A grace period only adds to paid time, so most requests need not ask for one.
+    return byPaidTime.every(Boolean) || ledger.entries.length === 0
+      ? byPaidTime
+      : answers(await subscriptions.ofUser(userId, environment));
+  }
+
   return {
     async of(userId: string): Promise<Me> {
       const environment = await settings.environment();
@@ -30,14 +47,9 @@ export function createAccess({ store: { grants, subscriptions }, settings }: Nee
       };
     },
 
-    async allows(userId: string, rule: AccessRule): Promise<boolean> {
-      const environment = await settings.environment();
-      const ledger = await grants.ledgerOf({ userId, environment }, [], rule);
-      if (satisfies(holdingsOf(ledger, [], Date.now()), ledger, rule)) return true;
-      // A grace period only adds to paid time, so most requests need not ask for one.
-      const own = ledger.entries.length ? await subscriptions.ofUser(userId, environment) : [];
-      return satisfies(holdingsOf(ledger, own, Date.now()), ledger, rule);
-    },
+    allowsEach,
+    allows: async (userId: string, rule: AccessRule): Promise<boolean> =>
+      (await allowsEach(userId, [rule]))[0] === true,
   };
 }
 

@@ -1,8 +1,8 @@
 import { pageRequest } from '../../../../contracts/requests';
 import type { Addresses } from '../../config/addresses';
-import { hasTerm } from '../../domain/paid-time';
+import { needsUser } from '../../domain/paid-time';
 import { KEPT_STATES } from '../../domain/payment';
-import { toPayment, toPurchase } from '../../domain/present';
+import { toPayment } from '../../domain/present';
 import { notFound } from '../../errors';
 import type { Store } from '../../store';
 import { isId } from '../../store/ids';
@@ -13,6 +13,7 @@ import type { Access } from '../access/access';
 import type { Settings } from '../settings/settings';
 import type { Owners } from '../subscriptions/owners';
 import type { AccountLinks } from './account-links';
+import type { Purchases } from './purchases';
 
 const PAGE_SIZE = 20;
 const NO_WAYS = { returnUrl: null, cancelUrl: null };
@@ -23,12 +24,13 @@ interface Needs {
   settings: Settings;
   access: Access;
   owners: Owners;
+  purchases: Purchases;
   accountLinks: AccountLinks;
 }
 
 /** The hosted account page, for sites with no front end of their own. Only `act` changes anything. */
 export function createAccountPages(needs: Needs) {
-  const { store, addresses, settings, access, owners, accountLinks } = needs;
+  const { store, addresses, settings, access, owners, purchases, accountLinks } = needs;
 
   /** Nothing when the token opens no account. */
   async function open(token: string) {
@@ -43,17 +45,17 @@ export function createAccountPages(needs: Needs) {
       async page(query: unknown, outcome?: Outcome): Promise<string> {
         const page = pageRequest.safeParse(query).data?.page ?? 1;
         const paging = { page, pageSize: PAGE_SIZE };
-        const { data, meta } = await store.buyers.purchases(person, environment, paging);
+
         const me = userId ? await access.of(userId) : { access: [], subscriptions: [] };
         const products = await store.catalog.productsBySlug(
           me.access.map(({ product }) => product),
         );
         const unclaimed = (await store.buyers.unclaimed(address, environment)).filter(
-          (payment) => hasTerm(payment) && KEPT_STATES.includes(payment.state),
+          (payment) => needsUser(payment) && KEPT_STATES.includes(payment.state),
         );
         return accountPage({
           ...{ brandName, environment, address, url, outcome, subscriptions: me.subscriptions },
-          purchases: { data: data.map(toPurchase), meta },
+          purchases: await purchases.page(person, paging),
           access: me.access.map(({ product, until }) => ({
             name: products.find(({ slug }) => slug === product)?.name ?? product,
             until,

@@ -3,6 +3,7 @@ import { email } from '../../../../contracts/people';
 import type { MailField } from '../../../../contracts/settings';
 import type { Subscription } from '../../../../contracts/subscriptions';
 import { hasStalled } from '../../domain/beginning';
+import { needsUser } from '../../domain/paid-time';
 import { KEPT_STATES } from '../../domain/payment';
 import type { SubscriptionRecord } from '../../domain/subscription';
 import { isReplaced, toSubscriptionSummary } from '../../domain/subscription-summary';
@@ -65,12 +66,13 @@ export function createNotices({ store, settings, subscriptionLedger, accountLink
   const toGuest: BuiltIn<'payment.completed'> = {
     transactional: false,
     when: ({ payment: { kind, userId, items } }) =>
-      kind === 'link' && userId === null && items.some(({ months }) => months),
+      kind === 'link' && userId === null && items.some(({ months, entry }) => months || entry),
     async run({ payment: { id } }) {
       // Read again, since it may have been claimed, refunded or erased since.
       const payment = await store.payments.find(id);
       const to = email().safeParse(payment?.customerEmail ?? payment?.payerEmail).data;
-      if (!to || !payment || payment.userId || !KEPT_STATES.includes(payment.state)) return;
+      if (!to || !payment || !needsUser(payment) || payment.userId) return;
+      if (!KEPT_STATES.includes(payment.state)) return;
       const [{ brandName }, { environment }] = [await settings.current(), payment];
       await accountLinks.mail(to, (url) =>
         claimMail(payment.description, { brandName, environment, url }),

@@ -6,46 +6,70 @@ import { toPurchase } from '../../domain/present';
 import { conflict, invalidField, parseInput } from '../../errors';
 import type { Store } from '../../store';
 import type { Access } from '../access/access';
+import type { Downloads } from '../content/downloads';
 import type { Ledger, PaymentCheck } from '../payments/ledger';
 import type { Settings } from '../settings/settings';
 import { TOKEN, type AccountLinks } from './account-links';
+
+type Listing = Parameters<Store['buyers']['purchases']>;
 
 interface Needs {
   store: Store;
   settings: Settings;
   ledger: Ledger;
   access: Access;
+  downloads: Downloads;
   accountLinks: AccountLinks;
 }
 
-/** What a logged-in user has bought, and what they bought before they had logged in. */
-export const createPurchases = ({ store, settings, ledger, access, accountLinks }: Needs) => ({
-  async of(userId: string, query: unknown): Promise<Paged<Purchase>> {
-    const paging = parseInput(pageRequest, query);
-    const environment = await settings.environment();
-    const { data, meta } = await store.buyers.purchases({ userId }, environment, paging);
-    return { data: data.map(toPurchase), meta };
-  },
+/** What a person has bought, and what a user bought before they had logged in. */
+export function createPurchases({
+  store,
+  settings,
+  ledger,
+  access,
+  downloads,
+  accountLinks,
+}: Needs) {
+  async function page(person: Listing[0], paging: Listing[2]): Promise<Paged<Purchase>> {
+    const { data, meta } = await store.buyers.purchases(
+      person,
+      await settings.environment(),
+      paging,
+    );
+    const files = await downloads.ofPayments(data);
+    return { data: data.map((each) => toPurchase(each, files.get(each.documentId) ?? [])), meta };
+  }
 
-  /** Only the mailed token counts. Anyone can register with any address. */
-  async claim(userId: string, body: unknown): Promise<Claimed> {
-    const { token } = parseInput(claimRequest, body);
-    // People paste a whole link too, with what stood round it.
-    const link = await accountLinks.open(TOKEN.exec(token)?.[0] ?? token);
-    if (!link)
-      throw invalidField('token', 'This link is wrong, or has expired. Ask for a new one.');
-    if (!(await store.accountLinks.bind(link, userId)))
-      throw conflict('This link has been used by another account.');
+  return {
+    page,
+    of: (userId: string, query: unknown) => page({ userId }, parseInput(pageRequest, query)),
 
-    let claimed = 0;
-    async function take({ edit }: PaymentCheck) {
-      const changes = { userId, claimedAt: new Date() };
-      const row = await edit({ changes, note: { action: 'claimed' }, event: 'payment.claimed' });
-      claimed += 1;
-      return row;
-    }
-    for (const payment of await store.buyers.unclaimed(link.address, await settings.environment()))
-      await ledger.holdAnywhere(payment, { source: 'checkout' }, take, (row) => !row.userId);
-    return { ...(await access.of(userId)), claimed };
-  },
-});
+    /** Only the mailed token counts. Anyone can register with any address. */
+    async claim(userId: string, body: unknown): Promise<Claimed> {
+      const { token } = parseInput(claimRequest, body);
+      // People paste a whole link too, with what stood round it.
+      const link = await accountLinks.open(TOKEN.exec(token)?.[0] ?? token);
+      if (!link)
+        throw invalidField('token', 'This link is wrong, or has expired. Ask for a new one.');
+      if (!(await store.accountLinks.bind(link, userId)))
+        throw conflict('This link has been used by another account.');
+
+      let claimed = 0;
+      async function take({ edit }: PaymentCheck) {
+        const changes = { userId, claimedAt: new Date() };
+        const row = await edit({ changes, note: { action: 'claimed' }, event: 'payment.claimed' });
+        claimed += 1;
+        return row;
+      }
+      for (const payment of await store.buyers.unclaimed(
+        link.address,
+        await settings.environment(),
+      ))
+        await ledger.holdAnywhere(payment, { source: 'checkout' }, take, (row) => !row.userId);
+      return { ...(await access.of(userId)), claimed };
+    },
+  };
+}
+
+export type Purchases = ReturnType<typeof createPurchases>;

@@ -130,6 +130,7 @@ export function createLedger({
     async tell(change, writes) {
       const { before, after, decision } = change;
       await story.tell(change, writes);
+      if (!before) await store.entrySales.add(after, decision.slots, writes);
       const terms = before?.paidAt && before.userId ? [] : termsIn(after);
       if (terms.length) await store.grants.add(terms, writes);
       const [from, { supplies }] = [before?.stock ?? null, decision];

@@ -1,8 +1,6 @@
-import type { PaymentSummary } from '../../../../contracts/payments';
 import type { ProviderId } from '../../../../contracts/plugin';
 import { withQuery, type Addresses } from '../../config/addresses';
 import { hasEndedUnpaid, isUnpaidAndOpen, type PaymentRecord } from '../../domain/payment';
-import { toSummary } from '../../domain/present';
 import { messageOf, notFound } from '../../errors';
 import type { Log } from '../../host/app';
 import { ProviderError } from '../../providers/provider';
@@ -76,12 +74,12 @@ export function createBuyerRedirects({
     },
 
     /** For embedded buttons, where the buyer never left. */
-    async confirm(paymentId: string): Promise<PaymentSummary> {
+    async confirm(paymentId: string): Promise<PaymentRecord> {
       try {
-        return toSummary(await settleApproved(await payments.record(paymentId), true));
+        return await settleApproved(await payments.record(paymentId), true);
       } catch (error) {
         if (!(error instanceof ProviderError)) throw error;
-        return toSummary(await payments.record(paymentId));
+        return payments.record(paymentId);
       }
     },
   };

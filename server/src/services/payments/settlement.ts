@@ -1,10 +1,10 @@
 import type { Started } from '../../../../contracts/payments';
 import type { Addresses } from '../../config/addresses';
 import type { Outcome } from '../../domain/outcome';
-import { hasTerm } from '../../domain/paid-time';
-import { amountOf, type PaymentRecord } from '../../domain/payment';
+import { needsUser } from '../../domain/paid-time';
+import { amountOf, isUnpaidAndOpen, type PaymentRecord } from '../../domain/payment';
 import type { RefundHint } from '../../domain/reversal';
-import { isAgreed, isOver, mayCapture, REPLACED } from '../../domain/settlement';
+import { isAgreed, isOver, mayCapture, REPLACED, SUPERSEDED } from '../../domain/settlement';
 import type { Store } from '../../store';
 import { unpaidOfUsers } from '../../store/payments';
 import { isExpected } from '../lifecycle/check';
@@ -16,6 +16,7 @@ import type { CurrentSettings, Settings } from '../settings/settings';
 import type { Exchange } from './exchange';
 import type { PaymentCheck, Ledger } from './ledger';
 import type { Attempt, Stock } from './stock';
+import type { PaymentDecision } from './story';
 
 /** What the caller already knows. */
 export interface Hints {
@@ -106,11 +107,11 @@ export function createSettlement({
         : meant;
     }
 
-    // Time that was bought for a user is of no use once that user is deleted.
+    // Access that was bought for a user is of no use once that user is deleted.
     const isOrphaned =
       check.row.isUserInDoubt &&
       state !== 'confirming' &&
-      hasTerm(check.row) &&
+      needsUser(check.row) &&
       !(await store.users.exists(check.row.userId ?? ''));
     const isJustApproved =
       !isOrphaned &&
@@ -136,6 +137,15 @@ export function createSettlement({
     { source, actor, needed, ...hints }: Cause & Hints & { needed?: Needed<PaymentRecord> },
   ) => ledger.hold(payment, { source, actor }, (check) => ask(check, hints), needed);
 
+  /** For an order that charges by itself. `ended` counts only if it can no longer be paid. */
+  async function closeAtProvider(check: PaymentCheck, orderId: string, ended: PaymentDecision) {
+    const gateway = await check.connect();
+    const { read, finish } = exchange(check, gateway);
+    const found = await read();
+    const outcome = (found.kind === 'unapproved' && (await gateway.closeOrder?.(orderId))) || found;
+    return outcome.kind === 'gone' && !outcome.isUnknown ? check.finish(ended) : finish(outcome);
+  }
+
   /** Notes that the buyer turned back, or with `isReplaced` that they have begun another payment. */
   function cancel(payment: PaymentRecord, isReplaced = false): Promise<PaymentRecord> {
     const changes = { state: 'cancelled' as const, ...(isReplaced && { reason: REPLACED }) };
@@ -146,14 +156,7 @@ export function createSettlement({
 
       // The items go back on sale only when their order can no longer be paid.
       if (!isReplaced) await shared.allowCall(payment.documentId);
-      const gateway = await check.connect();
-      const { read, finish } = exchange(check, gateway);
-      const found = await read();
-      const outcome =
-        (found.kind === 'unapproved' && (await gateway.closeOrder?.(orderId))) || found;
-      return outcome.kind === 'gone' && !outcome.isUnknown
-        ? check.finish({ changes, nextCheck: null })
-        : finish(outcome);
+      return closeAtProvider(check, orderId, { changes, nextCheck: null });
     }
     return ledger.hold(
       payment,
@@ -176,9 +179,25 @@ export function createSettlement({
     }
   }
 
+  /** Ends an unpaid payment for good. One that the buyer has paid meanwhile is settled. */
+  function supersede(payment: PaymentRecord): Promise<PaymentRecord> {
+    const { chargesItself } = providers.get(payment.provider);
+    const canBePaid = ({ state, dueAt, reason }: PaymentRecord): boolean =>
+      (isUnpaidAndOpen(state) || state === 'expired') &&
+      (chargesItself ? dueAt !== null : reason !== SUPERSEDED);
+    async function task(check: PaymentCheck): Promise<PaymentRecord> {
+      const state = check.row.state === 'expired' ? 'expired' : 'cancelled';
+      const ended: PaymentDecision = { changes: { state, reason: SUPERSEDED }, nextCheck: null };
+      return chargesItself && check.row.providerOrderId
+        ? closeAtProvider(check, check.row.providerOrderId, ended)
+        : check.finish(ended);
+    }
+    return ledger.hold(payment, { source: 'checkout' }, task, canBePaid);
+  }
+
   const whenUsersGo = ledger.whenUsersGo(unpaidOfUsers, { isUserInDoubt: true });
 
-  return { ask, settle, cancel, replace, whenUsersGo };
+  return { ask, settle, cancel, replace, supersede, whenUsersGo };
 }
 
 export type Settlement = ReturnType<typeof createSettlement>;

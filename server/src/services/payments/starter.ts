@@ -11,6 +11,7 @@ import type { Actor } from '../../store/timeline';
 import type { Cause } from '../lifecycle/subject';
 import type { CurrentSettings, Settings } from '../settings/settings';
 import type { Ledger } from './ledger';
+import { beingBought, type Ownership } from './ownership';
 import type { Settlement } from './settlement';
 import type { Note } from './story';
 
@@ -25,6 +26,7 @@ interface Needs {
   settings: Settings;
   ledger: Ledger;
   settlement: Settlement;
+  ownership: Ownership;
 }
 
 /** The two ways in which a payment comes to be: it is started here, or its money has arrived. */
@@ -34,6 +36,7 @@ export function createStarter({
   settings,
   ledger,
   settlement,
+  ownership,
 }: Needs) {
   /** The payment that this key has already started. Throws a 409 if that was another request. */
   async function repeat(
@@ -69,14 +72,17 @@ export function createStarter({
         buyerKey,
       };
       const values = { ...blankPayment(amount), ...draft, ...reservation, environment, account };
-      return ledger.open(values, { source: 'checkout', actor }).then(
+      const slots = await ownership.makeWay(draft, environment);
+      return ledger.open(values, { source: 'checkout', actor }, { changes: {}, slots }).then(
         (run) => run((check) => settlement.ask(check, { settings: current })),
         async (error: unknown) => {
           // The same request, a moment earlier, may be what took the key or the last item.
           const mayBeRepeat = isUniqueViolation(error) || error instanceof OutOfStockError;
           const earlier = mayBeRepeat && (await repeat(draft, actor));
-          if (!earlier) throw error;
-          return earlier;
+          if (earlier) return earlier;
+          throw slots.size && isUniqueViolation(error)
+            ? beingBought(values.description ?? '')
+            : error;
         },
       );
     },

@@ -33,6 +33,8 @@ export interface PaymentDecision extends Verdict {
   event?: PaymentEventName;
   /** Set when a sandbox payment leaves the live stock. */
   supplies?: Supplies;
+  /** For a new payment, by entry. */
+  slots?: ReadonlyMap<string, string>;
 }
 
 interface Needs {

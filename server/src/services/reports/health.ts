@@ -9,6 +9,7 @@ import {
 import type { ProviderId } from '../../../../contracts/plugin';
 import type { Addresses } from '../../config/addresses';
 import type { Configuration } from '../../config/started';
+import { problemsOf } from '../../domain/locks';
 import { DAY_MS } from '../../domain/revenue';
 import type { App } from '../../host/app';
 import type { Store } from '../../store';
@@ -62,6 +63,7 @@ export function createHealth(needs: Needs) {
     const closed = GUEST_ACTIONS.filter((action) => !open.has(action));
     const authors = await store.authorsWhoWrite();
     const isHidden = inUse().some((id) => credentials.webhookAddress(id).problem);
+    const unclear = problemsOf(store.entries.content().locks);
     const denied: ProviderId[] = [];
     for (const provider of inUse())
       if (await needs.sweep.isDenied({ provider, environment })) denied.push(provider);
@@ -74,6 +76,7 @@ export function createHealth(needs: Needs) {
       },
       webhook: { problem: accounts.every(({ webhookKey }) => webhookKey) ? null : 'missing' },
       webhookEvents: { problem: outdated.length ? 'outdated' : null, detail: outdated.join(', ') },
+      locks: { problem: unclear.length ? 'unclear' : null, detail: unclear.join(' ') },
       proxy: { problem: proxyProblem() },
       storefront: { problem: closed.length ? 'closed' : null, detail: closed.join(', ') },
       catalogRights: { problem: authors.length ? 'authors' : null, detail: authors.join(', ') },

@@ -1,15 +1,19 @@
 import type { Payment, PaymentDetail } from '../../../../contracts/payments';
 import { email } from '../../../../contracts/people';
+import { DAY_MS } from '../../domain/revenue';
 import { conflict, messageOf, StatusError } from '../../errors';
 import type { App } from '../../host/app';
 import type { Actor } from '../../store/timeline';
 import { receipt } from '../../views/receipt';
+import type { Downloads } from '../content/downloads';
 import type { BuiltIn } from '../events/handlers';
 import { causeOf } from '../lifecycle/subject';
 import type { Payments } from '../payments/records';
 import type { Story } from '../payments/story';
 import type { Settings } from '../settings/settings';
 import type { Site } from '../settings/site';
+
+const MAILED_LINK_MS = 7 * DAY_MS;
 
 const addressOf = ({ customer, payer }: Payment): string | undefined =>
   email().safeParse(customer?.email ?? payer?.email).data;
@@ -20,19 +24,18 @@ interface Needs {
   site: Site;
   story: Story;
   payments: Payments;
+  downloads: Downloads;
 }
 
-export function createReceipts({ app, settings, site, story, payments }: Needs) {
+export function createReceipts({ app, settings, site, story, payments, downloads }: Needs) {
   async function send(payment: Payment, to: string, actor?: Actor): Promise<void> {
     const {
       brandName,
       receiptSubject: subject,
       receiptMessage: message,
     } = await settings.current();
-    await app.mail({
-      to,
-      ...receipt(payment, { brandName, subject, message }),
-    });
+    const files = await downloads.ofPayment(await payments.record(payment.id), MAILED_LINK_MS);
+    await app.mail({ to, ...receipt(payment, { brandName, subject, message }, files) });
     await story.add(payment, { ...causeOf(actor), action: 'receipt_sent' });
   }
 

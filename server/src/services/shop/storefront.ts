@@ -12,12 +12,15 @@ import { started, toSummary } from '../../domain/present';
 import { saleFields } from '../../domain/sale';
 import { OutOfStockError, parseInput } from '../../errors';
 import { newId } from '../../store/ids';
+import type { MayRead } from '../content/entries';
 import type { Settlement } from '../payments/settlement';
 import type { Starter } from '../payments/starter';
 import type { Providers } from '../settings/providers';
 import type { Settings } from '../settings/settings';
 import type { Guards } from './guards';
 import type { Pricing } from './pricing';
+
+export type Shopper = Visit & { mayRead: MayRead };
 
 interface Needs {
   providers: Providers;
@@ -37,12 +40,13 @@ export function createStorefront({
   pricing,
 }: Needs) {
   /** What a real answer would look like, with nothing stored and no provider call. */
-  async function decoy({ body }: Visit): Promise<PaymentSummary> {
+  async function decoy({ body, mayRead }: Shopper): Promise<PaymentSummary> {
     const current = await settings.current();
     const { environment, defaultAmount, defaultCurrency: currency } = current;
     const request = checkoutRequest.safeParse(body).data;
     const provider = request?.provider ?? current.inUse()[0];
-    const priced = request && (await pricing.price(request, provider).catch(() => undefined));
+    const priced =
+      request && (await pricing.price(request, provider, mayRead).catch(() => undefined));
     const amount = priced?.amount ??
       fromDecimal(defaultAmount, currency) ?? { minor: 100, currency };
     const plain = { flow: 'redirect', returnUrl: null, cancelUrl: null } as const;
@@ -70,9 +74,9 @@ export function createStorefront({
       return { environment, providers: Object.fromEntries(entries) };
     },
 
-    /** A visitor buys from the catalog. */
+    /** A visitor buys from the catalog, or the site's entries. */
     async checkout(
-      visit: Visit,
+      visit: Shopper,
       idempotencyKey?: string,
       browser?: string,
     ): Promise<Started<PaymentSummary>> {
@@ -98,7 +102,7 @@ export function createStorefront({
       const current = await settings.current();
       const provider = current.choose(request.provider);
       const priced = await guards.counting('rule', async () => {
-        const result = await pricing.price(request, provider);
+        const result = await pricing.price(request, provider, visit.mayRead);
         guards.check(request, result, current);
         return result;
       });

@@ -1,0 +1,84 @@
+import type { EntryRef } from '../../../contracts/sale';
+import { forbidden, messageOf, StatusError } from '../errors';
+import { streamOf, type Wanted } from '../host/file-streams';
+import { messagePage } from '../views/page';
+import { servicesOf, type Context } from '../wiring';
+import { isAdminWith, sendPage, type Controller, type HttpContext } from './http';
+
+/** The entry in the address, for an admin who may read or create entries of its type. */
+function entryOf(ctx: HttpContext): EntryRef {
+  const { userAbility } = ctx.state as { userAbility: { can(act: string, on: string): boolean } };
+  const { type, id } = ctx.params as EntryRef;
+  const can = (action: string) =>
+    userAbility.can(`plugin::content-manager.explorer.${action}`, type);
+  if (!can('read') && !can('create'))
+    throw forbidden('This takes the permission to read this type.');
+  return { type, id };
+}
+
+export function content({ strapi }: Context): Controller {
+  async function send(ctx: HttpContext, token: string): Promise<void> {
+    const { downloads, app } = servicesOf(strapi);
+    const file = await downloads.open(token);
+    const wanted: Wanted = {};
+    for (const name of ['range', 'if-range'] as const)
+      if (ctx.get(name)) wanted[name] = ctx.get(name);
+    const { status, headers, body } = await streamOf(strapi, file, wanted).catch(
+      (error: unknown) => {
+        app.log.error(`The file "${file.name}" could not be read: ${messageOf(error)}`);
+        throw new StatusError(
+          502,
+          'StorageError',
+          'This file cannot be read just now. Try again later.',
+        );
+      },
+    );
+    if (body) {
+      const { name, ext } = file;
+      ctx.attachment(name.toLowerCase().endsWith(ext?.toLowerCase() ?? '') ? name : name + ext);
+      ctx.set('Content-Type', file.mime ?? 'application/octet-stream');
+      ctx.body = body;
+    }
+    ctx.status = status;
+    ctx.set({
+      ...headers,
+      'Accept-Ranges': 'bytes',
+      'Cache-Control': 'private, no-store, no-transform',
+      'Content-Security-Policy': 'sandbox',
+      'X-Content-Type-Options': 'nosniff',
+    });
+    Object.assign(ctx, { compress: false });
+  }
+
+  return {
+    /** Whoever is granted this reads all that is locked. The route itself says what that is. */
+    readLocked(ctx) {
+      const { locks } = servicesOf(strapi).store.entries.content();
+      const data = [...locks].flatMap(([type, { field, locked }]) =>
+        field ? { type, field, locks: locked } : [],
+      );
+      ctx.body = { data };
+      return Promise.resolve();
+    },
+
+    async download(ctx) {
+      const { token } = ctx.params as { token: string };
+      // Strapi logs each address once it is answered.
+      ctx.path = ctx.path.replace(token, '_');
+      await send(ctx, token).catch((error: unknown) => {
+        if (!(error instanceof StatusError) || ctx.accepts('json', 'html') !== 'html') throw error;
+        sendPage(ctx, error.status, messagePage('No download', error.message));
+      });
+    },
+
+    async options(ctx) {
+      entryOf(ctx);
+      ctx.body = { data: await servicesOf(strapi).entries.options() };
+    },
+
+    async sales(ctx) {
+      const { entries } = servicesOf(strapi);
+      ctx.body = { data: await entries.sales(entryOf(ctx), isAdminWith(ctx, 'payments.read')) };
+    },
+  };
+}

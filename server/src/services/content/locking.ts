@@ -1,0 +1,98 @@
+import type { EntryRef, Sale } from '../../../../contracts/sale';
+import { differ, keyOf, mainOf, readSale, salesOver, type Version } from '../../domain/entry';
+import type { Store } from '../../store';
+import type { Access } from '../access/access';
+import type { Settings } from '../settings/settings';
+
+export interface Reader {
+  userId: string | null;
+  /** Has been granted the right to read locked content. */
+  seesAll: boolean;
+}
+
+/** An entry as Strapi has read it, with whichever attributes were asked for. */
+export interface Read {
+  type: string;
+  row: Record<string, unknown>;
+}
+
+export interface Verdict {
+  entry: EntryRef;
+  isDraft: boolean;
+  /** Null when it is free. */
+  sale: Sale | null;
+  isOpen: boolean;
+}
+
+interface Needs {
+  store: Store;
+  settings: Settings;
+  access: Access;
+}
+
+/** Who may read what. The number of queries does not depend on the number of entries. */
+export function createLocking({ store: { entries, entrySales }, settings, access }: Needs) {
+  /** What a row says of itself. `isWhole` if no other row can bear on it. */
+  function selfOf({ type, row }: Read) {
+    const { schemas, locks } = entries.content();
+    const { options, pluginOptions } = schemas.get(type) ?? {};
+    const sale = row[locks.get(type)?.field ?? ''];
+    const isPublished = !options?.draftAndPublish || Boolean(row.publishedAt);
+    const id = typeof row.documentId === 'string' ? row.documentId : '';
+    const isWhole = isPublished && sale !== undefined && !pluginOptions?.i18n?.localized;
+    return { entry: { type, id }, rowId: row.id, sale, isPublished, isWhole };
+  }
+
+  async function termsOf(reads: Read[]) {
+    const selves = reads.map(selfOf);
+    const partial = selves.filter(({ isWhole }) => !isWhole).map(({ entry }) => entry);
+    const stored = new Map<string, Version[]>();
+    for (const type of new Set(partial.map((entry) => entry.type))) {
+      const ids = partial.filter((entry) => entry.type === type).map(({ id }) => id);
+      for (const [id, versions] of await entries.versions(type, ids))
+        stored.set(keyOf({ type, id }), versions);
+    }
+    const locale = [...stored.values()].some(differ) ? await entries.defaultLocale() : undefined;
+
+    return selves.map(({ entry, rowId, isPublished, isWhole, ...self }) => {
+      const versions = (!isWhole && stored.get(keyOf(entry))) || [];
+      const own = versions.find((each) => each.rowId === rowId);
+      const isDraft = !isPublished && (own?.isDraft ?? true);
+      // A row that is gone, and did not say what it costs, counts as locked.
+      const unknown = versions.length ? null : 'unknown';
+      const sale = self.sale === undefined ? (own?.sale ?? unknown) : self.sale;
+      const sales = salesOver([{ isDraft, sale }, ...versions], isDraft);
+      const shown = (isDraft && readSale(sale)) || readSale(mainOf(versions, locale)?.sale);
+      return { entry, isDraft, sales, sale: shown ?? sales[0] ?? null };
+    });
+  }
+
+  async function heldBy(userId: string, ids: string[], tiers: string[]) {
+    const environment = await settings.environment();
+    const rules = tiers.map((tier) => ({ tier }));
+    const [owned, allowed] = await Promise.all([
+      entrySales.owned({ userId, environment }, ids),
+      tiers.length ? access.allowsEach(userId, rules) : [],
+    ]);
+    return { owned, tiers: tiers.filter((_, index) => allowed[index]) };
+  }
+
+  return {
+    async judge({ userId, seesAll }: Reader, reads: Read[]): Promise<Verdict[]> {
+      const all = await termsOf(reads);
+      const paid = seesAll ? [] : all.filter(({ sale }) => sale);
+      const ids = paid.map(({ entry }) => entry.id);
+      const tiers = new Set(paid.flatMap(({ sales }) => sales.flatMap(({ tier }) => tier ?? [])));
+      const held = userId && paid.length ? await heldBy(userId, ids, [...tiers]) : undefined;
+      return all.map(({ sales, ...verdict }) => ({
+        ...verdict,
+        isOpen:
+          seesAll ||
+          held?.owned.has(keyOf(verdict.entry)) ||
+          sales.every(({ tier }) => tier && held?.tiers.includes(tier)),
+      }));
+    },
+  };
+}
+
+export type Locking = ReturnType<typeof createLocking>;
