@@ -17,6 +17,11 @@ import { MAX_CART_LINES, MAX_QUANTITY } from './storefront';
 
 const MAX_METADATA_LENGTH = 8000;
 
+export const shownToBuyer = () =>
+  object({ amount: typedAmount(), currency: currencyCode(), seats: wholeNumber(0, 1e9) })
+    .partial()
+    .nullish();
+
 export const priceKey = () => line(100).min(1, 'This is required.');
 
 const quantity = () => wholeNumber(1, MAX_QUANTITY).default(1);
@@ -51,9 +56,7 @@ const common = () => ({
 export const checkoutRequest = object({
   items: list(catalogItem, MAX_CART_LINES),
   ...common(),
-  expected: object({ amount: typedAmount(), seats: wholeNumber(0, 1e9) })
-    .partial()
-    .nullish(),
+  expected: shownToBuyer(),
   /** For the site's `checkoutGuard`. */
   captcha: text(10_000).nullish(),
   _hp: z.unknown().optional(),

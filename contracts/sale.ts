@@ -42,6 +42,8 @@ export interface EntrySales {
   locks: string[];
   /** Why all of the entry is locked. */
   problem: string | null;
+  /** The locale whose terms count, where locales are published on different ones. */
+  rulingLocale: string | null;
   /** Null while no published version has a price. */
   offer: { url: string; amount: string; currency: string } | null;
   /** What keeps a guest from opening the link. */

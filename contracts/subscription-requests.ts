@@ -1,7 +1,7 @@
 import { z } from 'zod';
 
-import { priceKey } from './checkout';
-import { list, object, oneOf, text, typedAmount, webAddress, wholeNumber, yesOrNo } from './fields';
+import { priceKey, shownToBuyer } from './checkout';
+import { list, object, oneOf, text, webAddress, yesOrNo } from './fields';
 import { blankable } from './people';
 import { PROVIDERS } from './plugin';
 import { MAX_IMPORTED_AT_ONCE } from './subscriber-import';
@@ -9,9 +9,7 @@ import { MAX_IMPORTED_AT_ONCE } from './subscriber-import';
 export const subscribeRequest = object({
   price: priceKey(),
   provider: oneOf(PROVIDERS).optional(),
-  expected: object({ amount: typedAmount(), seats: wholeNumber(0, 1e9) })
-    .partial()
-    .nullish(),
+  expected: shownToBuyer(),
   returnUrl: blankable(webAddress()),
   cancelUrl: blankable(webAddress()),
   captcha: text(10_000).nullish(),

@@ -8,8 +8,8 @@ import { createOrdersOnPayment } from './orders';
 export default {
   register({ strapi }: { strapi: Core.Strapi }): void {
     // Strapi does not start with a field whose plugin is missing, and tests disable the plugin.
-    if (!strapi.plugin('pay-now'))
-      strapi.customFields.register({ name: 'sale', plugin: 'pay-now', type: 'json' });
+    const { sale } = strapi.contentType('api::article.article').attributes;
+    if (!strapi.plugin('pay-now')) Object.assign(sale ?? {}, { type: 'json' });
   },
 
   bootstrap({ strapi }: { strapi: Core.Strapi }): void {

@@ -217,6 +217,61 @@ test("a user's payment gives its files to that user alone, once it is paid and w
   expect(await later(32 * DAY, () => counted('/me/payments', token))).toBe(0);
 });
 
+describe("a product's file", () => {
+  const filesOf = async (token: string) =>
+    linksIn((await shop.api(token).get('/me/payments')).text);
+  const PRODUCT = 'plugin::pay-now.product';
+
+  test('stays with its member when its slug goes to another product', async () => {
+    const { token } = await shop.member();
+    const { key } = await shop.sell(
+      { slug: 'yearbook', download: (await upload()).id },
+      { months: 12 },
+    );
+    await shop.buy(key, token);
+    const { documentId } = await documents(PRODUCT, 'findFirst', { filters: { slug: 'yearbook' } });
+    await documents(PRODUCT, 'update', { documentId, data: { slug: 'yearbook-old' } });
+    await shop.sell({ slug: 'yearbook' });
+    expect(await statusOf((await filesOf(token))[0])).toBe(200);
+  });
+
+  test('is kept for good when one cart has it for a month and for good', async () => {
+    const { token } = await shop.member();
+    const { key } = await shop.sell({ slug: 'both', download: (await upload()).id }, { months: 1 });
+    const { documentId } = await documents(PRODUCT, 'findFirst', { filters: { slug: 'both' } });
+    const data = { key: 'for-good', amount: '9', currency: 'USD', product: documentId };
+    await documents('plugin::pay-now.price', 'create', { data });
+    const items = [{ price: key }, { price: data.key }];
+    await site.comeBack((await shop.api(token).post('/checkout', { items })).data);
+    expect(await later(32 * DAY, () => filesOf(token))).toHaveLength(1);
+  });
+
+  test("lasts for a guest's term", async () => {
+    const { key } = await shop.sell({ download: (await upload()).id }, { months: 1 });
+    const payment = await shop.buy(key);
+    const [url] = linksIn((await shop.api().get(`/payments/${payment.id}`)).text);
+    const statusAfter = (days: number) =>
+      site
+        .edit('payment', payment.id, { paidAt: new Date(Date.now() - days * DAY) })
+        .then(() => statusOf(url));
+    expect([await statusAfter(27), await statusAfter(32)]).toEqual([200, 410]);
+  });
+});
+
+test.each([
+  ['book.pdf', 'book.pdf'],
+  ['Edition 1.2', 'Edition 1.2.txt'],
+  ['Q1/Q2 report.txt', 'Q1-Q2 report.txt'],
+])('a text file that is named %j is saved as %j', async (name, saved) => {
+  const { file, url } = await bought();
+  await documents('plugin::upload.file', 'update', { documentId: file.documentId, data: { name } });
+  const { status, headers } = await request(url, { headers: { Range: 'bytes=-20' } });
+  expect([status, headers.get('content-disposition')]).toEqual([
+    200,
+    `attachment; filename="${saved}"`,
+  ]);
+});
+
 test("the Media Library's API leaves paid files out, and keeps the others", async () => {
   const [paid, sold, free] = [
     await upload('paid.txt'),
@@ -240,6 +295,7 @@ test("the Media Library's API leaves paid files out, and keeps the others", asyn
       `mutation { updateUploadFile(id: ${id}, info: {}) { url } }`,
       token,
     );
+    expect(changed.data).toEqual({ updateUploadFile: { url: '' } });
     expect(
       one.text + changed.text + (await reader(token).get(`/upload/files/${id}`)).text,
     ).not.toContain(hash);

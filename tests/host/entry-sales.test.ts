@@ -63,13 +63,18 @@ describe('saving the field', () => {
   test.each([{ price: '5' }, { amount: 'five', currency: 'USD' }, { amount: {} }, [5], 5])(
     '%j, stored unchecked, locks the entry and sells nothing',
     async (sale) => {
-      const post = await publish({});
-      await site.app.run(
-        (strapi, { documentId, ...data }: any) =>
-          strapi.db.query('api::post.post').updateMany({ where: { documentId }, data }),
-        { documentId: post.documentId, sale },
-      );
-      expect([await bodyFor(post), (await checkout(post)).status]).toEqual([null, 400]);
+      const [post, memo] = [await publish({}), await publish({ body: 'B' }, 'api::memo.memo')];
+      for (const { type, documentId } of [post, memo])
+        await site.app.run(
+          (strapi, { uid, ...params }: any) => strapi.db.query(uid).updateMany(params),
+          { uid: type, where: { documentId }, data: { sale } },
+        );
+      const { data } = await reader((await shop.member()).token).get(`/memos/${memo.documentId}`);
+      expect([await bodyFor(post), data.body, (await checkout(post)).status]).toEqual([
+        null,
+        null,
+        400,
+      ]);
     },
   );
 });
@@ -172,6 +177,52 @@ test('the price is that of the published version, and of the default locale', as
     unlocked: false,
   });
   expect((await checkout(post, undefined, { expected: { amount: '1' } })).status).toBe(400);
+});
+
+test.each([
+  [{ amount: '5', tier: 'free' }, { amount: '4' }, true],
+  [{ tier: 'free' }, { amount: '4' }, true],
+  [null, { tier: 'free' }, true],
+  [{ amount: '5' }, { tier: 'free' }, false],
+  [{ tier: 'free' }, { tier: 'gold' }, false],
+])(
+  'with %j in the default locale and %j in another, a user is let in: %s',
+  async (sale, other, isIn) => {
+    const [post, { token }] = [await publish({ sale }), await shop.member()];
+    await update(post, { body: 'Geheim', sale: other }, { locale: 'de', status: 'published' });
+    const answers = [await read(post, token), await read(post, token, 'locale=de')];
+    expect(answers.map((each) => each.sale.unlocked)).toEqual([isIn, isIn]);
+    const { rulingLocale } = (await site.admin.get(`/entries/${POST}/${post.documentId}`)).data;
+    expect(rulingLocale).toBe(sale ? 'en' : 'de');
+  },
+);
+
+test('a tier in a draft does not let members read what is only sold', async () => {
+  const [post, { token }] = [await publish({}), await shop.member()];
+  await update(post, { sale: { tier: 'free' } });
+  expect(await bodyFor(post, token, 'status=draft')).toBeNull();
+});
+
+test.each([
+  ['5', 'GBP'],
+  ['9000', 'JPY'],
+])('a link that showed 4.99 or 5.00 USD does not charge %s %s', async (amount, currency) => {
+  const post = await publish({});
+  expect((await request(linkOf(post))).text).toContain('name="currency" value="USD"');
+  await update(post, { sale: { amount, currency } }, { status: 'published' });
+  for (const seen of [{ unit: '4.99' }, { unit: '5.00', currency: 'USD' }]) {
+    const { status, text } = await submit(linkOf(post), { email: 'a@example.com', ...seen } as any);
+    expect([status, text.includes('The total is now')]).toEqual([400, true]);
+  }
+});
+
+test("a cart that is refused leaves the buyer's open checkout alone", async () => {
+  const [wanted, owned, { token }] = [await publish({}), await publish({}), await shop.member()];
+  await buy(owned, token);
+  const { data } = await checkout(wanted, token);
+  const both = await shop.api(token).post('/checkout', { items: [wanted, owned].map(entryOf) });
+  await site.comeBack(data);
+  expect([both.status, await bodyFor(wanted, token)]).toEqual([409, 'The secret']);
 });
 
 test('what cannot be bought is refused in the same words, also to a honeypot and at its link', async () => {
@@ -295,6 +346,29 @@ describe('a guest', () => {
     expect(await alerts()).toHaveLength(1);
   });
 });
+
+describe.each(['unpublish', 'delete'])(
+  'an entry that the editor chooses to %s during its checkout',
+  (act) => {
+    async function paidAt(provider: string) {
+      const [post, before] = [await publish({}), (await alerts()).length];
+      const { data } = await checkout(post, undefined, { provider });
+      await documents(POST, act, { documentId: post.documentId });
+      await site.comeBack(data);
+      await site.sync(data);
+      await site.idle();
+      return { taken: site.taken(data).length, alerts: (await alerts()).length - before };
+    }
+
+    test('is not charged for at PayPal', async () => {
+      expect(await paidAt('paypal')).toEqual({ taken: 0, alerts: 0 });
+    });
+
+    test('is brought to an admin once a card has paid for it', async () => {
+      expect(await paidAt('stripe')).toEqual({ taken: 1, alerts: 1 });
+    });
+  },
+);
 
 test('the panel has the link for whoever edits the type, and the sales for whoever reads payments', async () => {
   const [post, { editor }] = [await publish({}), await inhabitants(site)];

@@ -230,6 +230,43 @@ test('a filter or a sort by a locked attribute is refused by name, and a search 
   ).toBe(200);
 });
 
+test('saving back what was read erases nothing, and a null for what can be read still clears it', async () => {
+  const { token } = people.fullAccess;
+  const source = await publish({ name: 'Cy' }, 'api::source.source');
+  const data = { title: 'Z', pageCount: 3, sources: [source.id], extra: { caption: 'Kept' } };
+  const [paid, free] = [await publish(data), await publish({ ...data, sale: null })];
+  const blanks = Object.fromEntries(LOCKED.map((name) => [name, null]));
+  const answers = [
+    await reader(token).put(`/posts/${paid.documentId}`, { data: { ...blanks, title: 'Z2' } }),
+    await reader(token).put(`/sources/${source.documentId}`, { data: { posts: null } }),
+    await reader(token).put(`/posts/${free.documentId}`, { data: { pageCount: null } }),
+    await graphql(
+      `mutation { updatePost(documentId: "${paid.documentId}", data: { pageCount: null }) { title } }`,
+      token,
+    ),
+  ];
+  expect(answers.map(({ data: answer }) => answer?.updatePost !== null && !!answer)).toEqual(
+    Array(4).fill(true),
+  );
+  const stored = ({ documentId }: any) =>
+    documents(POST, 'findOne', { documentId, status: 'published', populate: ['sources', 'extra'] });
+  const kept = { body: 'The secret', sources: [{ name: 'Cy' }], extra: { caption: 'Kept' } };
+  expect([await stored(paid), await stored(free)]).toMatchObject([
+    { ...kept, title: 'Z2', pageCount: 3 },
+    { ...kept, pageCount: null },
+  ]);
+});
+
+test("a translation that the site's own code reads without its documentId stays locked", async () => {
+  const bodies = await site.app.run(async (strapi, type) => {
+    const select = ['id', 'body', 'sale'];
+    const rows = await strapi.db.query(type).findMany({ select, where: { locale: 'de' } });
+    const answer = await strapi.contentAPI.sanitize.output(rows, strapi.getModel(type));
+    return answer.map(({ body }: any) => body);
+  }, POST);
+  expect(bodies).toEqual(Array(6).fill(null));
+});
+
 test('a price in a draft does not lock what is published', async () => {
   const post = await publish({ title: 'Z', sale: null, body: 'Open' });
   await documents(POST, 'update', { documentId: post.documentId, data: { sale: { amount: '1' } } });
@@ -258,6 +295,7 @@ test('an answer that depends on its reader stays out of shared caches, whatever 
   for (const token of [undefined, buyer, granted])
     expect(await caching('/posts', token)).toEqual(never);
   expect(await caching('/writers?populate=posts')).toEqual(never);
+  expect(await caching('/posts?sort=body')).toEqual(never);
   expect((await graphql('{ posts { body } }')).headers.get('cache-control')).toBe(never[0]);
   expect(await caching('/posts?fields=title')).toEqual(['public', 'max-age=60']);
   expect(await caching('/writers')).toEqual([null, null]);

@@ -56,12 +56,12 @@ test('without webhooks the reconciler finds disputes on every page, and a lost o
   const ids = payments.map(({ providerOrderId: orderId }) =>
     site.simulator.openDispute({ orderId }),
   );
+  await site.app.restart({ PAY_NOW_DISPUTE_CHECK_SECONDS: '2' });
   await site.app.run((strapi) =>
     strapi.db
       .query('plugin::pay-now.task')
       .updateMany({ where: { name: 'disputes' }, data: { dueAt: 0 } }),
   );
-  await site.app.restart({ PAY_NOW_DISPUTE_CHECK_SECONDS: '2' });
   await eventually(async () =>
     expect((await site.admin.get('/disputes')).meta.pagination.total).toBe(53),
   );

@@ -20,6 +20,8 @@ const ROUTES = {
   'POST /deliveries/:id/retry': 'deliveries.retry',
   'POST /payments/:id/receipt': 'receipts.send',
   'GET /products/:id/links': 'reading products in the Content Manager',
+  'GET /entries/:type': 'reading that type in the Content Manager',
+  'GET /entries/:type/:id': 'reading that type in the Content Manager',
   'GET /health': 'health.read',
   'POST /health/clear-caches': 'health.clear',
   'POST /site/confirm': 'site.confirm',

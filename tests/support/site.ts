@@ -209,10 +209,18 @@ export async function startSite(options: SiteOptions = {}) {
     /** Writes to a record's row, to stand in for time passing. */
     edit: (table: string, id: string, data: object) =>
       app.run(
-        (strapi, input: any) =>
-          strapi.db
-            .query(`plugin::pay-now.${input.table}`)
-            .updateMany({ where: { documentId: input.id }, data: input.data }),
+        async (strapi, input: any) => {
+          const rows = strapi.db.query(`plugin::pay-now.${input.table}`);
+          const record = { documentId: input.id };
+          // A check that is under way would write back what it has read.
+          const isFollowed = ['payment', 'subscription', 'invoice'].includes(input.table);
+          const where = isFollowed ? { ...record, leaseToken: null } : record;
+          for (let tries = 0; tries < 100; tries++) {
+            if ((await rows.updateMany({ where, data: input.data })).count) return;
+            await new Promise((resume) => setTimeout(resume, 20));
+          }
+          await rows.updateMany({ where: record, data: input.data });
+        },
         { table, id, data },
       ),
 

@@ -16,7 +16,7 @@ export default function EntrySales({ type, id, version }: EntryRef & { version: 
   const { body, error } = useResource<{ data: Sales }>(`/entries/${type}/${id}?v=${version}`);
   if (error) return <Note color="danger600">{error}</Note>;
   if (!body) return <Loader small>{t('sale.loading')}</Loader>;
-  const { offer, closed, sales, locks, problem } = body.data;
+  const { offer, closed, sales, locks, problem, rulingLocale } = body.data;
   const name = offer && t('sale.link', { amount: format.money(offer.amount, offer.currency) });
 
   return (
@@ -29,6 +29,9 @@ export default function EntrySales({ type, id, version }: EntryRef & { version: 
         </Field.Root>
       ) : (
         <Note>{t('sale.noOffer')}</Note>
+      )}
+      {rulingLocale && (
+        <Note color="warning700">{t('sale.rulingLocale', { locale: rulingLocale })}</Note>
       )}
       {offer && closed && <Note color="warning700">{t(`sale.closed.${closed}`)}</Note>}
       <Note>{locks.length ? t('sale.locks', { names: locks.join(', ') }) : t('sale.plain')}</Note>

@@ -1,6 +1,7 @@
 import type { EntryRef } from '../../../contracts/sale';
 import { forbidden, messageOf, StatusError } from '../errors';
 import { streamOf, type Wanted } from '../host/file-streams';
+import type { PaidFile } from '../store/paid-files';
 import { messagePage } from '../views/page';
 import { servicesOf, type Context } from '../wiring';
 import { isAdminWith, sendPage, type Controller, type HttpContext } from './http';
@@ -14,6 +15,13 @@ function entryOf(ctx: HttpContext): EntryRef {
   if (!can('read') && !can('create'))
     throw forbidden('This takes the permission to read this type.');
   return { type, id };
+}
+
+/** The Media Library lets a name lose its ending, and keeps the old `ext` when a file is replaced. */
+function savedAs({ name, ext }: PaidFile): string {
+  const hasEnding =
+    /\.[a-z][a-z\d]{1,3}$/i.test(name) || name.toLowerCase().endsWith(ext?.toLowerCase() ?? '');
+  return (hasEnding ? name : name + ext).replace(/[/\\]/g, '-');
 }
 
 export function content({ strapi }: Context): Controller {
@@ -34,8 +42,7 @@ export function content({ strapi }: Context): Controller {
       },
     );
     if (body) {
-      const { name, ext } = file;
-      ctx.attachment(name.toLowerCase().endsWith(ext?.toLowerCase() ?? '') ? name : name + ext);
+      ctx.attachment(savedAs(file));
       ctx.set('Content-Type', file.mime ?? 'application/octet-stream');
       ctx.body = body;
     }

@@ -33,27 +33,62 @@ export function readSale(stored: unknown): Sale | null {
   };
 }
 
+type Terms = Pick<Version, 'isDraft' | 'locale' | 'sale'>;
+
+const alike = <Each extends Terms>(versions: Each[], isDraft: boolean): Each[] =>
+  versions.filter((each) => each.isDraft === isDraft);
+
+const hasSeveral = (sales: (Sale | null)[]): boolean =>
+  new Set(sales.map((sale) => JSON.stringify(sale))).size > 1;
+
+/** Whether the published locales are on different terms. Being free counts as one. */
+export const differ = (versions: Terms[]): boolean =>
+  hasSeveral(alike(versions, false).map(({ sale }) => readSale(sale)));
+
+/** Whether it takes the default locale to tell whose terms count. */
+export const compete = (versions: Terms[]): boolean =>
+  [true, false].some((isDraft) =>
+    hasSeveral(alike(versions, isDraft).flatMap(({ sale }) => readSale(sale) ?? [])),
+  );
+
+/** The version whose terms count: the default locale's, or else the first that has any. */
+export function mainOf<Each extends Terms>(
+  versions: Each[],
+  defaultLocale?: string,
+  isDraft = false,
+): Each | undefined {
+  const order = ({ locale }: Terms): string => (locale === defaultLocale ? '' : (locale ?? ''));
+  return alike(versions, isDraft)
+    .filter(({ sale }) => readSale(sale))
+    .sort((a, b) => order(a).localeCompare(order(b)))[0];
+}
+
+export interface Admission {
+  /** Null when it is free. */
+  sale: Sale | null;
+  /** A member needs all of these. Null when no tier includes it. */
+  tiers: string[] | null;
+}
+
 /**
  * A translation is as locked as any published version, and a draft as any version at all. A price
  * in a draft does not lock what is published.
  */
-export const salesOver = (
-  versions: Pick<Version, 'isDraft' | 'sale'>[],
+export function admissionTo(
+  versions: Terms[],
   isDraft: boolean,
-): Sale[] => versions.flatMap((each) => ((isDraft || !each.isDraft) && readSale(each.sale)) || []);
-
-/** Whether the locales of one entry are on different terms. */
-export const differ = (versions: Version[]): boolean =>
-  new Set(salesOver(versions, false).map((sale) => JSON.stringify(sale))).size > 1;
-
-/** The published version whose price counts: the default locale's, or else the first that has one. */
-export function mainOf(versions: Version[], defaultLocale?: string): Version | undefined {
-  const weight = ({ sale, locale }: Version): number =>
-    (readSale(sale)?.amount ? 2 : 0) + (locale === defaultLocale ? 1 : 0);
-  return versions
-    .filter(({ isDraft, sale }) => !isDraft && readSale(sale))
-    .sort((a, b) => weight(b) - weight(a) || (a.locale ?? '').localeCompare(b.locale ?? ''))[0];
+  defaultLocale?: string,
+): Admission {
+  const mains = (isDraft ? [true, false] : [false]).flatMap(
+    (ofDrafts) => readSale(mainOf(versions, defaultLocale, ofDrafts)?.sale) ?? [],
+  );
+  const named = versions.flatMap(
+    (each) => ((isDraft || !each.isDraft) && readSale(each.sale)?.tier) || [],
+  );
+  return { sale: mains[0] ?? null, tiers: mains.every(({ tier }) => tier) ? named : null };
 }
+
+export const isPublished = (versions: Terms[] = []): boolean => alike(versions, false).length > 0;
 
 export const keyOf = ({ type, id }: EntryRef): string => `${type} ${id}`;
 

@@ -5,7 +5,7 @@ import type { HttpContext } from '../controllers/http';
 import { componentsOf, FILE, filePaths, type Attribute, type Lock } from '../domain/locks';
 import { notFound } from '../errors';
 import { keepOutOfCaches, readerOf } from '../middlewares/readers';
-import { isRow, mapRows, saleAnswer } from '../services/content/answers';
+import { isRow, mapRows, saleAnswer, shownOf } from '../services/content/answers';
 import type { Read, Verdict } from '../services/content/locking';
 import { servicesOf } from '../wiring';
 
@@ -27,6 +27,9 @@ interface Field {
 export interface GraphqlSchema {
   getType(name: string): { getFields?(): Record<string, Field> } | undefined;
 }
+
+/** What the schema promises of every file. */
+const PROMISED = { hash: '', provider: '', url: '' };
 
 type Naming = Record<'getTypeName' | 'getComponentName', (schema: unknown) => string>;
 
@@ -85,12 +88,7 @@ export function lockSchema(strapi: Core.Strapi, graphql: GraphqlSchema): Graphql
     if (componentsOf({ type, ...attribute }).length)
       mapRows(value, (part) => paidParts.set(part, verdict));
     if (type !== 'media') return value;
-    // The schema promises a hash and a provider.
-    const convert = (file: Row) => ({
-      hash: '',
-      provider: '',
-      ...answers.asDownload(file, verdict, reader),
-    });
+    const convert = (file: Row) => ({ ...PROMISED, ...answers.asDownload(file, verdict, reader) });
     return isRow(value) && 'nodes' in value
       ? { ...value, nodes: mapRows(value.nodes, convert) }
       : mapRows(value, convert);
@@ -137,12 +135,12 @@ export function lockSchema(strapi: Core.Strapi, graphql: GraphqlSchema): Graphql
   /** The Media Library's own queries and mutations leave paid files out. */
   function hidePaidFiles(): void {
     const file = naming.getTypeName(schemas.get(FILE));
-    const fields = ['Query', 'Mutation']
-      .flatMap((root) => Object.values(graphql.getType(root)?.getFields?.() ?? {}))
-      .filter(({ type }) =>
+    const fieldsIn = (root: string) =>
+      Object.values(graphql.getType(root)?.getFields?.() ?? {}).filter(({ type }) =>
         new RegExp(`^\\[?${file}(EntityResponseCollection)?\\b`).test(String(type)),
       );
-    for (const field of fields) {
+    const mutations = fieldsIn('Mutation');
+    for (const field of [...fieldsIn('Query'), ...mutations]) {
       const isList = field.args.some(({ name }) => name === 'filters');
       around(field, async (resolve, _, args) => {
         if (isList) {
@@ -152,8 +150,9 @@ export function lockSchema(strapi: Core.Strapi, graphql: GraphqlSchema): Graphql
         }
         const value = await resolve(args);
         const ids = [value].flat().flatMap((each) => (isRow(each) && Number(each.id)) || []);
-        if ((await store.paidFiles.ids(ids)).length) throw notFound('There is no such file.');
-        return value;
+        if ((await store.paidFiles.ids(ids)).length === 0) return value;
+        if (!mutations.includes(field)) throw notFound('There is no such file.');
+        return mapRows(value, (changed) => ({ ...PROMISED, ...shownOf(changed) }));
       });
     }
   }

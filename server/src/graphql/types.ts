@@ -46,7 +46,7 @@ export const typeDefs = `
   input PayNowEntryInput { type: String!, id: ID! }
   input PayNowItemInput { price: String, entry: PayNowEntryInput, quantity: Int }
   input PayNowCustomerInput { name: String, email: String, phone: String }
-  input PayNowExpectedInput { amount: String, seats: Int }
+  input PayNowExpectedInput { amount: String, currency: String, seats: Int }
   input PayNowCheckoutInput {
     items: [PayNowItemInput!]!, flow: PayNowFlow, customer: PayNowCustomerInput, ${ORDER}
   }

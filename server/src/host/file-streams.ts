@@ -29,7 +29,10 @@ async function fromDisk(file: string, wanted: Wanted): Promise<Served> {
   const headers = { etag: `"${size}-${+mtime}"`, 'last-modified': mtime.toUTCString() };
   const { range, 'if-range': version } = wanted;
   const isSame = !version || Object.values(headers).includes(version);
-  const parts = range?.startsWith('bytes=') && isSame && parseRange(size, range, { combine: true });
+  // The parser refuses the last bytes of a file that has fewer, which means all of it.
+  const isAll = Number(/^bytes=-(\d+)$/.exec(range ?? '')?.[1]) > size;
+  const parts =
+    range?.startsWith('bytes=') && isSame && !isAll && parseRange(size, range, { combine: true });
   if (parts === -1) {
     await handle.close();
     return { status: 416, headers: { 'content-range': `bytes */${size}` } };

@@ -4,6 +4,7 @@ import { FILE } from '../domain/locks';
 import { wrap } from '../host/wrap';
 import { servicesOf } from '../wiring';
 import { keepOutOfCaches, readerOf } from './readers';
+import { spareUnreadValues } from './unread-values';
 
 type Query = Record<string, unknown>;
 
@@ -52,7 +53,7 @@ export function lockContent(strapi: Core.Strapi): void {
     for (const name of ['query', 'filters', 'sort', 'populate']) {
       around(owner, name, ({ value, uid, reader, ctx }, call) => {
         const query = name === 'query' ? value : { [name]: value };
-        if (answers.checkQuery(query, { uid, isPaid: false }, reader)) keepOutOfCaches(ctx);
+        answers.checkQuery(query, { uid, isPaid: false }, reader, () => keepOutOfCaches(ctx));
         return call(value);
       });
     }
@@ -69,6 +70,12 @@ export function lockContent(strapi: Core.Strapi): void {
     if (!search) return query;
     keepOutOfCaches(ctx);
     return reader.seesAll ? query : withFilter(rest, search);
+  });
+
+  const noteBlanks = spareUnreadValues(strapi);
+  around(sanitize, 'input', ({ value, uid, reader, ctx }, call) => {
+    if (ctx) noteBlanks(ctx, { type: uid, data: value, reader });
+    return call(value);
   });
 
   around(sanitize, 'output', async ({ value, uid, reader, ctx, isOfFiles }, call) => {

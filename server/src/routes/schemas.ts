@@ -144,7 +144,7 @@ const ways = each('returnUrl cancelUrl', text.optional());
 const order = {
   ...ways,
   provider: provider.optional(),
-  expected: z.object({ amount: text, seats: whole }).partial().optional(),
+  expected: z.object({ amount: text, currency: text, seats: whole }).partial().optional(),
   captcha: text.optional(),
 };
 const quantity = whole.optional();

@@ -1,6 +1,7 @@
 import type { Core } from '@strapi/strapi';
 
-import type { Version } from '../domain/entry';
+import type { EntryRef } from '../../../contracts/sale';
+import { isPublished, type Version } from '../domain/entry';
 import { locksOf, titleOf, type Locks, type Schema, type Schemas } from '../domain/locks';
 import { runOn } from './query';
 
@@ -37,11 +38,9 @@ function parsed(stored: unknown): unknown {
 }
 
 /** The site's own entries, as far as a sale needs them. */
-export const entryStore = (strapi: Core.Strapi) => ({
-  content: () => contentOf(strapi),
-
+export function entryStore(strapi: Core.Strapi) {
   /** By `documentId`. Empty for a type with no Sale field. */
-  async versions(type: string, ids: string[]): Promise<Map<string, Version[]>> {
+  async function versions(type: string, ids: string[]): Promise<Map<string, Version[]>> {
     const { schemas, locks } = contentOf(strapi);
     const [schema, lock, byId] = [schemas.get(type), locks.get(type), new Map<string, Version[]>()];
     if (!schema || !lock?.field || ids.length === 0) return byId;
@@ -62,11 +61,24 @@ export const entryStore = (strapi: Core.Strapi) => ({
       byId.set(row.documentId, [...(byId.get(row.documentId) ?? []), version]);
     }
     return byId;
-  },
+  }
 
-  async defaultLocale(): Promise<string | undefined> {
-    const i18n = strapi.plugin('i18n') as Core.Plugin | undefined;
-    const locales = i18n?.service('locales') as { getDefaultLocale(): Promise<string> } | undefined;
-    return locales?.getDefaultLocale();
-  },
-});
+  return {
+    content: () => contentOf(strapi),
+    versions,
+
+    /** The first of these that has been deleted or unpublished. */
+    async withdrawnAmong<Entry extends EntryRef>(entries: Entry[]): Promise<Entry | undefined> {
+      for (const entry of entries)
+        if (!isPublished((await versions(entry.type, [entry.id])).get(entry.id))) return entry;
+      return undefined;
+    },
+
+    async defaultLocale(): Promise<string | undefined> {
+      const i18n = strapi.plugin('i18n') as Core.Plugin | undefined;
+      const locales = i18n?.service('locales') as
+        { getDefaultLocale(): Promise<string> } | undefined;
+      return locales?.getDefaultLocale();
+    },
+  };
+}

@@ -70,6 +70,7 @@ function form(offer: Offer, attempt: Attempt): Html {
     ${problem && html`<p class="bad" role="alert">${problem}</p>`}
     <input type="hidden" name="key" value="${formKey}" />
     <input type="hidden" name="unit" value="${toDecimal(money)}" />
+    <input type="hidden" name="currency" value="${money.currency}" />
     ${!isAccess && field('quantity', html`Quantity`, html`type="number" min="1" max="${most}" required`, attempt)}
     ${field('name', html`Name ${optional}`, html`autocomplete="name" maxlength="${MAX_NAME_LENGTH}"`, attempt)}
     ${isClaimedLater ? [field('email', html`E-mail`, html`${EMAIL} required`, attempt), CLAIMED_LATER] : field('email', html`E-mail ${optional}`, EMAIL, attempt)}

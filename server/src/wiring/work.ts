@@ -26,6 +26,7 @@ export function registerHandlers({
   handlers.builtIn('payment.refunded', 'invoice-state', invoiceSync.afterRefund);
   for (const name of ['payment.claimed', 'refund.failed'] as const)
     handlers.builtIn(name, 'paid-twice', ownership.afterRegaining);
+  handlers.builtIn('payment.completed', 'withdrawn-entry', ownership.afterPayment);
   handlers.builtIn('payment.completed', 'claim-mail', notices.toGuest);
   for (const [name, mail] of notices.toSubscribers) handlers.builtIn(name, 'mail', mail);
   handlers.builtIn('alert', 'alert-mail', alerts.mail);

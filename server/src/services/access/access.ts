@@ -1,6 +1,13 @@
 import type { Me } from '../../../../contracts/storefront';
-import { holdingsOf, satisfies, tierOf, type AccessRule, type Renewal } from '../../domain/access';
-import { termsIn } from '../../domain/paid-time';
+import {
+  holdingsOf,
+  isSameProduct,
+  satisfies,
+  tierOf,
+  type AccessRule,
+  type Renewal,
+} from '../../domain/access';
+import { termsIn, type Bought } from '../../domain/paid-time';
 import { toSummaries } from '../../domain/subscription-summary';
 import type { Store } from '../../store';
 import type { BuiltIn } from '../events/handlers';
@@ -45,6 +52,14 @@ export function createAccess({ store: { grants, subscriptions }, settings }: Nee
         })),
         subscriptions: toSummaries(own),
       };
+    },
+
+    /** Whether the user has time left of a product that was bought, whatever it is called today. */
+    async holds(userId: string, product: Bought): Promise<boolean> {
+      const environment = await settings.environment();
+      const ledger = await grants.ledgerOf({ userId, environment }, [product]);
+      const held = holdingsOf(ledger, await subscriptions.ofUser(userId, environment), Date.now());
+      return held.some((each) => isSameProduct(each, product, ledger.products));
     },
 
     allowsEach,

@@ -22,6 +22,9 @@ export const saleAnswer = ({ sale, isOpen }: Verdict): SaleAnswer => ({
   unlocked: isOpen,
 });
 
+export const shownOf = (file: Row): Row =>
+  Object.fromEntries(Object.entries(file).filter(([name]) => SHOWN_OF_FILE.includes(name)));
+
 const NESTED = ['relation', 'component', 'dynamiczone', 'media'];
 
 interface Needs {
@@ -57,8 +60,7 @@ export function createAnswers({ store: { entries, paidFiles }, locking, download
   /** A file as its buyer gets it. */
   function asDownload(file: Row, verdict: Verdict, reader: Reader): Row {
     if (typeof file.id !== 'number') return { count: file.count };
-    const shown = Object.entries(file).filter(([name]) => SHOWN_OF_FILE.includes(name));
-    return { ...Object.fromEntries(shown), ...downloads.forReader(file.id, verdict, reader) };
+    return { ...shownOf(file), ...downloads.forReader(file.id, verdict, reader) };
   }
 
   /** Turns the files of an unlocked attribute into downloads, in place. */
@@ -82,11 +84,17 @@ export function createAnswers({ store: { entries, paidFiles }, locking, download
   return {
     asDownload,
 
-    /** Throws a 400 for a filter or a sort by what is locked. False if there is none. */
-    checkQuery(query: unknown, place: { uid: string; isPaid: boolean }, reader: Reader): boolean {
+    /** Throws a 400 for a filter or a sort by what is locked. `whenFound` runs even if the reader may. */
+    checkQuery(
+      query: unknown,
+      place: { uid: string; isPaid: boolean },
+      reader: Reader,
+      whenFound?: () => void,
+    ): void {
       const content = entries.content();
       const found = content.locks.size > 0 && lockedConditionIn(query, place, content);
-      if (!found || reader.seesAll) return Boolean(found);
+      if (found) whenFound?.();
+      if (!found || reader.seesAll) return;
       const why = content.locks.get(found.uid)?.problem ?? '';
       throw badRequest(
         `"${found.name}" of ${found.uid} is locked, so a query cannot filter or sort by it. ${why}`.trim(),

@@ -5,6 +5,7 @@ import type { Addresses } from '../../config/addresses';
 import type { Configuration } from '../../config/started';
 import { PRODUCT } from '../../content-types/catalog';
 import type { Line } from '../../domain/cart';
+import { addMonths, boughtIn } from '../../domain/paid-time';
 import { KEPT_STATES, type PaymentRecord } from '../../domain/payment';
 import { DAY_MS } from '../../domain/revenue';
 import { StatusError } from '../../errors';
@@ -72,12 +73,20 @@ export function createDownloads(needs: Needs) {
     return counts ? (cart?.lines ?? []).flatMap((line) => sourceOf(line) ?? []) : [];
   }
 
-  /** A product that is bought for a time gives its file for that time. */
+  /** A product that is bought for a time gives its file for that time. A guest's runs from their payment. */
   async function isStillHeld(payment: PaymentRecord, { id }: EntryRef): Promise<boolean> {
-    const { userId, subscriptionId, cart } = payment;
-    const product = cart?.lines.find((line) => line.product?.id === id)?.product;
-    if (!userId || !product || !(product.months || subscriptionId)) return true;
-    return access.allows(userId, { product: product.slug });
+    const { userId, subscriptionId, cart, paidAt } = payment;
+    const lines = (cart?.lines ?? []).filter((line) => line.product?.id === id);
+    const months = lines.map(({ product, quantity }) => (product?.months ?? 0) * quantity);
+    const product = lines[0]?.product;
+    if (!product || (!subscriptionId && months.includes(0))) return true;
+    if (userId) return access.holds(userId, boughtIn(product));
+    return (
+      +addMonths(
+        paidAt ?? new Date(0),
+        months.reduce((sum, each) => sum + each),
+      ) > Date.now()
+    );
   }
 
   /** By payment. */
@@ -151,7 +160,9 @@ export function createDownloads(needs: Needs) {
       const isUsed = uses.some(({ fileId }) => fileId === ticket.file);
       const [file] = isUsed ? await store.paidFiles.find([ticket.file]) : [];
       if (!file)
-        throw gone('This file has been replaced or removed. Get a new link from the site.');
+        throw gone(
+          'This file has been replaced or withdrawn. If there is a new one, your account has it.',
+        );
       return file;
     },
   };

@@ -3,7 +3,7 @@ import { fromDecimal, toDecimal, type Money } from '../../../../contracts/money'
 import type { EntryRef, EntrySales, Sale, SaleOptions } from '../../../../contracts/sale';
 import type { Addresses } from '../../config/addresses';
 import type { Line } from '../../domain/cart';
-import { mainOf, readSale } from '../../domain/entry';
+import { compete, differ, mainOf, readSale } from '../../domain/entry';
 import { toOutline } from '../../domain/present';
 import { shorten } from '../../domain/text';
 import { invalidField, notFound } from '../../errors';
@@ -32,14 +32,20 @@ interface Needs {
 
 /** The site's own entries as goods. */
 export function createEntries({ store, addresses, settings, amounts }: Needs) {
+  async function versionsOf({ type, id }: EntryRef) {
+    const all = (isId(id) && (await store.entries.versions(type, [id])).get(id)) || [];
+    return {
+      all,
+      main: mainOf(all, compete(all) ? await store.entries.defaultLocale() : undefined),
+    };
+  }
+
   /** Nothing unless it is published with a price. */
   async function offer({ type, id }: EntryRef, mayRead?: MayRead): Promise<EntryOffer | undefined> {
     const { schemas, locks } = store.entries.content();
     const lock = locks.get(type);
-    if (!lock?.field || !isId(id) || (mayRead && !(await mayRead(type)))) return undefined;
-    const versions = (await store.entries.versions(type, [id])).get(id) ?? [];
-    const isLocalized = versions.some(({ locale }) => locale !== versions[0]?.locale);
-    const main = mainOf(versions, isLocalized ? await store.entries.defaultLocale() : undefined);
+    if (!lock?.field || (mayRead && !(await mayRead(type)))) return undefined;
+    const { main } = await versionsOf({ type, id });
     const { amount, currency, needsShipping = false } = readSale(main?.sale) ?? {};
     const money =
       amount && currency && /^[A-Z]{3}$/.test(currency) && fromDecimal(amount, currency);
@@ -87,6 +93,7 @@ export function createEntries({ store, addresses, settings, amounts }: Needs) {
       const lock = store.entries.content().locks.get(entry.type);
       if (!lock?.field) throw notFound('This content type has no Sale field.');
       const [{ money } = {}, environment] = [await offer(entry), await settings.environment()];
+      const { all, main } = await versionsOf(entry);
       const isLinkOpen = (await store.users.publicActions()).has('pay');
       const paymentsOf = async () => ({
         sold: await store.entrySales.sold(entry, environment),
@@ -95,6 +102,7 @@ export function createEntries({ store, addresses, settings, amounts }: Needs) {
       return {
         locks: lock.locked,
         problem: lock.problem,
+        rulingLocale: (differ(all) && main?.locale) || null,
         offer: money
           ? { url: addresses.entryLink(entry), amount: toDecimal(money), currency: money.currency }
           : null,

@@ -1,5 +1,5 @@
 import type { EntryRef, Sale } from '../../../../contracts/sale';
-import { differ, keyOf, mainOf, readSale, salesOver, type Version } from '../../domain/entry';
+import { admissionTo, compete, keyOf, readSale, type Version } from '../../domain/entry';
 import type { Store } from '../../store';
 import type { Access } from '../access/access';
 import type { Settings } from '../settings/settings';
@@ -52,18 +52,18 @@ export function createLocking({ store: { entries, entrySales }, settings, access
       for (const [id, versions] of await entries.versions(type, ids))
         stored.set(keyOf({ type, id }), versions);
     }
-    const locale = [...stored.values()].some(differ) ? await entries.defaultLocale() : undefined;
+    const locale = [...stored.values()].some(compete) ? await entries.defaultLocale() : undefined;
 
     return selves.map(({ entry, rowId, isPublished, isWhole, ...self }) => {
       const versions = (!isWhole && stored.get(keyOf(entry))) || [];
       const own = versions.find((each) => each.rowId === rowId);
       const isDraft = !isPublished && (own?.isDraft ?? true);
-      // A row that is gone, and did not say what it costs, counts as locked.
-      const unknown = versions.length ? null : 'unknown';
-      const sale = self.sale === undefined ? (own?.sale ?? unknown) : self.sale;
-      const sales = salesOver([{ isDraft, sale }, ...versions], isDraft);
-      const shown = (isDraft && readSale(sale)) || readSale(mainOf(versions, locale)?.sale);
-      return { entry, isDraft, sales, sale: shown ?? sales[0] ?? null };
+      // A row whose other versions cannot be found is locked, unless it is gone and says that it was free.
+      const isUnknown = !isWhole && !versions.length && (self.sale === undefined || !entry.id);
+      const sale = isUnknown && !readSale(self.sale) ? 'unknown' : self.sale;
+      const byStored = admissionTo(versions, isDraft, locale);
+      const byItself = admissionTo([{ isDraft, sale, locale: null }], isDraft);
+      return { entry, isDraft, ...(byStored.sale ? byStored : byItself) };
     });
   }
 
@@ -82,14 +82,14 @@ export function createLocking({ store: { entries, entrySales }, settings, access
       const all = await termsOf(reads);
       const paid = seesAll ? [] : all.filter(({ sale }) => sale);
       const ids = paid.map(({ entry }) => entry.id);
-      const tiers = new Set(paid.flatMap(({ sales }) => sales.flatMap(({ tier }) => tier ?? [])));
+      const tiers = new Set(paid.flatMap((each) => each.tiers ?? []));
       const held = userId && paid.length ? await heldBy(userId, ids, [...tiers]) : undefined;
-      return all.map(({ sales, ...verdict }) => ({
+      return all.map(({ tiers: needed, ...verdict }) => ({
         ...verdict,
         isOpen:
           seesAll ||
           held?.owned.has(keyOf(verdict.entry)) ||
-          sales.every(({ tier }) => tier && held?.tiers.includes(tier)),
+          (needed?.every((tier) => held?.tiers.includes(tier)) ?? false),
       }));
     },
   };

@@ -1,7 +1,14 @@
 import type { Environment } from '../../../../contracts/plugin';
+import type { EntryRef } from '../../../../contracts/sale';
 import { digest } from '../../domain/digest';
 import { keyOf, ownedIn } from '../../domain/entry';
-import { hasEndedUnpaid, KEPT_STATES, type PaymentRecord } from '../../domain/payment';
+import {
+  hasEndedUnpaid,
+  isUnpaidAndOpen,
+  KEPT_STATES,
+  type PaymentRecord,
+} from '../../domain/payment';
+import { NOT_FOUND } from '../../domain/settlement';
 import { conflict, StatusError } from '../../errors';
 import type { Store } from '../../store';
 import type { BuiltIn } from '../events/handlers';
@@ -16,6 +23,19 @@ const stands = ({ state }: PaymentRecord): boolean =>
 
 export const beingBought = (name: string): StatusError =>
   conflict(`Your payment for "${name}" is under way. Do not pay again.`);
+
+function refuseFor(
+  { name, ...entry }: EntryRef & { name: string },
+  standing: PaymentRecord[],
+): void {
+  if (standing.some(({ paidAt, state }) => paidAt && KEPT_STATES.includes(state)))
+    throw new StatusError(409, 'AlreadyOwnedError', `You already own "${name}".`, { entry });
+  if (standing.some(({ reason }) => reason === NOT_FOUND))
+    throw conflict(
+      `We cannot tell whether your earlier payment for "${name}" went through. Please contact us.`,
+    );
+  if (standing.length) throw beingBought(name);
+}
 
 interface Needs {
   store: Store;
@@ -50,8 +70,23 @@ export function createOwnership({ store, outbox, settlement }: Needs) {
     },
   };
 
+  /** A card is charged with no word from the site, which then cannot refuse. */
+  const afterPayment: BuiltIn<'payment.completed'> = {
+    transactional: false,
+    when: ({ payment }) => payment.items.some(({ entry }) => entry),
+    async run({ payment: { id } }) {
+      const entry = await store.entries.withdrawnAmong(
+        ownedIn((await store.payments.find(id))?.cart),
+      );
+      if (!entry) return;
+      const message = `Payment ${id} is for "${entry.name}", which is no longer published. Publish it again, or refund the payment.`;
+      await outbox.alert({ kind: 'mismatch', message, paymentId: id });
+    },
+  };
+
   return {
     afterRegaining,
+    afterPayment,
 
     /** Throws a 409 for an entry that is owned. Gives the slots with which the new payment is stored. */
     async makeWay(
@@ -60,16 +95,20 @@ export function createOwnership({ store, outbox, settlement }: Needs) {
     ): Promise<Map<string, string>> {
       const slots = new Map<string, string>();
       if (!userId) return slots;
-      for (const { name, ...entry } of ownedIn(cart)) {
+      const wanted = [];
+      for (const entry of ownedIn(cart)) {
         const attempts = await store.entrySales.attempts({ userId, environment }, entry);
         // One with the same key is this very request, clicked twice.
         const rivals = attempts.filter((each) => !requestKey || each.requestKey !== requestKey);
-        const standing = await standingAmong(rivals);
-        if (standing.some(({ paidAt, state }) => paidAt && KEPT_STATES.includes(state)))
-          throw new StatusError(409, 'AlreadyOwnedError', `You already own "${name}".`, { entry });
-        if (standing.length) throw beingBought(name);
+        // Before any is closed, so that a refused cart leaves the buyer's other checkouts alone.
+        refuseFor(
+          entry,
+          rivals.filter((each) => stands(each) && !isUnpaidAndOpen(each.state)),
+        );
+        wanted.push({ entry, rivals });
         slots.set(keyOf(entry), digest(environment, userId, keyOf(entry), attempts.length));
       }
+      for (const { entry, rivals } of wanted) refuseFor(entry, await standingAmong(rivals));
       return slots;
     },
   };

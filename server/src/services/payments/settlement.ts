@@ -1,5 +1,6 @@
 import type { Started } from '../../../../contracts/payments';
 import type { Addresses } from '../../config/addresses';
+import { ownedIn } from '../../domain/entry';
 import type { Outcome } from '../../domain/outcome';
 import { needsUser } from '../../domain/paid-time';
 import { amountOf, isUnpaidAndOpen, type PaymentRecord } from '../../domain/payment';
@@ -69,6 +70,14 @@ export function createSettlement({
     };
   };
 
+  /** Its user has been deleted, or an entry withdrawn, while its money can still be left alone. */
+  async function isOfNoUse(payment: PaymentRecord): Promise<boolean> {
+    const { state, paidAt, isUserInDoubt, userId, cart } = payment;
+    if (state === 'confirming' || !needsUser(payment)) return false;
+    if (isUserInDoubt && !(await store.users.exists(userId ?? ''))) return true;
+    return !paidAt && Boolean(await store.entries.withdrawnAmong(ownedIn(cart)));
+  }
+
   /** Asks the provider, captures if the buyer has approved, and stores the answer. */
   async function ask(check: PaymentCheck, hints: Hints = {}): Promise<Started<PaymentRecord>> {
     const { approvedAt, answer } = hints;
@@ -107,12 +116,7 @@ export function createSettlement({
         : meant;
     }
 
-    // Access that was bought for a user is of no use once that user is deleted.
-    const isOrphaned =
-      check.row.isUserInDoubt &&
-      state !== 'confirming' &&
-      needsUser(check.row) &&
-      !(await store.users.exists(check.row.userId ?? ''));
+    const isOrphaned = await isOfNoUse(check.row);
     const isJustApproved =
       !isOrphaned &&
       approvedAt !== undefined &&

@@ -34,12 +34,13 @@ export function checkWaysBack(request: WaysBack, current: CurrentSettings): void
 
 function checkExpected({ expected }: Expecting, { cart, amount }: Priced): void {
   const { currency } = amount;
+  const changed = `The total is now ${toDecimal(amount)} ${currency}.`;
+  if ((expected?.currency ?? currency) !== currency)
+    throw invalidField('expected.currency', changed);
   if (expected?.amount !== undefined) {
     const reading = readAmount(expected.amount, { currency, decimals: minorDigits(currency) });
     const stated = 'money' in reading ? reading.money : null;
-    if (stated?.minor !== amount.minor) {
-      throw invalidField('expected.amount', `The total is now ${toDecimal(amount)} ${currency}.`);
-    }
+    if (stated?.minor !== amount.minor) throw invalidField('expected.amount', changed);
   }
   if (expected?.seats !== undefined && expected.seats !== seatsOf(cart)) {
     throw invalidField('expected.seats', `The number of seats is now ${seatsOf(cart)}.`);

@@ -89,7 +89,17 @@ export function createLinks(needs: Needs) {
     /** Takes the page's form through the checkout. Gives the address to send the visitor to. */
     async pay(offer: Offer, visit: Shopper, browser?: string): Promise<string> {
       const { item, money, cycle, isClaimedLater } = offer;
-      const { key, unit, quantity = '1', name, email, provider, captcha, _hp } = visit.body;
+      const {
+        key,
+        unit,
+        currency,
+        quantity = '1',
+        name,
+        email,
+        provider,
+        captcha,
+        _hp,
+      } = visit.body;
       if (cycle) throw new StatusError(401, 'UnauthorizedError', 'Log in to subscribe.');
       if (isClaimedLater && !(typeof email === 'string' && email.trim()))
         throw invalidField('email', 'Enter your address, so that we can mail you your purchase.');
@@ -100,7 +110,7 @@ export function createLinks(needs: Needs) {
       const body = {
         items: [{ ...item, quantity }],
         customer: { name, email },
-        expected: total ? { amount: Number(total) || 0 } : undefined,
+        expected: unit ? { amount: Number(total) || 0, currency } : undefined,
         provider,
         captcha,
         _hp,
