@@ -11,7 +11,7 @@ const PLUGIN = ['server/**', 'admin/**', 'contracts/**'];
 
 /** The folders of server/src, bottom first; docs/architecture.md has the picture. */
 const FLOORS = [
-  ['domain', 'content-types'],
+  ['domain', 'content-types', 'languages'],
   ['errors'],
   ['providers'],
   ['providers/paypal/api'],

@@ -13,10 +13,10 @@ import {
 import { blankable, line } from './people';
 import { FREE_TIER, INTERVALS, MAX_MONTHS } from './storefront';
 
-const LARGEST_COUNT = 1_000_000_000;
+export const LARGEST_COUNT = 1_000_000_000;
 const LONGEST_INTERVAL = { day: 365, week: 52, month: 12, year: 1 };
 
-const filled = <Schema extends z.ZodType>(schema: Schema) =>
+export const filled = <Schema extends z.ZodType>(schema: Schema) =>
   z.preprocess((value) => (value === null || value === '' ? undefined : value), schema);
 
 const pathWord = (example: string) =>
@@ -38,6 +38,7 @@ export const productFields = z.object({
       `"${FREE_TIER}" is the tier of those who have none.`,
     ),
   ),
+  taxCategory: blankable(line(100)),
   rank: blankable(wholeNumber(0, LARGEST_COUNT)),
   seats: blankable(wholeNumber(1, 1_000_000)),
   stock: blankable(wholeNumber(0, LARGEST_COUNT)),
@@ -53,6 +54,7 @@ export const priceFields = z
     interval: blankable(oneOf(INTERVALS)),
     intervalCount: blankable(wholeNumber(1, 365)),
     trialDays: blankable(wholeNumber(0, 365)),
+    suggestions: blankable(z.union([text(200), z.array(typedAmount())], 'This must be text.')),
   })
   .superRefine(({ months, interval, intervalCount, trialDays }, context) => {
     const refuse = (field: string, message: string) =>
@@ -71,5 +73,6 @@ export const saleFields = object({
   currency: blankable(currencyCode()),
   tier: blankable(line(100)),
   needsShipping: yesOrNo().nullish(),
+  taxCategory: blankable(line(100)),
   unlocked: z.unknown().optional(),
 });

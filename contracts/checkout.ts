@@ -10,9 +10,11 @@ import {
   webAddress,
   wholeNumber,
 } from './fields';
+import { locale } from './locale';
 import { FLOWS, INTENTS, MAX_DESCRIPTION_LENGTH } from './payments';
-import { blankable, customer, line } from './people';
+import { blankable, customer, line, omissible, postalAddress } from './people';
 import { PROVIDERS } from './plugin';
+import { country, region, typedCode } from './price-rules';
 import { MAX_CART_LINES, MAX_QUANTITY } from './storefront';
 
 const MAX_METADATA_LENGTH = 8000;
@@ -21,6 +23,16 @@ export const shownToBuyer = () =>
   object({ amount: typedAmount(), currency: currencyCode(), seats: wholeNumber(0, 1e9) })
     .partial()
     .nullish();
+
+/** What bears on a total, and the buyer's language. */
+export const circumstances = () => ({
+  code: omissible(typedCode()),
+  country: omissible(country()),
+  region: omissible(region()),
+  locale: omissible(locale()),
+});
+
+export const chosenAmount = () => omissible(typedAmount());
 
 export const priceKey = () => line(100).min(1, 'This is required.');
 
@@ -38,6 +50,7 @@ const catalogItem = object({
   price: priceKey().optional(),
   entry: entryRef().optional(),
   quantity: quantity(),
+  amount: chosenAmount(),
 }).superRefine(({ price, entry }, context) => {
   if ((price === undefined) !== (entry === undefined)) return;
   const message = entry ? ONE_OF_THEM : 'This is required.';
@@ -50,9 +63,11 @@ const common = () => ({
   customer: customer().nullish(),
   returnUrl: blankable(webAddress()),
   cancelUrl: blankable(webAddress()),
+  billingAddress: omissible(postalAddress()),
+  ...circumstances(),
 });
 
-/** What a visitor may send. It names prices and entries, and never sets an amount. */
+/** What a visitor may send. It sets an amount only for a price that leaves that to the buyer. */
 export const checkoutRequest = object({
   items: list(catalogItem, MAX_CART_LINES),
   ...common(),
@@ -79,6 +94,8 @@ const ownItem = object({
   name: text(500).trim().min(1, 'This is required.').optional(),
   unitAmount: typedAmount().optional(),
   quantity: quantity(),
+  amount: chosenAmount(),
+  taxCategory: omissible(line(100)),
   sku: blankable(line(127)),
   needsShipping: z.boolean('This must be true or false.').default(false),
 }).superRefine((item, context) => {

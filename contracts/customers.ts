@@ -20,6 +20,8 @@ export interface CustomerDetail extends CustomerOutline {
 export interface Erased {
   payments: number;
   invoices: number;
+  /** Numbered receipts and credit notes, which keep the buyer's name and address. Absent if there are none. */
+  keptDocuments?: number;
 }
 
 /** The user afterwards, and how many purchases have just become theirs. */

@@ -3,6 +3,7 @@ import type { Movement, MovementState, MovementType, RequestInDoubt } from './mo
 import type { Environment, ProviderId } from './plugin';
 import type { Download, EntryRef } from './sale';
 import type { SetupProblem } from './settings';
+import type { DocumentLink, TaxDetail } from './totals';
 
 export const PAYMENT_STATES = [
   'created',
@@ -62,6 +63,9 @@ export interface PaymentItem {
   months: number | null;
   /** Set for one of the site's own entries. */
   entry: EntryRef | null;
+  /** Its shares, where a code or a tax rate applies to the cart. */
+  discount?: string;
+  tax?: string;
 }
 
 export interface Customer {
@@ -86,8 +90,15 @@ type Amount = string | number;
 /** What `checkout.create` takes. */
 export interface CheckoutInput {
   items: (
-    | { name: string; unitAmount: Amount; quantity?: number; sku?: string; needsShipping?: boolean }
-    | { price: string; quantity?: number }
+    | {
+        name: string;
+        unitAmount: Amount;
+        quantity?: number;
+        sku?: string;
+        needsShipping?: boolean;
+        taxCategory?: string;
+      }
+    | { price: string; quantity?: number; amount?: Amount }
     | { entry: EntryRef; quantity?: number }
   )[];
   /** Needed unless an item is a catalog price or an entry. */
@@ -95,6 +106,12 @@ export interface CheckoutInput {
   tax?: Amount;
   shipping?: Amount;
   discount?: Amount;
+  code?: string;
+  /** With this, the site's tax and shipping rates apply, unless `tax` or `shipping` is given. */
+  country?: string;
+  region?: string;
+  locale?: string;
+  billingAddress?: string;
   description?: string;
   reference?: string | number;
   metadata?: Record<string, unknown>;
@@ -153,6 +170,10 @@ export interface Payment extends PaymentSummary {
   erasedAt: string | null;
   items: PaymentItem[];
   breakdown: { items: string; tax: string; shipping: string; discount: string } | null;
+  code: string | null;
+  /** Null unless the buyer has named their country. */
+  tax: TaxDetail | null;
+  locale: string | null;
   /** What the buyer told the site. `payer` is what the provider says. */
   customer: Customer | null;
   shippingAddress: ShippingAddress | null;
@@ -172,7 +193,10 @@ export type Delivered = PaymentSummary & { downloads: Download[] };
 
 /** A payment as its buyer sees it. */
 export type Purchase = Delivered &
-  Pick<Payment, 'paidAt' | 'items' | 'breakdown' | 'shippingAddress' | 'subscriptionId'>;
+  Pick<
+    Payment,
+    'paidAt' | 'items' | 'breakdown' | 'code' | 'tax' | 'shippingAddress' | 'subscriptionId'
+  > & { documents: DocumentLink[] };
 
 /** What was done to a payment, besides a change of state. */
 export type TimelineAction =
@@ -211,7 +235,10 @@ export interface TimelineEntry {
 export interface PaymentDetail extends Payment {
   timeline: TimelineEntry[];
   captures: Movement[];
-  refunds: Movement[];
+  /** Each with its share of the tax, where there is any. */
+  refunds: (Movement & { tax?: string })[];
+  documents: DocumentLink[];
+  billingAddress: string | null;
   disputes: Dispute[];
   /** Requests that wait for a person to send them again or drop them. */
   inDoubt: RequestInDoubt[];

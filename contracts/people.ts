@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { object, text } from './fields';
 
 export const MAX_NAME_LENGTH = 200;
+export const MAX_ADDRESS_LENGTH = 500;
 
 /** A field that may be left out, or left empty as a form leaves it. */
 export const blankable = <Schema extends z.ZodType>(schema: Schema) =>
@@ -12,6 +13,12 @@ export const blankable = <Schema extends z.ZodType>(schema: Schema) =>
       schema.nullish(),
     )
     .transform((value) => value ?? null);
+
+/** The same, but what is left out stays out, and so is no part of a request's digest. */
+export const omissible = <Schema extends z.ZodType>(schema: Schema) =>
+  blankable(schema)
+    .transform((value) => value ?? undefined)
+    .optional();
 
 export const line = (max: number) =>
   text(max)
@@ -47,3 +54,15 @@ export const customer = () =>
     email: blankable(email()),
     phone: blankable(phone()),
   });
+
+/** A few lines. */
+export const postalAddress = () =>
+  text(MAX_ADDRESS_LENGTH)
+    .transform((typed) =>
+      typed
+        .split(/[\r\n\u2028\u2029]+/)
+        .map((part) => part.replace(/\p{Cc}/gu, ' ').trim())
+        .filter(Boolean),
+    )
+    .refine((lines) => lines.length <= 8, 'This may have at most 8 lines.')
+    .transform((lines) => lines.join('\n'));

@@ -30,6 +30,7 @@ import { blankable, email } from './people';
 import { ENVIRONMENTS, PROVIDERS } from './plugin';
 import { receiptMessage, receiptSubject } from './receipts';
 import { forEachMail, MAX_BRAND_NAME_LENGTH } from './settings';
+import { shopSettings } from './shop-settings';
 import { SUBSCRIPTION_STATES } from './subscriptions';
 import { WEBHOOK_STATES } from './webhooks';
 
@@ -89,6 +90,7 @@ export const updateSettingsRequest = object({
   receiptMessage: receiptMessage().nullable(),
   alertEmail: blankable(email()),
   ...forEachMail(() => yesOrNo().nullable()),
+  ...shopSettings(),
   paypal: object({ sandbox: payPalKeys, live: payPalKeys }).partial(),
   stripe: object({ sandbox: stripeKeys, live: stripeKeys }).partial(),
 }).partial();

@@ -9,6 +9,7 @@ export interface Sale {
   /** This tier includes the entry, and so do those that rank higher. */
   tier?: string;
   needsShipping?: boolean;
+  taxCategory?: string;
 }
 
 /** The field in an answer. */

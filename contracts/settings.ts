@@ -11,10 +11,25 @@ export const MAIL_FIELDS = [
 export type MailField = (typeof MAIL_FIELDS)[number];
 
 export const forEachMail = <Value>(valueOf: (field: MailField) => Value) =>
-  Object.fromEntries(MAIL_FIELDS.map((field) => [field, valueOf(field)])) as Record<
-    MailField,
-    Value
-  >;
+  forEach(MAIL_FIELDS, valueOf);
+
+export const SHOP_SWITCHES = ['pricesIncludeTax', 'numberedReceipts'] as const;
+export type ShopSwitch = (typeof SHOP_SWITCHES)[number];
+
+export const SHOP_TEXTS = [
+  'sellerName',
+  'sellerAddress',
+  'sellerTaxId',
+  'documentNote',
+  'logoUrl',
+  'brandColor',
+] as const;
+export type ShopText = (typeof SHOP_TEXTS)[number];
+
+export const forEach = <Name extends string, Value>(
+  names: readonly Name[],
+  valueOf: (name: Name) => Value,
+) => Object.fromEntries(names.map((name) => [name, valueOf(name)])) as Record<Name, Value>;
 
 export const GENERAL_FIELDS = [
   'environment',
@@ -28,6 +43,8 @@ export const GENERAL_FIELDS = [
   'receiptMessage',
   'alertEmail',
   ...MAIL_FIELDS,
+  ...SHOP_SWITCHES,
+  ...SHOP_TEXTS,
 ] as const;
 export const KEY_ROLES = ['publicKey', 'secret', 'webhookKey'] as const;
 export type KeyRole = (typeof KEY_ROLES)[number];
@@ -94,7 +111,10 @@ export interface SettingsHistoryEntry {
 }
 
 export interface SettingsView
-  extends Record<ProviderId, Record<Environment, CredentialsView>>, Record<MailField, boolean> {
+  extends
+    Record<ProviderId, Record<Environment, CredentialsView>>,
+    Record<MailField | ShopSwitch, boolean>,
+    Record<ShopText, string | null> {
   environment: Environment;
   brandName: string | null;
   defaultAmount: string;

@@ -19,6 +19,9 @@ export interface Price {
   interval: Interval | null;
   intervalCount: number | null;
   trialDays: number | null;
+  /** Then `amount` is the least. */
+  buyerChooses: boolean;
+  suggestions: string[];
 }
 
 export interface ProductImage {

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 
-import { priceKey, shownToBuyer } from './checkout';
+import { chosenAmount, circumstances, priceKey, shownToBuyer } from './checkout';
 import { list, object, oneOf, text, webAddress, yesOrNo } from './fields';
 import { blankable } from './people';
 import { PROVIDERS } from './plugin';
@@ -10,6 +10,8 @@ export const subscribeRequest = object({
   price: priceKey(),
   provider: oneOf(PROVIDERS).optional(),
   expected: shownToBuyer(),
+  amount: chosenAmount(),
+  ...circumstances(),
   returnUrl: blankable(webAddress()),
   cancelUrl: blankable(webAddress()),
   captcha: text(10_000).nullish(),
@@ -18,12 +20,18 @@ export const subscribeRequest = object({
 export type SubscribeRequest = z.output<typeof subscribeRequest>;
 
 export const changeRequest = subscribeRequest.extend({
+  code: z.null('A code is taken when a subscription begins, and not with a change.').optional(),
   quotedAt: blankable(
     z.iso.datetime('This must be the `quotedAt` of a preview.').transform(Date.parse),
   ),
 });
 
-export const previewRequest = object({ price: priceKey() });
+export const previewRequest = subscribeRequest.pick({
+  price: true,
+  amount: true,
+  country: true,
+  region: true,
+});
 
 export const waysBackRequest = subscribeRequest.pick({ returnUrl: true, cancelUrl: true });
 

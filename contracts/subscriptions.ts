@@ -37,7 +37,11 @@ export interface SubscriptionSummary {
   product: string;
   name: string;
   tier: string | null;
+  /** Each charge, after any code, shipping and tax. */
   amount: string;
+  /** The first one, where a code covers that alone. */
+  firstAmount: string | null;
+  code: string | null;
   currency: string;
   interval: Interval;
   intervalCount: number;

@@ -25,7 +25,7 @@ export function buyersAndMerchants({ books, stripe }: World) {
       return sale
         ? payByCard(stripe, sale, {
             choice,
-            payer: { name, email: payer?.email },
+            payer: { name, email: payer?.email, country: payer?.country },
             amount: captureAmount?.value,
           })
         : decide(books, decision);

@@ -2,7 +2,7 @@ import type { StrapiApp } from '@strapi/strapi/admin';
 
 import { ADMIN_PAGES, PLUGIN_ID } from '../../contracts/plugin';
 import { PluginIcon } from './components/PluginIcon';
-import { LinksPanel, SalesPanel } from './panels';
+import { LinksPanel, SalesPanel, UsesPanel } from './panels';
 import { needs } from './permissions';
 import { SECTIONS } from './sections';
 import { label, prefixed } from './translations';
@@ -83,7 +83,7 @@ export default {
   bootstrap(app: Pick<StrapiApp, 'getPlugin'>): void {
     const manager = app.getPlugin('content-manager')?.apis as
       { addEditViewSidePanel(panels: unknown[]): void } | undefined;
-    manager?.addEditViewSidePanel([LinksPanel, SalesPanel]);
+    manager?.addEditViewSidePanel([LinksPanel, SalesPanel, UsesPanel]);
   },
 
   registerTrads({ locales }: { locales: string[] }) {

@@ -19,6 +19,11 @@ const PRODUCTS = [
     prices: [{ key: 'mug', amount: '14.50' }],
   },
   {
+    name: 'A tip',
+    description: 'For seeds and soil. Give what you like.',
+    prices: [{ key: 'tip', amount: '1.00', buyerChooses: true, suggestions: '3; 5; 10' }],
+  },
+  {
     name: 'Members’ pass',
     description: 'Opens the members’ articles for a fixed time. It does not renew.',
     tier: 'basic',
@@ -54,6 +59,7 @@ const storefront = (...names: string[]) =>
   names.map((name) => `plugin::pay-now.storefront.${name}`);
 const FOR_ALL = [
   ...storefront('products', 'config', 'checkout', 'payment', 'confirm', 'pay', 'accountLink'),
+  ...storefront('quote'),
   'api::article.article.find',
   'api::article.article.findOne',
 ];
@@ -80,6 +86,9 @@ export async function openShop(strapi: Core.Strapi, password: string): Promise<v
         .create({ data: { ...price, currency: 'USD', product: documentId } });
     }
   }
+  await strapi
+    .documents('plugin::pay-now.discount')
+    .create({ data: { code: 'SPRING', percentOff: '10' } });
 
   const users = (name: string) => strapi.db.query(`plugin::users-permissions.${name}`);
   for (const [type, actions] of Object.entries(ACTIONS)) {

@@ -8,6 +8,7 @@ import { admitPublicRequests } from './middlewares/before-parsing';
 import { checkCatalogEdits } from './middlewares/catalog-checks';
 import { lockContent } from './middlewares/locked-content';
 import { protectRecords } from './middlewares/read-only-records';
+import { checkRuleEdits } from './middlewares/rule-checks';
 import { offerSaleField } from './middlewares/sale-field';
 import { servicesOf, type Context } from './wiring';
 import { storedFormat } from './store/format';
@@ -49,6 +50,7 @@ export function register({ strapi }: Context): void {
   protectRecords(strapi);
   admitPublicRequests(strapi);
   checkCatalogEdits(strapi);
+  checkRuleEdits(strapi);
   offerSaleField(strapi);
   lockContent(strapi);
   if (strapi.plugin('graphql')) joinGraphql(strapi);

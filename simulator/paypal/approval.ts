@@ -22,7 +22,12 @@ export const decisionSchema = z.strictObject({
   orderId: z.string(),
   choice: choiceSchema.default('approve'),
   payer: z
-    .object({ givenName: z.string(), surname: z.string(), email: z.string() })
+    .object({
+      givenName: z.string(),
+      surname: z.string(),
+      email: z.string(),
+      country: z.string().length(2),
+    })
     .partial()
     .optional(),
   /** Makes the capture report another amount than the order's. */

@@ -17,6 +17,7 @@ export interface Payer {
   givenName: string;
   surname: string;
   email: string;
+  country?: string;
 }
 
 export interface Refund {

@@ -7,6 +7,10 @@ const text = (max: number) => z.string().min(1).max(max);
 
 const experience = z.object({
   brand_name: text(127).regex(/^.*$/).optional(),
+  locale: z
+    .string()
+    .regex(/^[a-z]{2}-[A-Z]{2}$/)
+    .optional(),
   user_action: z.enum(['CONTINUE', 'PAY_NOW']).optional(),
   shipping_preference: z.enum(['GET_FROM_FILE', 'NO_SHIPPING', 'SET_PROVIDED_ADDRESS']).optional(),
   return_url: z.url().optional(),

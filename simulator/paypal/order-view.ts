@@ -105,7 +105,7 @@ export function shippingView(payer: Payer | undefined, preference: string | unde
       admin_area_2: 'Springfield',
       admin_area_1: 'CA',
       postal_code: '95131',
-      country_code: 'US',
+      country_code: payer.country ?? 'US',
     },
   };
 }
@@ -125,6 +125,7 @@ export function orderView(books: Books, order: Order, isFull = true) {
   const person = payer && {
     name: { given_name: payer.givenName, surname: payer.surname },
     email_address: payer.email,
+    address: payer.country ? { country_code: payer.country } : undefined,
   };
   const wallet = { paypal: { ...person, account_id: payer?.id } };
   return {

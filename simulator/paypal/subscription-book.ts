@@ -9,8 +9,14 @@ const RETRIES = 2;
 
 type Cycle = Plan['request']['billing_cycles'][number];
 
-const cycleOf = ({ request }: Plan, type: Cycle['tenure_type']) =>
-  request.billing_cycles.find(({ tenure_type }) => tenure_type === type);
+const isFree = ({ pricing_scheme }: Cycle): boolean => !Number(pricing_scheme?.fixed_price.value);
+
+/** A trial with a price is taken for one regular period at that price. */
+const cycleOf = ({ request }: Plan, type: Cycle['tenure_type'] | 'PAID_TRIAL') =>
+  request.billing_cycles.find(
+    (cycle) =>
+      (cycle.tenure_type === 'TRIAL' && !isFree(cycle) ? 'PAID_TRIAL' : cycle.tenure_type) === type,
+  );
 
 export const priceOf = (plan: Plan): Amount =>
   cycleOf(plan, 'REGULAR')?.pricing_scheme?.fixed_price ?? { currency_code: 'USD', value: '1.00' };
@@ -89,7 +95,11 @@ function charge(books: Books, subscription: Subscription, at: number): void {
     state: 'completed',
     amount: { total, currency },
   });
-  const { capture } = addOutsidePayment(books, account, priceOf(subscription.plan), {
+  const cheaper =
+    subscription.cycles === 0
+      ? cycleOf(subscription.plan, 'PAID_TRIAL')?.pricing_scheme?.fixed_price
+      : undefined;
+  const { capture } = addOutsidePayment(books, account, cheaper ?? priceOf(subscription.plan), {
     customId: subscription.customId,
     onRefund: ({ id }, refund) =>
       refund.isReversal

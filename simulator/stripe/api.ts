@@ -15,7 +15,7 @@ import { refundRoutes } from './refunds';
 import { webhookRoutes } from './webhooks';
 
 export const isForStripe = ({ path }: Pick<Request, 'path'>): boolean =>
-  /^\/v1\/(balance(_transactions)?|checkout\/sessions|payment_intents|refunds|disputes|webhook_endpoints|customers|products|prices|subscriptions|subscription_schedules|invoices|invoice_payments|billing_portal)(\/|$)/.test(
+  /^\/v1\/(balance(_transactions)?|checkout\/sessions|payment_intents|refunds|disputes|webhook_endpoints|customers|products|prices|coupons|subscriptions|subscription_schedules|invoices|invoice_payments|billing_portal)(\/|$)/.test(
     path,
   );
 

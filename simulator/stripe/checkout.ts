@@ -1,7 +1,7 @@
 import { choices, escape, page } from '../html';
 import { badControl, type Reply, type Request, type Route } from '../http';
 import type { Sale, Session, StripeBooks } from './books';
-import { attempt, BUYER, fail, isOpen, succeed, type Tried } from './sales';
+import { addressIn, attempt, BUYER, fail, isOpen, succeed, type Tried } from './sales';
 
 const WHOLE = /^(bif|clp|djf|gnf|jpy|kmf|krw|mga|pyg|rwf|vnd|vuv|xaf|xof|xpf)$/;
 const THOUSANDTHS = /^(bhd|jod|kwd|omr|tnd)$/;
@@ -27,7 +27,7 @@ export const ADDRESS = {
 function complete(
   books: StripeBooks,
   { session, account, needsAddress }: Sale,
-  payer: typeof BUYER,
+  { country, ...payer }: typeof BUYER,
 ): void {
   if (!session) return;
   const names = { business_name: null, individual_name: null };
@@ -37,14 +37,16 @@ function complete(
     customer_details: {
       ...payer,
       ...names,
-      address: null,
+      address: addressIn(country),
       phone: null,
       tax_exempt: 'none',
       tax_ids: [],
     },
     collected_information: {
       ...names,
-      shipping_details: needsAddress ? { name: payer.name, address: ADDRESS } : null,
+      shipping_details: needsAddress
+        ? { name: payer.name, address: { ...ADDRESS, country: country ?? ADDRESS.country } }
+        : null,
     },
   } satisfies Partial<Session>);
   books.announce(account, 'checkout.session.completed', session);
@@ -84,6 +86,7 @@ export function payByCard(
   const payer = {
     name: given?.name ?? BUYER.name,
     email: given?.email ?? session?.customer_email ?? BUYER.email,
+    country: given?.country,
   };
   const tried = attempt(books, sale, payer);
   if (choice === 'approve')

@@ -39,3 +39,8 @@ export function checkAmount(amount: number): void {
   if (amount >= 1e12)
     throw invalid('The amount is above the most that can be charged.', 'amount_too_large');
 }
+
+export const locale = z.enum(
+  `auto bg cs da de el en en-GB es es-419 et fi fil fr fr-CA hr hu id it ja ko lt lv ms mt nb nl pl pt
+  pt-BR ro ru sk sl sv th tr vi zh zh-HK zh-TW`.split(/\s+/),
+);

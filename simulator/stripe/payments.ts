@@ -3,7 +3,17 @@ import { DAY } from '../clock';
 import type { Route } from '../http';
 import { isLive, type Call, type Sale, type Session, type StripeBooks } from './books';
 import { invalid, missing, readParams } from './errors';
-import { checkAmount, count, currency, expand, flag, intentFields, list, metadata } from './params';
+import {
+  checkAmount,
+  count,
+  currency,
+  expand,
+  flag,
+  intentFields,
+  list,
+  locale,
+  metadata,
+} from './params';
 import {
   addIntent,
   cancel,
@@ -23,6 +33,7 @@ export const sessionFields = {
   cancel_url: z.url().nullable().default(null),
   client_reference_id: z.string().max(200).nullable().default(null),
   metadata,
+  locale: locale.optional(),
   adaptive_pricing: fields({ enabled: flag }).optional(),
   managed_payments: fields({ enabled: flag }).optional(),
   shipping_address_collection: fields({ allowed_countries: list(z.string().length(2)) }).optional(),

@@ -3,7 +3,10 @@ import { isLive, newId, type Charge, type Intent, type Sale, type StripeBooks } 
 import { invalid, missing } from './errors';
 
 const HOLD_LIFE = 7 * DAY;
-export const BUYER = { name: 'Test Buyer', email: 'buyer@example.com' };
+export const BUYER: { name: string; email: string; country?: string } = {
+  name: 'Test Buyer',
+  email: 'buyer@example.com',
+};
 
 export const isOpen = ({ session, intent }: Sale): boolean =>
   session ? session.status === 'open' : intent?.status === 'requires_payment_method';
@@ -27,10 +30,20 @@ export function addIntent(books: StripeBooks, sale: Sale): Intent {
   });
 }
 
+/** A card's form asks for little more than the country. */
+export const addressIn = (country?: string) =>
+  country
+    ? { country, line1: null, line2: null, city: null, state: null, postal_code: null }
+    : null;
+
 /** A sale whose buyer has made an attempt. */
 export type Tried = Sale & { intent: Intent; charge: Charge };
 
-export function attempt(books: StripeBooks, sale: Sale, payer: typeof BUYER): Tried {
+export function attempt(
+  books: StripeBooks,
+  sale: Sale,
+  { country, ...payer }: typeof BUYER,
+): Tried {
   const intent = sale.intent ?? addIntent(books, sale);
   const charge: Charge = {
     ...books.stamp('ch', sale),
@@ -39,7 +52,7 @@ export function attempt(books: StripeBooks, sale: Sale, payer: typeof BUYER): Tr
     amount_captured: 0,
     amount_refunded: 0,
     balance_transaction: null,
-    billing_details: { ...payer, address: null, phone: null, tax_id: null },
+    billing_details: { ...payer, address: addressIn(country), phone: null, tax_id: null },
     captured: false,
     currency: intent.currency,
     disputed: false,

@@ -1,6 +1,7 @@
 import { client, request, type Answer } from '../support/http';
 import type { Site } from '../support/site';
 import { eventually } from '../support/wait';
+import { CODE, PRICE } from './totals';
 
 /** Repeats a request, as a person would, until the site gives an answer that is no failure. */
 export const insist = (send: () => Promise<Answer>) =>
@@ -19,6 +20,31 @@ export interface Buyer {
   isPlain?: boolean;
 }
 
+/** Payments that ended before they had a link, so that their buyer began again. */
+export const tally = { restarts: 0, refusals: 0 };
+
+/** With the code while it lasts, and with tax. */
+async function checkOut(url: string, n: number, order: object) {
+  const shop = client(`${url}/api/pay-now`);
+  let code: string | undefined = CODE;
+  for (let attempt = 0; ; attempt++) {
+    const { data } = await insist(async () => {
+      const answer = await shop.post(
+        '/checkout',
+        { ...order, code },
+        { 'Idempotency-Key': `buyer-${n}-${attempt}` },
+      );
+      return answer.error?.details?.reason === 'code.usedUp' ? { ...answer, status: 200 } : answer;
+    });
+    if (data?.approvalUrl) return { data };
+    if (data) tally.restarts++;
+    else {
+      code = undefined;
+      tally.refusals++;
+    }
+  }
+}
+
 /** One buyer, whose every choice comes from `random`. */
 export async function buy(
   site: Site,
@@ -33,9 +59,10 @@ export async function buy(
     amount: (1 + Math.floor(random() * 20_000) / 100).toFixed(2),
     currency: 'USD',
   };
-  const { data: payment } = await insist(() =>
-    admin.post('/payments', body, { 'Idempotency-Key': `buyer-${n}` }),
-  );
+  const order = { provider, country: 'DE', items: [{ price: PRICE, amount: body.amount }] };
+  const { data: payment } = await (n % 4 < 2
+    ? insist(() => admin.post('/payments', body, { 'Idempotency-Key': `buyer-${n}` }))
+    : checkOut(url, n, order));
   const comeBack = (address: string) => request(address).catch(() => null);
 
   const kind = random();

@@ -1,15 +1,19 @@
 import { createRandom } from '../../simulator/random';
 import { startBalancer } from '../support/balancer';
+import { OPEN_SHOP } from '../support/shop';
 import { startSite } from '../support/site';
 import { eventually, sleep, times } from '../support/wait';
 
 import { compareBooks } from './books';
-import { buy, type Buyer } from './buyer';
+import { buy, tally, type Buyer } from './buyer';
 import { refundInDoubt } from './doubt';
+import { openShop, totalsOf } from './totals';
 
 const PAYMENTS = Number(process.env.PAYMENTS ?? 2000);
 const SEED = Number(process.env.SEED ?? 20261218);
 const KILLS = Math.max(20, Math.ceil(PAYMENTS / 200));
+// Half of the buyers want the code, so it runs out under load.
+const MAX_USES = Math.ceil(PAYMENTS / 4);
 const BUYERS_AT_ONCE = 16;
 const CALLS = '/v2/|/v1/(checkout|payment_intents|refunds)';
 
@@ -35,6 +39,7 @@ test(`${PAYMENTS} payments through two failing processes: none lost, none double
     stripe: true,
     simulator: { seed: SEED },
     env: {
+      ...OPEN_SHOP,
       PUBLIC_URL: balancer.url,
       PAY_NOW_RECONCILE_SECONDS: '1',
       PAY_NOW_TIMEOUT_MS: '1500',
@@ -44,6 +49,7 @@ test(`${PAYMENTS} payments through two failing processes: none lost, none double
   try {
     const instances = [site.app, await site.addInstance()];
     targets.push(...instances.map(({ url }) => url));
+    await openShop(site, MAX_USES);
     const { simulator } = site;
     simulator.deliverWebhooks({ drop: 0.3, repeat: 0.3, maxDelayMs: 1500 });
     simulator.addFault({ on: '(capture|refunds?)$', chance: 0.15, after: true, drop: true });
@@ -111,9 +117,11 @@ test(`${PAYMENTS} payments through two failing processes: none lost, none double
     ).catch(() => {});
 
     const { lost, doubled, invented, taken, payments, orders, refunds } = await compareBooks(site);
+    const { uses, ...documents } = await totalsOf(site);
     process.stdout.write(
       `${payments} payments, ${kills} kills, ${taken.size} captures (${[...taken.values()].filter(([{ id }]) => id.startsWith('pi_')).length} at Stripe), ${orders} orders, ${refunds} refunds, ${doubts} requests in doubt: ` +
         `${lost.length} lost, ${doubled.length} doubled, ${invented.length} invented, ` +
+        `${uses} of ${MAX_USES} uses of a code, ${documents.receipts} receipts, ${documents.credits} credit notes, ` +
         `in ${Math.round((Date.now() - started) / 1000)} s\n`,
     );
     expect({
@@ -129,10 +137,12 @@ test(`${PAYMENTS} payments through two failing processes: none lost, none double
       doubled: [],
       invented: [],
       uncaptured: [],
-      payments: PAYMENTS,
+      payments: PAYMENTS + tally.restarts,
       orders: buyers.filter(({ pays }) => pays).length,
       refunds: buyers.reduce((count, buyer) => count + (buyer.refunds ?? 0), 0),
     });
+    expect(documents).toEqual({ receipts: orders, credits: refunds, outOfLine: [], misstated: [] });
+    expect([uses <= MAX_USES, uses > MAX_USES / 2, tally.refusals > 0]).toEqual([true, true, true]);
   } finally {
     await site.stop();
     balancer.close();

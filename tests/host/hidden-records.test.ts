@@ -1,4 +1,4 @@
-import { contentTypes, recordTypes } from '../../server/src/content-types';
+import { contentTypes } from '../../server/src/content-types';
 import { client, type Client } from '../support/http';
 import { inhabitants, type Inhabitants } from '../support/lived-in';
 import { shopOf } from '../support/shop';
@@ -44,7 +44,7 @@ beforeAll(async () => {
 
 const graphql = (reader: Client, query: string) => reader.post('/graphql', { query });
 
-test('GraphQL has no query or mutation of ours, and no type of a record', async () => {
+test('GraphQL has only the storefront of ours, and no type of a record, a code or a rate', async () => {
   const { data } = await graphql(
     people.readOnly,
     '{ __schema { types { name } queryType { fields { name } } mutationType { fields { name } } } }',
@@ -52,13 +52,14 @@ test('GraphQL has no query or mutation of ours, and no type of a record', async 
   const { types, queryType, mutationType } = data.__schema;
   const roots = [...queryType.fields, ...mutationType.fields].map(({ name }) => name);
   expect(roots).toContain('payments');
-  expect(roots.filter((name) => /payNow/i.test(name))).toEqual([]);
+  const storefront = 'Products Payment Quote Me Checkout Confirm Subscribe CancelSubscription';
+  expect(roots.filter((name) => /payNow/i.test(name))).toEqual(
+    storefront.split(' ').map((name) => `payNow${name}`),
+  );
 
   const typeNames = types.map(({ name }: any) => name.toLowerCase());
   const has = (name: string) => typeNames.includes(`paynow${name.replace('-', '')}`);
-  expect(Object.keys(contentTypes).filter(has)).toEqual(
-    Object.keys(contentTypes).filter((name) => !(name in recordTypes)),
-  );
+  expect(Object.keys(contentTypes).filter(has)).toEqual(['price', 'product']);
 });
 
 test.each([

@@ -36,6 +36,8 @@ const ROUTES = {
   'POST /payments/:id/erase': 'payments.erase',
   'GET /exports/payments': 'payments.export',
   'GET /exports/refunds': 'payments.export',
+  'GET /exports/tax': 'payments.export',
+  'GET /discounts/:id/uses': 'reading codes in the Content Manager',
   'GET /invoices': 'invoices.read',
   'GET /invoices/:id': 'invoices.read',
   'POST /invoices/refresh': 'invoices.read',

@@ -38,3 +38,21 @@ export type Catalog = Record<Product, { slug: string; tier?: string; rank: numbe
 /** Articles of the site's own, by title. */
 export const ENTRIES = { Single: { amount: '4' }, Included: { amount: '6', tier: 'basic' } };
 export type Entry = keyof typeof ENTRIES;
+
+/** Tax on top, in tenths of a percent. Each user lives in one of these. */
+export const TAXES = { DE: 190, FR: 55, US: 0 };
+export type Country = keyof typeof TAXES;
+
+export const CODES = {
+  TENTH: { percentOff: 10, duration: 'forever' },
+  WELCOME: { amountOff: 1, currency: 'USD', oncePerCustomer: true },
+  SCARCE: { percentOff: 25, maxUses: 5 },
+};
+export type Code = keyof typeof CODES;
+
+/** In cents. */
+export function totalOf(listed: number, country: Country, code?: Code): number {
+  const { percentOff = 0, amountOff = 0 } = (code ? CODES[code] : {}) as Record<string, number>;
+  const net = listed - Math.round((listed * percentOff) / 100) - amountOff * 100;
+  return net + Math.round((net * TAXES[country]) / 1000);
+}

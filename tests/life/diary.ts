@@ -1,8 +1,11 @@
-import type { Entry, Product } from './catalog';
+import type { Code, Country, Entry, Product } from './catalog';
 
 /** What one user did, and when. With the providers' books, it is all that the model knows. */
 export interface Diary {
   userId: string;
+  country: Country;
+  /** By checkout or subscription: the code that they gave, and what its first charge is to be. */
+  quoted: Record<string, { code?: Code; minor?: number }>;
   /** A guest's has `claimedAt`, which is null until it is claimed. */
   checkouts: {
     id: string;
@@ -18,11 +21,15 @@ export interface Diary {
   byHand: { product: Product; at: number; days?: number }[];
   /** The refunds that were to put a mug back. */
   restocks: string[];
+  /** Their card has failed, or a subscription of theirs was suspended. */
+  hasHadFailures?: boolean;
   deletedAt?: number;
 }
 
-export const newDiary = (userId: string): Diary => ({
+export const newDiary = (userId: string, country: Country): Diary => ({
   userId,
+  country,
+  quoted: {},
   checkouts: [],
   subscriptions: [],
   invoices: [],

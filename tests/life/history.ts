@@ -1,6 +1,6 @@
 // What happens in a run, as plain data that the seed decides.
 import { createRandom } from '../../simulator/random';
-import { PRICES, type Entry, type Product, type Provider } from './catalog';
+import { PRICES, type Code, type Entry, type Product, type Provider } from './catalog';
 
 const DAYS = 730;
 const STRIDES = [2, 2, 4, 6, 9, 13, 19, 26, 33, 41, 58];
@@ -9,10 +9,10 @@ const STRIDES = [2, 2, 4, 6, 9, 13, 19, 26, 33, 41, 58];
 export type Tab = 'comes back' | 'closes the tab' | 'turns back' | 'walks away';
 
 export type Deed =
-  | { does: 'buy'; price: string; provider: Provider; tab: Tab }
+  | { does: 'buy'; price: string; provider: Provider; tab: Tab; code?: Code }
   | { does: 'buy an entry'; entry: Entry; provider: Provider; guest: boolean; tab: Tab }
   | { does: 'buy as a guest'; price: string; provider: Provider }
-  | { does: 'subscribe'; price: string; provider: Provider; debit: boolean; tab: Tab }
+  | { does: 'subscribe'; price: string; provider: Provider; debit: boolean; tab: Tab; code?: Code }
   | { does: 'change plan'; price: string; tab: Tab }
   | { does: 'reactivate'; where: 'here' | 'at the provider'; tab: Tab }
   | { does: 'approve an old link'; which: number; tab: Tab }
@@ -157,15 +157,21 @@ export function historyOf(seed: number, steps: number): History {
       ? 'comes back'
       : pick<Tab>('closes the tab', 'turns back', 'turns back', 'walks away');
 
+  const code = () => chance(0.4) && { code: pick<Code>('TENTH', 'WELCOME', 'WELCOME', 'SCARCE') };
+
   function deed(does: Kind): Deed {
     switch (does) {
-      case 'buy':
+      case 'buy': {
+        const key = chance(0.2) ? 'mug' : price(false);
         return {
           does,
-          price: chance(0.2) ? 'mug' : price(false),
+          price: key,
+          // A mug that is put back would give its code's use back too.
+          ...(key !== 'mug' && code()),
           provider: pick('paypal', 'stripe'),
           tab: tab(),
         };
+      }
       case 'buy an entry':
         return {
           does,
@@ -186,6 +192,7 @@ export function historyOf(seed: number, steps: number): History {
           does,
           price: price(true),
           provider,
+          ...code(),
           debit: provider === 'stripe' && chance(0.15),
           tab: tab(),
         };

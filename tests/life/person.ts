@@ -3,7 +3,7 @@ import { client, request, type Answer, type Client } from '../support/http';
 import { accountLinkIn } from '../support/mail';
 import { eventually } from '../support/wait';
 import { leftOf, readBooks } from './books';
-import { HOUR, PRICES, type Product } from './catalog';
+import { HOUR, PRICES, totalOf, type Code, type Country, type Product } from './catalog';
 import { newDiary, recordsIn } from './diary';
 import type { Deed, Tab } from './history';
 import { paidTime } from './model';
@@ -41,9 +41,17 @@ function attempt<Result>(act: () => Result): Result | undefined {
   }
 }
 
-export function personOf(stage: Stage, { userId, api }: { userId: string; api: Client }) {
+export function personOf(
+  stage: Stage,
+  { userId, api, country }: { userId: string; api: Client; country: Country },
+) {
   const { simulator, ask } = stage;
-  const diary = newDiary(userId);
+  const diary = newDiary(userId, country);
+  let hasChangedPlan = false;
+  const quote = (price: string, code?: Code) => ({
+    code,
+    minor: totalOf(stage.listed(price), country, code),
+  });
   const oldLinks: { decide(approve: boolean): string | undefined; chargesItself?: boolean }[] = [];
   /** What ends by the next step. */
   const later: (() => unknown)[] = [];
@@ -120,9 +128,10 @@ export function personOf(stage: Stage, { userId, api }: { userId: string; api: C
     (await ask(() => stage.admin.get(`/payments?search=${charge.id}`))).data[0];
 
   const deeds: { [Kind in Deed['does']]: (deed: Deed & { does: Kind }) => Promise<unknown> } = {
-    async buy({ price, provider, tab }) {
-      const { data } = await asUser('/checkout', { items: [{ price }], provider });
+    async buy({ price, provider, tab, code }) {
+      const { data } = await asUser('/checkout', { items: [{ price }], provider, country, code });
       if (!data?.providerOrderId) return;
+      diary.quoted[data.id] = quote(price, code);
       const checkout = { id: data.id, ...PRICES[price], isSeenPaid: false };
       diary.checkouts.push(checkout);
       await visit(orderOf(data), tab);
@@ -135,6 +144,7 @@ export function personOf(stage: Stage, { userId, api }: { userId: string; api: C
       const body = {
         items: [{ entry: stage.entries[entry] }],
         provider,
+        country,
         customer: { email: isGuest ? guestAddress : null },
       };
       const { data } = await post(() => (isGuest ? guest : api), '/checkout', body);
@@ -144,7 +154,7 @@ export function personOf(stage: Stage, { userId, api }: { userId: string; api: C
     },
 
     async 'buy as a guest'({ price, provider }) {
-      const body = { items: [{ price }], provider, customer: { email: guestAddress } };
+      const body = { items: [{ price }], provider, country, customer: { email: guestAddress } };
       const { data } = await post(() => guest, '/checkout', body);
       if (!data?.providerOrderId) return;
       diary.checkouts.push({ id: data.id, ...PRICES[price], claimedAt: null });
@@ -176,18 +186,20 @@ export function personOf(stage: Stage, { userId, api }: { userId: string; api: C
         });
     },
 
-    async subscribe({ price, provider, debit, tab }) {
+    async subscribe({ price, provider, debit, tab, code }) {
       const { product } = PRICES[price];
       const hasStalled = diary.subscriptions.some(({ id }) => {
         const there = books().subscription(id)!;
         return there.hasStalled && there.product === product;
       });
-      const { status } = await begin(
+      const { status, data } = await begin(
         product,
-        () => asUser('/subscriptions', { price, provider }),
+        () => asUser('/subscriptions', { price, provider, country, code }),
         tab,
         debit,
       );
+      // A change can leave a credit, which the next charge uses up.
+      if (data) diary.quoted[data.id] = hasChangedPlan ? { code } : quote(price, code);
       if (hasStalled && status === 409)
         faults.push({ rule: 5, what: 'a stalled subscription keeps its user from a new one' });
     },
@@ -216,6 +228,8 @@ export function personOf(stage: Stage, { userId, api }: { userId: string; api: C
 
     async 'change plan'({ price, tab }) {
       const subscription = await current(['active']);
+      hasChangedPlan ||= !!subscription;
+      for (const { id } of subscription ? diary.subscriptions : []) delete diary.quoted[id]?.minor;
       const answer =
         subscription && (await asUser(`/subscriptions/${subscription.id}/change`, { price }));
       if (answer?.data?.approvalUrl) await visit(approvalOf(answer.data), tab);
@@ -246,6 +260,7 @@ export function personOf(stage: Stage, { userId, api }: { userId: string; api: C
     },
 
     async card({ fails, authentication }) {
+      diary.hasHadFailures ||= fails;
       for (const { id } of diary.subscriptions)
         simulator.failCharges({ id: books().subscription(id)!.id, fail: fails, authentication });
     },
@@ -310,6 +325,7 @@ export function personOf(stage: Stage, { userId, api }: { userId: string; api: C
     },
 
     async suspend() {
+      diary.hasHadFailures = true;
       const subscription = await current(['active', 'past_due']);
       if (subscription) await asAdmin(`/subscriptions/${subscription.id}/suspend`);
     },

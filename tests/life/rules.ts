@@ -4,6 +4,7 @@ import { DAY, ENTRIES, LEAST_WAIT, MINUTE, type Catalog } from './catalog';
 import type { Diary } from './diary';
 import { accessEnds, trialsOf } from './model';
 import type { View } from './site-view';
+import { totals } from './totals';
 
 /** `what` names the kind of fault, and is the same for everyone who meets it. */
 export interface Fault {
@@ -286,7 +287,9 @@ function* openRecords({ diary, books, view, now, isAway, isStripeAway }: Case): 
 
 /** While the credentials cannot see the account, the site cannot know its money. It must still say so. */
 export const faultsIn = (judged: Case): Fault[] => [
-  ...(judged.isAway ? [] : [...money(judged), ...access(judged), ...entries(judged)]),
+  ...(judged.isAway
+    ? []
+    : [...money(judged), ...access(judged), ...entries(judged), ...totals(judged)]),
   ...charges(judged),
   ...openRecords(judged),
 ];

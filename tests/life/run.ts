@@ -1,13 +1,14 @@
 // Plays many histories at once in one site, and judges each of them after every step.
 import { times } from '../support/wait';
 import { readBooks } from './books';
-import { DAY, MINUTE, MUGS } from './catalog';
+import { CODES, DAY, MINUTE, MUGS, type Code } from './catalog';
 import { recordsIn } from './diary';
 import { describeHistory, type History, type Step } from './history';
 import { personOf, type Person } from './person';
 import { faultsIn, mugsOf, type Case, type Fault } from './rules';
 import { unreachable, viewOf } from './site-view';
 import { startStage } from './stage';
+import { usesOf } from './totals';
 
 const AT_ONCE = 12;
 const ALL_JUDGED_EVERY = 6;
@@ -71,6 +72,8 @@ export async function play(seed: number, timeline: Step[], histories: History[],
       }
       if (view.hasAlerted && outages.length === 0)
         note({ rule: 5, what: 'an admin was told of records out of reach, and none was', step });
+      const scarce = people.reduce((sum, { diary }) => sum + usesOf(diary, books, 'SCARCE'), 0);
+      if (scarce > CODES.SCARCE.maxUses) note({ rule: 4, what: 'a code was overused', step });
       const sold = people.reduce((sum, { diary }) => sum + mugsOf(diary, books), 0);
       const [counts, right] = [await stage.mugs(), { stock: MUGS - sold, reserved: 0, sold }].map(
         (each) => JSON.stringify(each),
@@ -164,6 +167,11 @@ export async function play(seed: number, timeline: Step[], histories: History[],
         'entries bought': people.flatMap(({ diary }) =>
           diary.checkouts.filter(({ id, entry }) => entry && books.chargesOf(id).length),
         ).length,
+        'uses of codes': people
+          .flatMap(({ diary }) =>
+            (Object.keys(CODES) as Code[]).map((code) => usesOf(diary, books, code)),
+          )
+          .reduce((all, uses) => all + uses, 0),
         charges: charges.length,
         'refunds and reversals': charges.flatMap(({ paybacks }) => paybacks).length,
         disputes: charges.flatMap(({ disputes }) => disputes).length,

@@ -23,12 +23,25 @@ async function readSite(strapi: any, userIds: string[]) {
     access,
     payments: await strapi.db
       .getConnection('pay_now_payments')
-      .select('document_id', 'state', 'subscription_id', 'invoice_id', 'open_movements')
+      .select(
+        'document_id',
+        'state',
+        'subscription_id',
+        'invoice_id',
+        'open_movements',
+        'amount_minor',
+      )
       .select(
         strapi.db.connection.raw(
           'case when shipping_address is null then 0 else 1 end as has_address',
         ),
       ),
+    taxes: (await rows('pay_now_payments', 'document_id cart').whereNotNull('paid_at')).map(
+      ({ document_id, cart }: any) => {
+        const { place, taxMinor } = (typeof cart === 'string' ? JSON.parse(cart) : cart) ?? {};
+        return { document_id, country: place?.country, taxMinor };
+      },
+    ),
     movements: await rows('pay_now_movements', 'payment_id type state provider_id amount_minor'),
     subscriptions: await rows('pay_now_subscriptions', 'document_id user_id state'),
     invoices: await rows('pay_now_invoices', 'document_id state'),
@@ -74,6 +87,7 @@ export async function viewOf(stage: Stage, people: Person[]) {
       site.payments,
       (row) => row.subscription_id ?? row.invoice_id ?? row.document_id,
     ),
+    taxOf: by(site.taxes, (row) => row.document_id),
     movementsOf: by(site.movements, (row) => row.payment_id),
     ordersOf: by(site.orders, (row) => row.payment),
     subscriptionsOf: by(site.subscriptions, (row) => row.user_id),

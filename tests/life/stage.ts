@@ -8,11 +8,21 @@ import { ALL_MAILS, mailboxOf } from '../support/mail';
 import { OPEN_SHOP, shopOf } from '../support/shop';
 import { OTHER, SANDBOX, startSite, STRIPE } from '../support/site';
 import { sleep } from '../support/wait';
-import { ENTRIES, PRICES, PRODUCTS, type Catalog, type Entry, type Product } from './catalog';
+import {
+  CODES,
+  ENTRIES,
+  PRICES,
+  PRODUCTS,
+  TAXES,
+  type Catalog,
+  type Country,
+  type Entry,
+  type Product,
+} from './catalog';
 import type { Step } from './history';
 
 const CALLS =
-  '/v2/|/v1/(billing|checkout|payment_intents|refunds|subscription|invoice|customers|prices|products)';
+  '/v2/|/v1/(billing|checkout|payment_intents|refunds|subscription|invoice|customers|prices|products|coupons)';
 
 async function addUsers(strapi: any, count: number) {
   const users = (name: string) => strapi.db.query(`plugin::users-permissions.${name}`);
@@ -82,10 +92,15 @@ export async function startStage(seed: number) {
     ids[key] = (await shop.save('price', 'create', { data })).documentId;
   }
 
+  for (const [code, terms] of Object.entries(CODES))
+    await shop.save('discount', 'create', { data: { code, ...terms } });
+  for (const [country, tenths] of Object.entries(TAXES))
+    if (tenths) await shop.save('tax-rate', 'create', { data: { country, percent: tenths / 10 } });
+
   const entries: Record<Entry, object> = await app.run(addEntries, ENTRIES);
 
   const clock = clockOf(site, () => instances);
-  let edits = 0;
+  let [edits, rise] = [0, 0];
 
   const stage = {
     site,
@@ -100,11 +115,14 @@ export async function startStage(seed: number) {
     url: balancer.url,
     errors: () =>
       instances.flatMap(({ log }) => log.split('\n').filter((line) => /\berror\b/i.test(line))),
+    /** Today's price, in cents. */
+    listed: (key: string) => PRICES[key].amount * 100 + rise,
     mugs: () => shop.counts({ documentId: ids.Mug }),
 
     async addUsers(count: number) {
       const users: { id: number; documentId: string }[] = await app.run(addUsers, count);
-      return users.map(({ id, documentId }) => ({
+      return users.map(({ id, documentId }, index) => ({
+        country: Object.keys(TAXES)[index % 3] as Country,
         userId: documentId,
         api: client(`${balancer.url}/api/pay-now`, tokenOf(id, app.env.JWT_SECRET!)),
       }));
@@ -163,6 +181,7 @@ export async function startStage(seed: number) {
 
     async edit(what: Step['edit']) {
       edits++;
+      if (what === 'prices') rise = edits * 10;
       const update = (type: string, name: string, data: object) =>
         shop.save(type, 'update', { documentId: ids[name], data });
       if (what === 'prices')

@@ -72,6 +72,14 @@ function Terms({ name, disabled, options }: Props & { options: SaleOptions }) {
         disabled={disabled}
         onChange={(next) => set({ tier: next === NO_TIER ? undefined : next })}
       />
+      <TextField
+        name={`${name}.taxCategory`}
+        label={t('sale.taxCategory')}
+        hint={t('sale.taxCategory.hint')}
+        value={sale.taxCategory ?? ''}
+        disabled={disabled}
+        onChange={(taxCategory) => set({ taxCategory })}
+      />
       <ToggleField
         name={`${name}.needsShipping`}
         label={t('sale.needsShipping')}

@@ -6,6 +6,7 @@ import { SALE_FIELD } from '../../../contracts/sale';
 import { useText } from '../translations';
 
 const PaymentLinks = lazy(() => import('./PaymentLinks'));
+const CodeUses = lazy(() => import('./CodeUses'));
 const EntrySales = lazy(() => import('./EntrySales'));
 
 interface PanelProps {
@@ -25,6 +26,20 @@ export function LinksPanel({ model, documentId, document }: PanelProps): Panel {
     content: (
       <Suspense>
         <PaymentLinks productId={documentId} version={document.updatedAt ?? ''} />
+      </Suspense>
+    ),
+  };
+}
+
+/** Beside a discount code. */
+export function UsesPanel({ model, document }: PanelProps): Panel {
+  const t = useText();
+  if (model !== `plugin::${PLUGIN_ID}.discount` || !document?.documentId) return null;
+  return {
+    title: t('uses.title'),
+    content: (
+      <Suspense>
+        <CodeUses id={document.documentId} />
       </Suspense>
     ),
   };

@@ -1,3 +1,5 @@
+import { existsSync } from 'node:fs';
+
 import { z } from 'zod';
 
 import {
@@ -12,12 +14,15 @@ import {
   wholeNumber,
   yesOrNo,
 } from '../../../contracts/fields';
+import { locale } from '../../../contracts/locale';
 import { email } from '../../../contracts/people';
 import { ENVIRONMENTS } from '../../../contracts/plugin';
 import { receiptMessage, receiptSubject } from '../../../contracts/receipts';
 import { brandName } from '../../../contracts/requests';
 import { forEachMail } from '../../../contracts/settings';
+import { shopSettings } from '../../../contracts/shop-settings';
 import { isLoopback } from '../domain/address';
+import { ownPhrases } from './phrases';
 import { readRootFile } from './trusted-root';
 
 const apiAddress = string().transform((value, context) => {
@@ -69,6 +74,8 @@ export interface Visit {
   ip: string;
   headers: Record<string, string | string[] | undefined>;
   user: { documentId: string } | null;
+  /** From `Accept-Language`, the most wanted first. */
+  languages: string[];
 }
 
 export type UserVisit = Visit & { user: NonNullable<Visit['user']> };
@@ -90,11 +97,16 @@ export const configSchema = object({
   receiptMessage: receiptMessage().optional(),
   alertEmail: email().optional(),
   ...forEachMail(() => yesOrNo().optional()),
+  ...object(shopSettings()).partial().shape,
+  defaultLocale: locale().default('en'),
+  phrases: ownPhrases.default({}),
+  pdfFonts: z.array(string().refine(existsSync, 'There is no font file at this path.')).default([]),
   graceDays: wholeNumber(0, 60).default(7),
   failureThreshold: wholeNumber(1, 999).default(2),
   disputeCheckSeconds: wholeNumber(1, 604_800).default(21_600),
   sweepSeconds: wholeNumber(1, 604_800).default(86_400),
   checkoutLimit: rate.prefault('10/900'),
+  codeLimit: rate.prefault('10/900'),
   checkoutGuard: z
     .custom<CheckoutGuard>((value) => typeof value === 'function', 'This must be a function.')
     .optional(),
@@ -151,6 +163,10 @@ export const VARIABLES: Record<string, string[]> = {
   mailTrialEnding: ['PAY_NOW_MAIL_TRIAL_ENDING'],
   mailRenewalComing: ['PAY_NOW_MAIL_RENEWAL_COMING'],
   mailCancelled: ['PAY_NOW_MAIL_CANCELLED'],
+  pricesIncludeTax: ['PAY_NOW_PRICES_INCLUDE_TAX'],
+  numberedReceipts: ['PAY_NOW_NUMBERED_RECEIPTS'],
+  defaultLocale: ['PAY_NOW_DEFAULT_LOCALE'],
+  codeLimit: ['PAY_NOW_CODE_LIMIT'],
   graceDays: ['PAY_NOW_GRACE_DAYS'],
   failureThreshold: ['PAY_NOW_FAILURE_THRESHOLD'],
   disputeCheckSeconds: ['PAY_NOW_DISPUTE_CHECK_SECONDS'],

@@ -1,67 +1,8 @@
 import { INTERVALS } from '../../../contracts/storefront';
+import { editedType } from './edited';
 
 export const PRODUCT = 'plugin::pay-now.product';
 export const PRICE = 'plugin::pay-now.price';
-
-interface Field {
-  attribute: { type: string; [option: string]: unknown };
-  label: string;
-  description?: string;
-  /** Kept by the plugin, and only shown to editors. */
-  isKept?: boolean;
-  mainField?: string;
-}
-
-interface Definition {
-  info: { singularName: string; pluralName: string; displayName: string };
-  fields: Record<string, Field>;
-  /** What names a record, and what no two records share. */
-  mainField: string;
-  uniqueField: string;
-  list: string[];
-  /** Rows of field widths, out of twelve. */
-  edit: Record<string, number>[];
-}
-
-const mapValues = <To>(fields: Record<string, Field>, map: (field: Field) => To) =>
-  Object.fromEntries(Object.entries(fields).map(([name, field]) => [name, map(field)]));
-
-/** A content type that editors change, with the Content Manager's first layout for it. */
-function editedType({ info, fields, mainField, uniqueField, list, edit }: Definition) {
-  const collectionName = `pay_now_${info.pluralName}`;
-  return {
-    schema: {
-      kind: 'collectionType',
-      collectionName,
-      info,
-      options: { draftAndPublish: false },
-      // Only a visible type can be related to. The site may add fields, and not change these.
-      pluginOptions: { 'content-type-builder': { visible: true } },
-      attributes: mapValues(fields, ({ attribute }) => ({ ...attribute, configurable: false })),
-      indexes: [
-        { name: `${collectionName}_${uniqueField}`, columns: [uniqueField], type: 'unique' },
-      ],
-      config: {
-        settings: {
-          mainField,
-          defaultSortBy: mainField,
-          pageSize: 20,
-          searchable: true,
-          filterable: true,
-          bulkable: true,
-        },
-        metadatas: mapValues(fields, ({ label, description = '', isKept, mainField }) => ({
-          edit: { label, description, editable: !isKept, ...(mainField && { mainField }) },
-          list: { label },
-        })),
-        layouts: {
-          list,
-          edit: edit.map((row) => Object.entries(row).map(([name, size]) => ({ name, size }))),
-        },
-      },
-    },
-  };
-}
 
 export const product = editedType({
   info: { singularName: 'product', pluralName: 'products', displayName: 'Product' },
@@ -85,6 +26,11 @@ export const product = editedType({
       attribute: { type: 'boolean', default: false },
       label: 'Needs shipping',
       description: 'The buyer is asked for an address.',
+    },
+    taxCategory: {
+      attribute: { type: 'string' },
+      label: 'Tax category',
+      description: 'As in the tax rates. Empty: the general rate.',
     },
     prices: {
       attribute: { type: 'relation', relation: 'oneToMany', target: PRICE, mappedBy: 'product' },
@@ -116,7 +62,7 @@ export const product = editedType({
     { name: 6, slug: 6 },
     { description: 6, image: 6 },
     { prices: 6, download: 6 },
-    { active: 6, needsShipping: 6 },
+    { active: 4, needsShipping: 4, taxCategory: 4 },
     { stock: 4, reserved: 4, sold: 4 },
     { tier: 4, rank: 4, seats: 4 },
   ],
@@ -149,6 +95,16 @@ export const price = editedType({
       description: 'A code, like USD.',
     },
     active: { attribute: { type: 'boolean', default: true }, label: 'On sale' },
+    buyerChooses: {
+      attribute: { type: 'boolean', default: false },
+      label: 'Buyer chooses the amount',
+      description: 'The amount above is then the least, and may be 0.',
+    },
+    suggestions: {
+      attribute: { type: 'string' },
+      label: 'Suggested amounts',
+      description: 'Like 5; 10; 25.',
+    },
     months: {
       attribute: { type: 'integer' },
       label: 'Months of access',
@@ -170,6 +126,7 @@ export const price = editedType({
   edit: [
     { product: 6, key: 6 },
     { amount: 4, currency: 4, label: 4 },
+    { buyerChooses: 6, suggestions: 6 },
     { active: 6, months: 6 },
     { interval: 4, intervalCount: 4, trialDays: 4 },
   ],

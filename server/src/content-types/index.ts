@@ -1,6 +1,7 @@
 import { accountLink } from './account-link';
 import { audit } from './audit';
 import { price, product } from './catalog';
+import { codeUse } from './code-use';
 import { counter } from './counter';
 import { delivery } from './delivery';
 import { dispute } from './dispute';
@@ -9,6 +10,8 @@ import { grant } from './grant';
 import { invoice } from './invoice';
 import { movement } from './movement';
 import { payment } from './payment';
+import { discount, shippingRate, taxRate } from './price-rules';
+import { receipt } from './receipt';
 import { setting } from './setting';
 import { plan, subscription } from './subscription';
 import { task } from './task';
@@ -19,6 +22,7 @@ import { webhookEvent } from './webhook-event';
 export const recordTypes = {
   'account-link': accountLink,
   audit,
+  'code-use': codeUse,
   counter,
   delivery,
   dispute,
@@ -28,6 +32,7 @@ export const recordTypes = {
   movement,
   payment,
   plan,
+  receipt,
   setting,
   subscription,
   task,
@@ -36,4 +41,11 @@ export const recordTypes = {
 };
 
 // Copies, because Strapi replaces the `schema` of a type that the site has extended.
-export const contentTypes = { ...recordTypes, price: { ...price }, product: { ...product } };
+export const contentTypes = {
+  ...recordTypes,
+  price: { ...price },
+  product: { ...product },
+  discount: { ...discount },
+  'shipping-rate': { ...shippingRate },
+  'tax-rate': { ...taxRate },
+};

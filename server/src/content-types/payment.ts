@@ -36,6 +36,10 @@ export const payment = recordType({
     customerEmail: { type: 'string' },
     customerPhone: { type: 'string' },
     shippingAddress: { type: 'json' },
+    billingAddress: { type: 'text' },
+    reportedCountry: { type: 'string' },
+    // Strapi has taken the name `locale`.
+    language: { type: 'string' },
     userId: { type: 'string' },
     reference: { type: 'string' },
     metadata: { type: 'json' },

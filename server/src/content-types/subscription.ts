@@ -11,6 +11,7 @@ export const subscription = recordType({
     providerSubscriptionId: { type: 'string' },
     providerPlanId: { type: 'string' },
     terms: { type: 'json' },
+    language: { type: 'string' },
     currency: { type: 'string' },
     monthlyMinor: { type: 'biginteger' },
     approvalUrl: { type: 'text' },

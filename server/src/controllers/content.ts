@@ -2,9 +2,9 @@ import type { EntryRef } from '../../../contracts/sale';
 import { forbidden, messageOf, StatusError } from '../errors';
 import { streamOf, type Wanted } from '../host/file-streams';
 import type { PaidFile } from '../store/paid-files';
-import { messagePage } from '../views/page';
 import { servicesOf, type Context } from '../wiring';
-import { isAdminWith, sendPage, type Controller, type HttpContext } from './http';
+import { isAdminWith, type Controller, type HttpContext } from './http';
+import { behindLink } from './signed-link';
 
 /** The entry in the address, for an admin who may read or create entries of its type. */
 function entryOf(ctx: HttpContext): EntryRef {
@@ -68,15 +68,7 @@ export function content({ strapi }: Context): Controller {
       return Promise.resolve();
     },
 
-    async download(ctx) {
-      const { token } = ctx.params as { token: string };
-      // Strapi logs each address once it is answered.
-      ctx.path = ctx.path.replace(token, '_');
-      await send(ctx, token).catch((error: unknown) => {
-        if (!(error instanceof StatusError) || ctx.accepts('json', 'html') !== 'html') throw error;
-        sendPage(ctx, error.status, messagePage('No download', error.message));
-      });
-    },
+    download: behindLink(strapi, send),
 
     async options(ctx) {
       entryOf(ctx);

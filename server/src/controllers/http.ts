@@ -4,13 +4,15 @@ import { actionId, type Permission } from '../../../contracts/permissions';
 import { idempotencyHeaders } from '../../../contracts/requests';
 import type { Visit } from '../config/schema';
 import { parseInput, StatusError } from '../errors';
-import type { Shopper } from '../services/shop/storefront';
+import type { Shopper } from '../services/shop/quotes';
 import type { Actor } from '../store/timeline';
-import { pagePolicy } from '../views/page';
+import type { Page } from '../views/page';
 
 export type HttpContext = Parameters<Core.MiddlewareHandler>[0];
 
 export type Controller = Record<string, (ctx: HttpContext) => Promise<void>>;
+
+const MAX_WISHES_LENGTH = 1000;
 
 interface AdminUser {
   id: number;
@@ -66,30 +68,34 @@ export function loggedInUser(ctx: HttpContext): NonNullable<Visit['user']> {
   return user;
 }
 
+export const wishesOf = (ctx: HttpContext): string[] =>
+  ctx.get('accept-language').length > MAX_WISHES_LENGTH ? [] : ctx.acceptsLanguages();
+
 export const visitOf = (ctx: HttpContext, via: Visit['via']): Visit => ({
   via,
   body: bodyOf(ctx) as Visit['body'],
   ip: ctx.ip,
   headers: ctx.headers,
   user: siteUserOf(ctx),
+  languages: wishesOf(ctx),
 });
 
 /** A visit to the shop. One who may find entries of a type, or one of them, may read it. */
 export const shopperOf = (strapi: Core.Strapi, ctx: HttpContext, via: Visit['via']): Shopper => ({
   ...visitOf(ctx, via),
   async mayRead(type) {
-    const tries = ['find', 'findOne'].map(async (action) =>
-      strapi.auth.verify(ctx.state.auth as never, { scope: [`${type}.${action}`] }),
-    );
+    const tries = ['find', 'findOne'].map(async (action) => {
+      await strapi.auth.verify(ctx.state.auth as never, { scope: [`${type}.${action}`] });
+    });
     return (await Promise.allSettled(tries)).some(({ status }) => status === 'fulfilled');
   },
 });
 
-export function sendPage(ctx: HttpContext, status: number, page: string, imageUrl?: string): void {
+export function sendPage(ctx: HttpContext, status: number, { markup, policy }: Page): void {
   ctx.status = status;
   ctx.type = 'html';
-  ctx.set('Content-Security-Policy', pagePolicy(imageUrl));
+  ctx.set('Content-Security-Policy', policy);
   // A page's address can be its key.
   ctx.set('Referrer-Policy', 'no-referrer');
-  ctx.body = page;
+  ctx.body = markup;
 }

@@ -21,7 +21,7 @@ export function money({ strapi }: Context): Controller {
       data: await servicesOf(strapi).doubts[action](idOf(ctx), requestId, actorOf(ctx)),
     };
   };
-  const download = (what: 'payments' | 'refunds') => (ctx: HttpContext) => {
+  const download = (what: 'payments' | 'refunds' | 'tax') => (ctx: HttpContext) => {
     const request = parseInput(exportRequest, ctx.query);
     ctx.attachment(`${what}-${new Date().toISOString().slice(0, 10)}.csv`);
     ctx.type = 'text/csv; charset=utf-8';
@@ -52,5 +52,6 @@ export function money({ strapi }: Context): Controller {
 
     exportPayments: download('payments'),
     exportRefunds: download('refunds'),
+    exportTax: download('tax'),
   };
 }

@@ -1,11 +1,18 @@
 import { servicesOf, type Context } from '../wiring';
-import { messagePage } from '../views/page';
+import { languageOf, sendMissing } from './forms';
 import { idOf, sendPage, type Controller } from './http';
+import { behindLink } from './signed-link';
 
 export const pages = ({ strapi }: Context): Controller => ({
   async result(ctx) {
-    const result = await servicesOf(strapi).links.result(idOf(ctx));
+    const result = await servicesOf(strapi).links.result(idOf(ctx), languageOf(strapi, ctx));
     if (result) sendPage(ctx, 200, result);
-    else sendPage(ctx, 404, messagePage('Not found', 'There is no payment at this address.'));
+    else await sendMissing(strapi, ctx, 'page.notFound', 'page.noPayment');
   },
+
+  document: behindLink(strapi, async (ctx, token) => {
+    const { number, pdf } = await servicesOf(strapi).documents.open(token);
+    ctx.attachment(`${number}.pdf`);
+    ctx.body = pdf;
+  }),
 });

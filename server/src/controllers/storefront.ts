@@ -54,6 +54,10 @@ export const storefront = ({ strapi }: Context): Controller => ({
     ctx.status = 201;
   },
 
+  async quote(ctx) {
+    ctx.body = { data: await servicesOf(strapi).quotes.quote(shopperOf(strapi, ctx, 'checkout')) };
+  },
+
   async payment(ctx) {
     ctx.body = {
       data: await delivered(strapi, ctx, await servicesOf(strapi).payments.record(idOf(ctx))),

@@ -178,6 +178,10 @@ export function judgeMovements(
       paidAt: payment.paidAt ?? (isPaidNow ? new Date(paidAt) : null),
       ...(payer && { payerId: payer.id, payerName: payer.name, payerEmail: payer.email }),
       ...(shipTo && { shippingAddress: shipTo }),
+      ...(payment.cart?.place && {
+        reportedCountry:
+          said.payer?.country ?? payment.reportedCountry ?? said.shipTo?.country ?? null,
+      }),
       ...(wantsRestock && payment.stock === 'taken' && { stock: 'closed' as const }),
     },
   };

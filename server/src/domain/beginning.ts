@@ -1,4 +1,6 @@
 // What a user's subscriptions and paid time mean for another that they ask for.
+import { isDeepStrictEqual } from 'node:util';
+
 import { hasHadTrial, isSameProduct, paidUntil, type Ledger, type Ranked } from './access';
 import type { Bought } from './paid-time';
 import { blankSubscription, canBill, type SubscriptionRecord, type Terms } from './subscription';
@@ -52,9 +54,12 @@ export function beginningOf(
 
 export type Beginning = Pick<SubscriptionRecord, 'provider' | 'terms' | 'startsAt'>;
 
+const asStored = (value: unknown): unknown => JSON.parse(JSON.stringify(value ?? null));
+
 export const isSameBeginning = (a: Beginning, b: Beginning): boolean =>
   a.provider === b.provider &&
   isSamePrice(a.terms, b.terms) &&
+  isDeepStrictEqual(asStored(a.terms.billed), asStored(b.terms.billed)) &&
   a.terms.trialDays === b.terms.trialDays &&
   !a.terms.needsShipping === !b.terms.needsShipping &&
   a.startsAt === b.startsAt;

@@ -19,6 +19,30 @@ export interface Line {
     isStocked: boolean;
   };
   entry?: EntryRef & { isLocked: boolean };
+  taxCategory?: string;
+  /** Its shares of the cart's. The tax includes that on its share of the shipping. */
+  discountMinor?: number;
+  taxMinor?: number;
+}
+
+export interface Place {
+  country: string;
+  region: string | null;
+}
+
+/** The part of an amount that has one rate. The rate is null where none of the site's applies. */
+export interface TaxPart {
+  name: string | null;
+  percent: string | null;
+  netMinor: number;
+  taxMinor: number;
+}
+
+export interface CodeRef {
+  id: string;
+  code: string;
+  /** In its number of uses, or to one for each customer. */
+  isLimited: boolean;
 }
 
 export interface Cart {
@@ -28,6 +52,13 @@ export interface Cart {
   taxMinor: number;
   shippingMinor: number;
   discountMinor: number;
+  code?: CodeRef;
+  place?: Place;
+  /** These add up to the total. */
+  taxes?: TaxPart[];
+  isTaxIncluded?: true;
+  /** Its shipping was priced for `place`, so the goods may go nowhere else. */
+  isShippingRated?: true;
 }
 
 export const cartOf = (lines: Line[]): Cart => ({
@@ -40,8 +71,10 @@ export const cartOf = (lines: Line[]): Cart => ({
 export const subtotalOf = ({ lines }: Cart): number =>
   lines.reduce((sum, line) => sum + line.unitMinor * line.quantity, 0);
 
+export const addedTaxOf = (cart: Cart): number => (cart.isTaxIncluded ? 0 : cart.taxMinor);
+
 export const totalOf = (cart: Cart): number =>
-  subtotalOf(cart) + cart.taxMinor + cart.shippingMinor - cart.discountMinor;
+  subtotalOf(cart) + addedTaxOf(cart) + cart.shippingMinor - cart.discountMinor;
 
 /** Whether every sum of the cart is small enough to be exact. */
 export const isExact = (cart: Cart, currency: string): boolean =>

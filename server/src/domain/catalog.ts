@@ -10,6 +10,7 @@ export interface CatalogProduct {
   description: string | null;
   active: boolean;
   needsShipping: boolean;
+  taxCategory: string | null;
   tier: string | null;
   rank: number;
   seats: number | null;
@@ -26,6 +27,9 @@ export interface CatalogPrice {
   interval: Interval | null;
   intervalCount: number;
   trialDays: number;
+  /** Then `money` is the least. */
+  buyerChooses: boolean;
+  suggestions: string[];
   product: CatalogProduct;
 }
 
@@ -34,20 +38,28 @@ export const isOnSale = (price: CatalogPrice): boolean => price.active && price.
 export const availableOf = ({ stock, reserved }: CatalogProduct): number | null =>
   stock === null ? null : Math.max(stock - reserved, 0);
 
-export function nameOf({ product, label, months }: CatalogPrice): string {
-  const term = label ?? (months && `${months} ${months === 1 ? 'month' : 'months'}`);
+const monthsIn = (months: number, locale = 'en'): string =>
+  locale.startsWith('en')
+    ? `${months} ${months === 1 ? 'month' : 'months'}`
+    : new Intl.NumberFormat(locale, { style: 'unit', unit: 'month', unitDisplay: 'long' }).format(
+        months,
+      );
+
+export function nameOf({ product, label, months }: CatalogPrice, locale?: string): string {
+  const term = label ?? (months && monthsIn(months, locale));
   return term ? `${product.name} (${term})` : product.name;
 }
 
-export function lineOf(price: CatalogPrice, quantity: number): Line {
-  const { id, slug, tier, rank, seats, stock, needsShipping } = price.product;
+export function lineOf(price: CatalogPrice, quantity: number, locale?: string): Line {
+  const { id, slug, tier, rank, seats, stock, needsShipping, taxCategory } = price.product;
   return {
-    name: nameOf(price),
+    name: nameOf(price, locale),
     quantity,
     unitMinor: price.money.minor,
     sku: price.key,
     needsShipping,
     product: { id, slug, tier, rank, seats, months: price.months, isStocked: stock !== null },
+    ...(taxCategory && { taxCategory }),
   };
 }
 
@@ -67,6 +79,8 @@ export const toPrice = ({
   interval,
   intervalCount: interval && price.intervalCount,
   trialDays: interval && price.trialDays,
+  buyerChooses: price.buyerChooses,
+  suggestions: price.suggestions,
 });
 
 export function toProduct(
@@ -74,6 +88,6 @@ export function toProduct(
   prices: CatalogPrice[],
   image: ProductImage | null = null,
 ): Product {
-  const { active, stock, reserved, ...shown } = product;
+  const { active, stock, reserved, taxCategory, ...shown } = product;
   return { ...shown, image, available: availableOf(product), prices: prices.map(toPrice) };
 }

@@ -12,7 +12,7 @@ export interface Version {
   title: string | null;
 }
 
-const KNOWN = ['amount', 'currency', 'tier', 'needsShipping', 'unlocked'];
+const KNOWN = ['amount', 'currency', 'tier', 'needsShipping', 'taxCategory', 'unlocked'];
 const textIn = (value: unknown): string | undefined =>
   typeof value === 'string' || typeof value === 'number'
     ? String(value).trim() || undefined
@@ -22,7 +22,7 @@ const textIn = (value: unknown): string | undefined =>
 export function readSale(stored: unknown): Sale | null {
   if (stored === null || stored === undefined || stored === '') return null;
   if (typeof stored !== 'object' || Array.isArray(stored)) return {};
-  const { amount, currency, tier, needsShipping } = stored as Record<string, unknown>;
+  const { amount, currency, tier, needsShipping, taxCategory } = stored as Record<string, unknown>;
   const isBlank = (value: unknown): boolean => (value ?? '') === '';
   if (isBlank(amount) && isBlank(tier) && Object.keys(stored).every((key) => KNOWN.includes(key)))
     return null;
@@ -30,6 +30,7 @@ export function readSale(stored: unknown): Sale | null {
     ...(textIn(amount) && { amount: textIn(amount), currency: textIn(currency) }),
     ...(textIn(tier) && { tier: textIn(tier) }),
     ...(needsShipping === true && { needsShipping }),
+    ...(textIn(taxCategory) && { taxCategory: textIn(taxCategory) }),
   };
 }
 

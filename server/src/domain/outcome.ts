@@ -6,6 +6,7 @@ export interface Payer {
   id: string | null;
   name: string | null;
   email: string | null;
+  country?: string;
 }
 
 interface Fact {

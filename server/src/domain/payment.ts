@@ -40,12 +40,17 @@ export interface PaymentRecord extends Followed {
   customerEmail: string | null;
   customerPhone: string | null;
   shippingAddress: ShippingAddress | null;
+  billingAddress: string | null;
+  /** The payer's country at the provider. It is kept as evidence, and only beside one that the buyer named. */
+  reportedCountry: string | null;
+  /** The buyer's locale. */
+  language: string | null;
   userId: string | null;
   reference: string | null;
   metadata: Record<string, unknown> | null;
   returnUrl: string | null;
   cancelUrl: string | null;
-  /** Null when nothing in the cart is counted. */
+  /** Of the cart's counted products, and of its code's use. Null when it has neither. */
   stock: StockState | null;
   reservedUntil: number | null;
   /** Set with a reservation, when the buyer can be told from others. */
@@ -127,6 +132,9 @@ export const blankPayment = ({ minor, currency }: Money): Blank => ({
   customerEmail: null,
   customerPhone: null,
   shippingAddress: null,
+  billingAddress: null,
+  reportedCountry: null,
+  language: null,
   userId: null,
   reference: null,
   metadata: null,

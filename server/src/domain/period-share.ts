@@ -31,6 +31,7 @@ export function shareOf(
     currency,
     amount: isOwnCurrency ? payment.amount : decimal(sumOf(captures)),
     breakdown: isOwnCurrency && isFirst ? payment.breakdown : null,
+    tax: isOwnCurrency && isFirst ? payment.tax : null,
     capturedAmount: decimal(sumOf(captures)),
     refundedAmount: decimal(sumOf(own.filter(isPayback))),
     fee: fees.length ? decimal(fee) : null,

@@ -1,42 +1,16 @@
 import { toDecimal } from '../../../contracts/money';
 import type {
   Payment,
-  PaymentItem,
   PaymentOutline,
   PaymentSummary,
   Purchase,
   Started,
 } from '../../../contracts/payments';
 import type { Download } from '../../../contracts/sale';
-import { subtotalOf, type Cart } from './cart';
+import type { DocumentLink } from '../../../contracts/totals';
 import type { Kept } from './followed';
 import type { PaymentRecord } from './payment';
-
-export function toItems(cart: Cart | null, paidIn: string): PaymentItem[] {
-  const currency = cart?.currency ?? paidIn;
-  return (cart?.lines ?? []).map(({ name, quantity, unitMinor, sku, product, entry }) => ({
-    name,
-    quantity,
-    unitAmount: toDecimal({ minor: unitMinor, currency }),
-    amount: toDecimal({ minor: unitMinor * quantity, currency }),
-    sku,
-    product: product?.slug ?? null,
-    tier: product?.tier ?? null,
-    seats: product?.seats ?? null,
-    months: product?.months ?? null,
-    entry: entry ? { type: entry.type, id: entry.id } : null,
-  }));
-}
-
-function toBreakdown(cart: Cart, currency: string): Payment['breakdown'] {
-  const decimal = (minor: number) => toDecimal({ minor, currency });
-  return {
-    items: decimal(subtotalOf(cart)),
-    tax: decimal(cart.taxMinor),
-    shipping: decimal(cart.shippingMinor),
-    discount: decimal(cart.discountMinor),
-  };
-}
+import { toTotals } from './present-cart';
 
 const iso = (time: number | null) => (time === null ? null : new Date(time).toISOString());
 
@@ -77,7 +51,11 @@ export function toPayment(record: PaymentRecord): Payment {
     customerPhone: phone,
   } = record;
   // With a spread, V8 makes new hidden classes for each result: 12 kB that are collected late.
-  return Object.assign(toSummary(record), {
+  const totals = toTotals(cart, currency, [
+    record.reportedCountry,
+    record.shippingAddress?.country,
+  ]);
+  return Object.assign(toSummary(record), totals, {
     providerCaptureId: record.providerCaptureId,
     fee: decimal(record.feeMinor),
     net: decimal(record.netMinor),
@@ -93,8 +71,7 @@ export function toPayment(record: PaymentRecord): Payment {
     invoiceId: record.invoiceId,
     subscriptionId: record.subscriptionId,
     erasedAt: record.erasedAt?.toISOString() ?? null,
-    items: toItems(cart, currency),
-    breakdown: cart && toBreakdown(cart, cart.currency ?? currency),
+    locale: record.language,
     customer: ifAny({ name, email, phone }),
     shippingAddress: record.shippingAddress,
     userId: record.userId,
@@ -105,16 +82,17 @@ export function toPayment(record: PaymentRecord): Payment {
   });
 }
 
-export function toPurchase(record: PaymentRecord, downloads: Download[]): Purchase {
-  const { paidAt, items, breakdown, shippingAddress, subscriptionId } = toPayment(record);
+export function toPurchase(
+  record: PaymentRecord,
+  downloads: Download[],
+  documents: DocumentLink[],
+): Purchase {
+  const { paidAt, items, breakdown, code, tax, shippingAddress, subscriptionId } =
+    toPayment(record);
   return {
     ...toSummary(record),
-    paidAt,
-    items,
-    breakdown,
-    shippingAddress,
-    subscriptionId,
-    downloads,
+    ...{ paidAt, items, breakdown, code, tax, shippingAddress, subscriptionId },
+    ...{ downloads, documents },
   };
 }
 

@@ -4,7 +4,10 @@ import { MAX_DESCRIPTION_LENGTH } from '../../../contracts/payments';
 import { describeCart, type Cart } from './cart';
 import { shorten } from './text';
 
-type Request = Pick<CheckoutRequest, 'flow' | 'customer' | 'returnUrl' | 'cancelUrl'> & {
+type Request = Pick<
+  CheckoutRequest,
+  'flow' | 'customer' | 'returnUrl' | 'cancelUrl' | 'billingAddress'
+> & {
   description?: string | null;
 };
 
@@ -17,6 +20,7 @@ export const saleFields = (request: Request, { cart, amount }: { cart: Cart; amo
   customerName: request.customer?.name ?? null,
   customerEmail: request.customer?.email ?? null,
   customerPhone: request.customer?.phone ?? null,
+  billingAddress: request.billingAddress ?? null,
   returnUrl: request.returnUrl,
   cancelUrl: request.cancelUrl,
 });

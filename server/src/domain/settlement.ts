@@ -54,6 +54,15 @@ export function mayCapture(
   return isOpen && payment.reason !== SUPERSEDED && !payment.hold && isAgreed(payment, approvedAt);
 }
 
+/** A checkout whose total is zero. No provider hears of it. */
+export const isFree = ({ amountMinor, providerCaptureId, cart }: PaymentRecord): boolean =>
+  amountMinor === 0 && providerCaptureId === null && cart !== null;
+
+export const judgeFree = ({ state }: PaymentRecord, now: number): Verdict => ({
+  changes: state === 'created' ? { state: 'completed', paidAt: new Date(now) } : {},
+  nextCheck: null,
+});
+
 const mismatch = (amount: Money | null): Verdict => ({
   changes: { state: 'needs_review', reason: 'AMOUNT_DIFFERS' },
   reported: amount ? describeMoney(amount) : undefined,

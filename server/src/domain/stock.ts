@@ -16,6 +16,9 @@ export function stockedIn(cart: Cart | null): [string, number][] {
   return [...quantities].sort(([a], [b]) => (a < b ? -1 : 1));
 }
 
+/** Whether a checkout of it reserves anything. */
+export const isCounted = (cart: Cart | null): boolean => !!cart?.code || stockedIn(cart).length > 0;
+
 export const quantityIn = (payments: Pick<PaymentRecord, 'cart'>[], productId: string): number =>
   payments
     .flatMap(({ cart }) => stockedIn(cart))

@@ -2,6 +2,7 @@ import { toDecimal } from '../../../contracts/money';
 import type { Subscription, SubscriptionSummary } from '../../../contracts/subscriptions';
 import type { Origin } from './followed';
 import { isLive, type blankSubscription, type SubscriptionRecord } from './subscription';
+import { firstChargeOf } from './subscription-charge';
 
 type Shown = Pick<
   SubscriptionRecord,
@@ -13,7 +14,8 @@ export const canReactivate = (record: Shown): boolean =>
 
 export function toSubscriptionSummary(record: Shown): SubscriptionSummary {
   const { documentId: id, provider, environment, state, change } = record;
-  const { key: price, product, name, tier, money, interval, intervalCount } = record.terms;
+  const { key: price, product, name, tier, money, interval, intervalCount, billed } = record.terms;
+  const first = firstChargeOf(record.terms);
   const iso = (time: number | null) => (time === null ? null : new Date(time).toISOString());
   return {
     ...{ id, provider, environment, state, price, product, name, tier, interval, intervalCount },
@@ -22,6 +24,8 @@ export function toSubscriptionSummary(record: Shown): SubscriptionSummary {
         ? record.approvalUrl
         : null,
     amount: toDecimal(money),
+    firstAmount: first ? toDecimal(first) : null,
+    code: (billed?.first ?? billed?.each)?.code?.code ?? null,
     currency: money.currency,
     trialEndsAt: iso(record.trialEndsAt),
     paidThrough: iso(record.paidThrough),

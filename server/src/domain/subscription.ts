@@ -1,17 +1,33 @@
 import type { Money } from '../../../contracts/money';
 import type { Interval } from '../../../contracts/storefront';
 import type { SubscriptionState } from '../../../contracts/subscriptions';
+import type { Cart, CodeRef } from './cart';
 import { nameOf, type CatalogPrice } from './catalog';
 import { digest } from './digest';
 import type { Followed, Origin } from './followed';
 import { addMonths, type Bought } from './paid-time';
 import { DAY_MS } from './revenue';
+import type { Rules } from './totals';
+
+/** How a subscription's charges come about, as it was when its user agreed to them. */
+export interface Billed {
+  each: Cart;
+  /** Where a code covers only the first. */
+  first?: Cart;
+  /** The code that covers them all. */
+  lasting?: Rules['discount'];
+  /** The code of which it holds a use. */
+  redeems?: CodeRef;
+}
 
 /** A copy of a recurring price, which later changes to the catalog do not touch. */
 export interface Terms extends Bought {
   key: string;
   name: string;
+  /** Each charge, after any code, shipping and tax. */
   money: Money;
+  /** Missing where the charge is just the price. */
+  billed?: Billed;
   interval: Interval;
   intervalCount: number;
   trialDays: number;
@@ -45,6 +61,8 @@ export interface SubscriptionRecord extends Followed {
   providerPlanId: string | null;
   providerCustomerId: string | null;
   terms: Terms;
+  /** Its user's locale. */
+  language: string | null;
   currency: string;
   /** What it brings in a month; zero until it has been charged. */
   monthlyMinor: number;
@@ -141,6 +159,7 @@ export const blankSubscription = (terms: Terms) =>
   ({
     state: 'created',
     terms,
+    language: null as string | null,
     currency: terms.money.currency,
     monthlyMinor: 0,
     providerSubscriptionId: null,

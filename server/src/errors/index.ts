@@ -1,8 +1,11 @@
 import { errors } from '@strapi/utils';
 import type { z } from 'zod';
 
+import { toDecimal } from '../../../contracts/money';
 import type { FieldError } from '../../../contracts/plugin';
 import { WAITS_FOR_MOVE } from '../domain/site';
+import type { Key } from '../languages/en';
+import { wordsFor, type Values } from '../languages/words';
 
 const MAX_PROBLEMS_TOLD = 10;
 
@@ -73,6 +76,28 @@ function validationError(problems: { path: string[]; message: string }[]): Error
 
 export const invalidField = (field: string, message: string): Error =>
   validationError([{ path: field.split('.'), message }]);
+
+const phrases = new WeakMap<object, { key: Key; values: Values }>();
+
+/** A 400 that a hosted page can say in its reader's language. */
+export function refusal(field: string, key: Key, values: Values = {}): Error {
+  const plain = Object.entries(values).map(([name, value]) => [
+    name,
+    value instanceof Object && 'minor' in value ? `${toDecimal(value)} ${value.currency}` : value,
+  ]);
+  const error = invalidField(field, wordsFor('en').say(key, Object.fromEntries(plain) as Values));
+  // A front end can word these itself.
+  if (key.startsWith('code.'))
+    Object.assign((error as errors.ValidationError).details as object, { reason: key });
+  phrases.set(error, { key, values });
+  return error;
+}
+
+export const phraseOf = (error: unknown) =>
+  error instanceof Object ? phrases.get(error) : undefined;
+
+export const isCodeRefusal = (error: unknown): boolean =>
+  phraseOf(error)?.key.startsWith('code.') ?? false;
 
 export function parseInput<Schema extends z.ZodType>(
   schema: Schema,

@@ -28,7 +28,7 @@ const keyIn = ({ idempotencyKey }: Args): string | undefined =>
 
 /** Each operation has the permission of its route, and calls the same service. */
 export function storefrontExtension(strapi: Core.Strapi): object {
-  const { catalog, storefront, payments, buyerRedirects, access, subscribing, owners } =
+  const { catalog, storefront, quotes, payments, buyerRedirects, access, subscribing, owners } =
     servicesOf(strapi);
   const userIdOf = (ctx: HttpContext): string => loggedInUser(ctx).documentId;
 
@@ -41,6 +41,10 @@ export function storefrontExtension(strapi: Core.Strapi): object {
       payNowPayment: [
         'payment',
         async ({ id }, ctx) => delivered(strapi, ctx, await payments.record(id)),
+      ],
+      payNowQuote: [
+        'quote',
+        ({ input: body }, ctx) => quotes.quote({ ...shopperOf(strapi, ctx, 'checkout'), body }),
       ],
       payNowMe: ['me', (_, ctx) => access.of(userIdOf(ctx))],
     },

@@ -1,6 +1,7 @@
 import type { Core } from '@strapi/strapi';
 
 import { CATALOG_TYPES } from '../content-types/catalog';
+import { RULE_TYPES } from '../content-types/price-rules';
 import { catalogRights } from '../store/catalog-rights';
 import { wrap } from './wrap';
 
@@ -17,7 +18,7 @@ export interface SchemaChange {
   oldContentTypes?: Record<string, { attributes: object } | undefined> | null;
 }
 
-/** A permission lists its fields, so one that a release adds would be closed to every role. */
+/** A permission lists its fields, so a field or a type that a release adds would be closed to every role. */
 export async function shareNewCatalogFields(
   strapi: Core.Strapi,
   { oldContentTypes }: SchemaChange,
@@ -29,5 +30,9 @@ export async function shareNewCatalogFields(
     const added = fields.filter((name) => !(name in before));
     const earlier = fields.filter((name) => name in before);
     if (added.length) await catalogRights(strapi).addFields(uid, earlier, added);
+  }
+  for (const [uid, { schema }] of Object.entries(RULE_TYPES)) {
+    if (oldContentTypes && !oldContentTypes[uid])
+      await catalogRights(strapi).shareWithCatalogEditors(uid, Object.keys(schema.attributes));
   }
 }

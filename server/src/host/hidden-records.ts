@@ -2,6 +2,8 @@ import type { Core } from '@strapi/strapi';
 
 import { actionId } from '../../../contracts/permissions';
 import { contentTypes, recordTypes } from '../content-types';
+import { CATALOG_TYPES } from '../content-types/catalog';
+import { DISCOUNT } from '../content-types/price-rules';
 import { forbidden } from '../errors';
 import { allRelations, modelOf, uidOf, type Model } from './models';
 import { wrap } from './wrap';
@@ -26,7 +28,7 @@ function leaveGraphql(strapi: Core.Strapi): void {
     const generated = extension.shadowCRUD(uid);
     generated.disableQueries();
     generated.disableMutations();
-    if (RECORDS.has(uid)) generated.disable();
+    if (!(uid in CATALOG_TYPES)) generated.disable();
   }
 }
 
@@ -77,6 +79,6 @@ export function hideRecords(strapi: Core.Strapi): void {
  */
 export function makeRelationsToRecordsPrivate(strapi: Core.Strapi): void {
   for (const { attribute } of allRelations(strapi)) {
-    if (RECORDS.has(attribute.target)) attribute.private = true;
+    if (RECORDS.has(attribute.target) || attribute.target === DISCOUNT) attribute.private = true;
   }
 }

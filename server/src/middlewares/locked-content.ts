@@ -30,7 +30,7 @@ export function lockContent(strapi: Core.Strapi): void {
     wrap(owner, name, async (call, args) => {
       const request = requestOf(args);
       if (!request.uid || request.isAdmin) return call();
-      return act(request, (value) => {
+      return await act(request, (value) => {
         args[0] = value;
         return call();
       });

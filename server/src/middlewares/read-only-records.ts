@@ -3,7 +3,7 @@ import type { Core } from '@strapi/strapi';
 import { toDecimal } from '../../../contracts/money';
 import { recordTypes } from '../content-types';
 import type { Cart } from '../domain/cart';
-import { toItems } from '../domain/present';
+import { toItems } from '../domain/present-cart';
 import { forbidden } from '../errors';
 import { uidOf } from '../host/models';
 

@@ -37,6 +37,7 @@ export interface ApprovalRequest {
   planId: string;
   needsShipping?: boolean;
   brandName: string | null;
+  locale: string | null;
   returnUrl: string;
   cancelUrl: string;
 }
@@ -51,10 +52,12 @@ export interface Approval {
 export interface BillingWays {
   /** It changes plan only within a product, so all plans share one. */
   sharesProduct: boolean;
-  /** A trial belongs to the plan, and not to the subscription. */
+  /** A trial, or a first charge of another amount, belongs to the plan and not to the subscription. */
   plansHaveTrials: boolean;
   /** How far ahead a first charge must be, if it is to wait at all. */
   leastDeferralMs: number;
+  /** Why it cannot make a first charge of another amount, as the end of a sentence that names it. */
+  firstChargeProblem(first: Money, isDeferred: boolean): string | undefined;
 }
 
 export interface ChangeRequest extends ApprovalRequest {
@@ -70,6 +73,7 @@ export interface Billing {
   createPlan(request: {
     productId: string;
     terms: Terms;
+    first?: Money;
     failureThreshold: number;
     key: string;
   }): Promise<string>;
@@ -83,6 +87,9 @@ export interface Billing {
       startsAt: number | null;
       trialDays: number;
       customerId: string | null;
+      couponId?: string;
+      /** The one country that its shipping was priced for. */
+      shipsTo?: string;
     },
   ): Promise<Approval & { id: string; openUntil?: number }>;
   revise(id: string, request: ChangeRequest): Promise<Approval>;
@@ -96,6 +103,7 @@ export interface Billing {
   portal(request: {
     customerId: string | null;
     portalId: string | null;
+    locale: string | null;
     returnUrl: string;
   }): Promise<string>;
 
@@ -118,6 +126,8 @@ export interface Billing {
   createCustomer?(user: { id: string; email: string | null }, key: string): Promise<string>;
   hasCustomer?(id: string): Promise<boolean>;
   createPortal?(key: string): Promise<string>;
+  /** Without `plansHaveTrials`: takes an amount off a subscription's first bill. */
+  createCoupon?(name: string, off: Money, key: string): Promise<string>;
 }
 
 /** What only some providers can do. */

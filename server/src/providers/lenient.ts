@@ -24,3 +24,11 @@ export function readJson<Schema extends z.ZodType>(
     return undefined;
   }
 }
+
+/** PayPal has a code of its own for China. */
+export const countryText = lenient(
+  z
+    .string()
+    .regex(/^[A-Z][A-Z2]$/)
+    .transform((code) => (code === 'C2' ? 'CN' : code)),
+);

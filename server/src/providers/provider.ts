@@ -63,6 +63,9 @@ export interface OrderRequest {
   brandName: string | null;
   /** The buyer's, when they have given it. */
   email: string | null;
+  locale: string | null;
+  /** For a provider that has only lines, in the buyer's language. */
+  labels: Record<'shipping' | 'tax', string>;
   returnUrl: string;
   cancelUrl: string;
 }
@@ -130,8 +133,6 @@ export interface Gateway extends Partial<Capabilities> {
 
 export interface Provider {
   name: string;
-  /** What its button on a payment link says. */
-  action: string;
   /** Set when calls go to another address than the provider's own. */
   customAddress: string | null;
   /** Chargeable decimals by currency. */

@@ -2,6 +2,7 @@ import type { Core } from '@strapi/strapi';
 
 import { actionId, type Permission } from '../../../contracts/permissions';
 import { PRODUCT } from '../content-types/catalog';
+import { DISCOUNT } from '../content-types/price-rules';
 import { adminAnswers } from '../middlewares/answers';
 
 /** `needs` is one of the plugin's permissions, or an action of Strapi's with its subject. */
@@ -62,6 +63,7 @@ export const adminRoutes = [
   route('POST', '/payments/:id/erase', 'money.erase', 'payments.erase'),
   route('GET', '/exports/payments', 'money.exportPayments', 'payments.export'),
   route('GET', '/exports/refunds', 'money.exportRefunds', 'payments.export'),
+  route('GET', '/exports/tax', 'money.exportTax', 'payments.export'),
 
   route('GET', '/invoices', 'invoices.list', 'invoices.read'),
   route('GET', '/invoices/:id', 'invoices.get', 'invoices.read'),
@@ -105,6 +107,11 @@ export const adminRoutes = [
   route('GET', '/products/:id/links', 'catalog.links', [
     'plugin::content-manager.explorer.read',
     PRODUCT,
+  ]),
+
+  route('GET', '/discounts/:id/uses', 'catalog.codeUses', [
+    'plugin::content-manager.explorer.read',
+    DISCOUNT,
   ]),
 
   route('GET', '/webhooks', 'webhooks.list', 'webhooks.read'),

@@ -54,10 +54,12 @@ export const publicRoutes = [
   open('GET', '/account/:token/receipts/:id', 'account.receipt'),
   open('POST', '/account/:token/subscriptions/:id/:action', 'account.act'),
   open('GET', '/download/:token', 'content.download'),
+  open('GET', '/documents/:token', 'pages.document'),
 
   granted('GET', '/products', 'storefront.products', lists(is.product)),
   granted('GET', '/config', 'storefront.config', gives(is.config)),
   granted('POST', '/checkout', 'storefront.checkout', gives(is.started, bodies.checkout)),
+  granted('POST', '/quote', 'storefront.quote', gives(is.quote, bodies.checkout)),
   granted('GET', '/payments/:id', 'storefront.payment', gives(is.payment)),
   granted('POST', '/payments/:id/confirm', 'storefront.confirm', gives(is.payment)),
   ...['/pay/:price', '/pay/:type/:id'].flatMap((path) => [

@@ -24,6 +24,7 @@ import {
   type ChangePreview,
   type SubscriptionSummary,
 } from '../../../contracts/subscriptions';
+import type { Quote } from '../../../contracts/totals';
 
 const [text, whole, flag] = [z.string(), z.int(), z.boolean()];
 const [textOrNull, wholeOrNull] = [text.nullable(), whole.nullable()];
@@ -57,13 +58,36 @@ export const payment = summary.extend({
   downloads: z.array(z.object({ ...each('name url expiresAt', text), mime: textOrNull })),
 }) satisfies z.ZodType<Delivered>;
 
+const rates = z.array(z.object({ ...each('percent net amount', text), name: textOrNull }));
+
+export const quote = z.object({
+  ...each('subtotal discount shipping tax amount currency', text),
+  ...each('code recurring', textOrNull),
+  ...{ taxIncluded: flag, rates },
+}) satisfies z.ZodType<Quote>;
+
 export const purchase = payment.extend({
-  ...each('paidAt subscriptionId', textOrNull),
+  ...each('paidAt subscriptionId code', textOrNull),
+  tax: z
+    .object({
+      country: text,
+      ...each('region reportedCountry', textOrNull),
+      ...each('included differs', flag),
+      rates,
+    })
+    .nullable(),
+  documents: z.array(
+    z.object({
+      ...each('number issuedAt url', text),
+      kind: z.enum(['receipt', 'credit_note', 'correction']),
+    }),
+  ),
   items: z.array(
     z.object({
       ...each('name unitAmount amount', text),
       ...each('sku product tier', textOrNull),
       ...each('seats months', wholeOrNull),
+      ...each('discount tax', text.optional()),
       ...{ quantity: whole, entry: entry.nullable() },
     }),
   ),
@@ -86,6 +110,7 @@ export const product = z.object({
       ...each('key amount currency', text),
       ...each('months intervalCount trialDays', wholeOrNull),
       ...{ label: textOrNull, interval: interval.nullable() },
+      ...{ buyerChooses: flag, suggestions: z.array(text) },
     }),
   ),
 }) satisfies z.ZodType<Product>;
@@ -96,6 +121,7 @@ export const subscription = z.object({
   ...plan,
   ...each('id product currency createdAt', text),
   ...each('approvalUrl tier trialEndsAt paidThrough accessUntil nextBillingAt payUrl', textOrNull),
+  ...each('firstAmount code', textOrNull),
   ...{ provider, environment, state: z.enum(SUBSCRIPTION_STATES), canReactivate: flag },
   nextPlan: z.object({ ...plan, startsAt: textOrNull }).nullable(),
 }) satisfies z.ZodType<SubscriptionSummary>;
@@ -141,8 +167,10 @@ export const paging = each('page pageSize', whole.optional());
 export const pathPart = text;
 
 const ways = each('returnUrl cancelUrl', text.optional());
+const [amount, code] = [text.optional(), text.optional()];
+const place = each('country region', text.optional());
 const order = {
-  ...ways,
+  ...{ ...ways, ...place, locale: text.optional() },
   provider: provider.optional(),
   expected: z.object({ amount: text, currency: text, seats: whole }).partial().optional(),
   captcha: text.optional(),
@@ -151,15 +179,17 @@ const quantity = whole.optional();
 
 export const bodies = {
   checkout: z.object({
-    items: z.array(z.union([z.object({ price: text, quantity }), z.object({ entry, quantity })])),
-    ...order,
+    items: z.array(
+      z.union([z.object({ price: text, quantity, amount }), z.object({ entry, quantity })]),
+    ),
+    ...{ ...order, code, billingAddress: text.optional() },
     flow: z.enum(FLOWS).optional(),
     customer: z.object(each('name email phone', text.optional())).optional(),
   }),
-  subscribe: z.object({ price: text, ...order }),
-  change: z.object({ price: text, ...order, quotedAt: text.optional() }),
-  preview: z.object({ price: text }),
+  subscribe: z.object({ price: text, amount, code, ...order }),
+  change: z.object({ price: text, amount, ...order, quotedAt: text.optional() }),
+  preview: z.object({ price: text, amount, ...place }),
   ways: z.object(ways),
   claim: z.object({ token: text }),
-  accountLink: z.object({ email: text }),
+  accountLink: z.object({ email: text, locale: text.optional() }),
 };

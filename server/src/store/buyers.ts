@@ -71,7 +71,7 @@ export function buyerStore(strapi: Core.Strapi) {
         boughtBy({ address })(query)
           .where({ environment })
           .whereRaw("coalesce(user_id, '') = ''")
-          .whereNotNull('provider_capture_id')
+          .where((any) => void any.whereNotNull('provider_capture_id').orWhereNotNull('paid_at'))
           .whereRaw(`not (${UNPAID_AND_OVER})`)
           .orderBy('id'),
       ),

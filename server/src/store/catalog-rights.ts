@@ -1,6 +1,7 @@
 import type { Core } from '@strapi/strapi';
 
 import { PRICE, PRODUCT } from '../content-types/catalog';
+import { RULE_TYPES } from '../content-types/price-rules';
 
 const PERMISSION = 'admin::permission';
 const AUTHOR = 'strapi-author';
@@ -10,7 +11,7 @@ interface Permission {
   id: number;
   properties: { fields?: string[] | null } | null;
   conditions: string[] | null;
-  role: { name: string; code: string } | null;
+  role: { id: number; name: string; code: string } | null;
 }
 
 interface PermissionService {
@@ -21,23 +22,45 @@ interface PermissionService {
   };
 }
 
-/** What admin roles may do with products and prices. */
+/** What admin roles may do with products, prices, codes and rates. */
 export function catalogRights(strapi: Core.Strapi) {
   const find = (where: object) =>
-    strapi.db
-      .query(PERMISSION)
-      .findMany({ where: { subject: [PRODUCT, PRICE], ...where }, populate: ['role'] }) as Promise<
-      Permission[]
-    >;
+    strapi.db.query(PERMISSION).findMany({
+      where: { subject: [PRODUCT, PRICE, ...Object.keys(RULE_TYPES)], ...where },
+      populate: ['role'],
+    }) as Promise<Permission[]>;
+
+  const rightToUpdate = (ability: object) =>
+    (strapi.service(PERMISSION) as unknown as PermissionService).createPermissionsManager({
+      ability,
+      action: action('update'),
+      model: PRODUCT,
+    });
 
   return {
-    async mayUpdateProduct(ability: object, documentId: string): Promise<boolean> {
-      const permissions = strapi.service(PERMISSION) as unknown as PermissionService;
-      const right = permissions.createPermissionsManager({
-        ability,
+    mayUpdateAllProducts(ability: object): boolean {
+      const right = rightToUpdate(ability);
+      return right.isAllowed && Object.keys(right.getQuery() ?? {}).length === 0;
+    },
+
+    /** Opens a type to the roles that may update every product. */
+    async shareWithCatalogEditors(subject: string, fields: string[]): Promise<void> {
+      if ((await find({ subject })).length) return;
+      for (const { role, conditions } of await find({
+        subject: PRODUCT,
         action: action('update'),
-        model: PRODUCT,
-      });
+      })) {
+        if (!role || conditions?.length) continue;
+        for (const name of ['create', 'read', 'update', 'delete']) {
+          const properties = name === 'delete' ? {} : { fields };
+          const data = { action: action(name), subject, properties, conditions: [], role: role.id };
+          await strapi.db.query(PERMISSION).create({ data: { ...data, actionParameters: {} } });
+        }
+      }
+    },
+
+    async mayUpdateProduct(ability: object, documentId: string): Promise<boolean> {
+      const right = rightToUpdate(ability);
       if (!right.isAllowed) return false;
       const where = { $and: [{ documentId }, right.getQuery() ?? {}] };
       return (await strapi.db.query(PRODUCT).count({ where })) > 0;

@@ -19,6 +19,8 @@ interface PriceEntry extends Nullable<{ label: string; active: boolean; interval
   months: number | null;
   intervalCount: number | null;
   trialDays: number | null;
+  buyerChooses: boolean | null;
+  suggestions: string | null;
 }
 
 interface JoinTable {
@@ -41,6 +43,7 @@ const toProduct = (entry: ProductEntry): CatalogProduct => ({
   description: entry.description,
   active: entry.active !== false,
   needsShipping: entry.needsShipping === true,
+  taxCategory: typeof entry.taxCategory === 'string' ? entry.taxCategory : null,
   tier: entry.tier,
   rank: entry.rank ?? 0,
   seats: entry.seats,
@@ -51,11 +54,29 @@ const toProduct = (entry: ProductEntry): CatalogProduct => ({
 /** A price without a product, or one written past the checks on saving, is not sold. */
 function toPrices(entry: PriceEntry, product: CatalogProduct | null): CatalogPrice[] {
   const money = fromDecimal(entry.amount ?? '', entry.currency ?? '');
-  if (!product || !money || money.minor <= 0) return [];
+  const buyerChooses = entry.buyerChooses === true;
+  if (!product || !money || money.minor < (buyerChooses ? 0 : 1)) return [];
+  const suggestions = ((buyerChooses && entry.suggestions) || '')
+    .split('; ')
+    .filter((each) => fromDecimal(each, money.currency));
   const { key, label, months, interval } = entry;
   const [intervalCount, trialDays] = [entry.intervalCount ?? 1, entry.trialDays ?? 0];
   const active = entry.active !== false;
-  return [{ key, label, money, active, months, interval, intervalCount, trialDays, product }];
+  return [
+    {
+      key,
+      label,
+      money,
+      active,
+      months,
+      interval,
+      intervalCount,
+      trialDays,
+      product,
+      buyerChooses,
+      suggestions,
+    },
+  ];
 }
 
 export function catalogStore(strapi: Core.Strapi) {

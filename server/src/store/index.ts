@@ -6,9 +6,11 @@ import { auditStore } from './audits';
 import { buyerStore } from './buyers';
 import { catalogStore } from './catalog';
 import { catalogRights } from './catalog-rights';
+import { codeUseStore } from './code-uses';
 import { counterStore } from './counters';
 import { deletedProducts } from './deleted-products';
 import { disputeStore } from './disputes';
+import { documentStore } from './documents';
 import { entryStore } from './entries';
 import { entrySaleStore } from './entry-sales';
 import { grantStore } from './grants';
@@ -19,6 +21,7 @@ import { openRecords } from './open-records';
 import { outboxStore } from './outbox';
 import { paidFileStore } from './paid-files';
 import { paymentStore } from './payments';
+import { priceRuleStore } from './price-rules';
 import { productImages } from './product-images';
 import { secrets } from './secrets';
 import { settingStore } from './settings';
@@ -38,9 +41,11 @@ export const createStore = (strapi: Core.Strapi) => ({
   audits: auditStore(strapi),
   buyers: buyerStore(strapi),
   catalog: catalogStore(strapi),
+  codeUses: codeUseStore(strapi),
   counters: counterStore(strapi),
   deletedProducts: deletedProducts(strapi),
   disputes: disputeStore(strapi),
+  documents: documentStore(strapi),
   entries: entryStore(strapi),
   entrySales: entrySaleStore(strapi),
   grants: grantStore(strapi),
@@ -53,6 +58,7 @@ export const createStore = (strapi: Core.Strapi) => ({
   paidFiles: paidFileStore(strapi),
   payments: paymentStore(strapi),
   plans: planStore(strapi),
+  priceRules: priceRuleStore(strapi),
   secrets: secrets(strapi),
   settings: settingStore(strapi),
   stock: stockStore(strapi),

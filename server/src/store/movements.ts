@@ -53,6 +53,10 @@ export function movementStore(strapi: Core.Strapi) {
 
     paybacksOf,
 
+    /** Oldest first. */
+    ofPayments: (paymentIds: string[]): Promise<Row[]> =>
+      rows.select((query) => query.whereIn('payment_id', paymentIds).orderBy('id')),
+
     byProviderIds: ({ provider, environment }: Origin, ids: string[]): Promise<MovementRecord[]> =>
       rows.select((query) => query.where({ provider, environment }).whereIn('provider_id', ids)),
 

@@ -2,6 +2,7 @@ import type { Core } from '@strapi/strapi';
 
 import { contentTypes } from '../content-types';
 import { PRICE } from '../content-types/catalog';
+import { DISCOUNT } from '../content-types/price-rules';
 
 const PERSISTED_TABLES = { type: 'core', key: 'persisted_tables' };
 
@@ -11,10 +12,13 @@ export async function keepTablesWhenDisabled(strapi: Core.Strapi): Promise<void>
     string | { name: string }
   )[];
   const names = new Set(listed.map((entry) => (typeof entry === 'string' ? entry : entry.name)));
-  const link = strapi.db.metadata.get(PRICE).attributes.product as { joinTable: { name: string } };
+  const linkOf = (uid: string, name: string) =>
+    (strapi.db.metadata.get(uid).attributes[name] as { joinTable: { name: string } }).joinTable
+      .name;
   const missing = [
     ...Object.values(contentTypes).map(({ schema }) => ({ name: schema.collectionName })),
-    { name: link.joinTable.name },
+    { name: linkOf(PRICE, 'product') },
+    { name: linkOf(DISCOUNT, 'products') },
   ].filter(({ name }) => !names.has(name));
   if (missing.length)
     await strapi.store.set({ ...PERSISTED_TABLES, value: [...listed, ...missing] });

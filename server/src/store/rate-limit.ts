@@ -7,8 +7,8 @@ export interface Rate {
   seconds: number;
 }
 
-/** Counts one use. Gives the seconds to wait, which is zero while the key is within its rate. */
-export type RateLimit = (key: string) => Promise<number>;
+/** Counts one use, or with `0` none. Gives the seconds to wait, which is zero while the key is within its rate. */
+export type RateLimit = (key: string, uses?: 0 | 1) => Promise<number>;
 
 const waitOf = (use: Promise<unknown>): Promise<number> =>
   use.then(
@@ -25,11 +25,11 @@ export function createRateLimit(name: string, rate: Rate, redis?: RedisConnectio
   const local = new RateLimiterMemory(options);
   let shared: RateLimiterRedis | undefined;
 
-  return async (key) => {
+  return async (key, uses = 1) => {
     const wait = await redis?.attempt((storeClient) => {
       shared ??= new RateLimiterRedis({ ...options, storeClient });
-      return waitOf(shared.consume(key));
+      return waitOf(shared.consume(key, uses));
     });
-    return wait ?? waitOf(local.consume(key));
+    return wait ?? waitOf(local.consume(key, uses));
   };
 }

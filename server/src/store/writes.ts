@@ -16,7 +16,7 @@ export class Writes {
   readonly updates: Statement[] = [];
   readonly inserts: [table: string, rows: Columns[]][] = [];
   /** Work that needs answers from the database, and so a transaction. It may throw to undo them all. */
-  readonly steps: (() => Promise<void>)[] = [];
+  readonly steps: (() => Promise<unknown>)[] = [];
   readonly afterCommit: (() => void)[] = [];
 
   get isEmpty(): boolean {

@@ -2,9 +2,11 @@ import { paidAmount } from '../../../contracts/paid-amount';
 import type { PaymentState, Purchase } from '../../../contracts/payments';
 import type { Paged } from '../../../contracts/plugin';
 import type { SubscriptionSummary } from '../../../contracts/subscriptions';
+import type { Key } from '../languages/en';
+import type { Words } from '../languages/words';
 import { downloadLinks } from './downloads';
-import { html, showCycle, showDay, showMoney, type Html } from './html';
-import { page, type Frame } from './page';
+import { html, type Html } from './html';
+import { page, type Frame, type Page } from './page';
 
 export const ACCOUNT_ACTIONS = ['cancel', 'reactivate', 'portal'] as const;
 export type AccountAction = (typeof ACCOUNT_ACTIONS)[number];
@@ -16,6 +18,7 @@ export interface Account extends Frame {
   address: string;
   /** The page's own. */
   url: string;
+  language: string | null;
   outcome?: Outcome;
   subscriptions: SubscriptionSummary[];
   access: { name: string; until: string }[];
@@ -24,86 +27,114 @@ export interface Account extends Frame {
   claim: { names: (string | null)[]; token: string; frontendUrl: string | null };
 }
 
-const RETURNED: Partial<Record<PaymentState, string>> = {
-  partially_refunded: 'Partly refunded',
-  refunded: 'Refunded',
-  reversed: 'Reversed',
+const RETURNED: Partial<Record<PaymentState, Key>> = {
+  partially_refunded: 'result.partlyRefunded',
+  refunded: 'result.refunded',
+  reversed: 'result.reversed',
 };
 
-function standingOf(subscription: SubscriptionSummary): string {
+/** An address within the account, which keeps its language. */
+export function addressOf(
+  url: string,
+  path: string,
+  language: string | null,
+  query: Record<string, string> = {},
+): string {
+  const search = new URLSearchParams({
+    ...query,
+    ...(language && { locale: language }),
+  }).toString();
+  return `${url}${path}${search && `?${search}`}`;
+}
+
+function standingOf(subscription: SubscriptionSummary, { say, day }: Words): string {
   const { state, trialEndsAt, paidThrough, nextBillingAt, accessUntil } = subscription;
   switch (state) {
     case 'active':
       if (trialEndsAt && trialEndsAt === paidThrough)
-        return `Free until ${showDay(trialEndsAt)}, and then charged.`;
-      return nextBillingAt ? `Renews on ${showDay(nextBillingAt)}.` : 'Active.';
+        return say('account.trial', { day: day(trialEndsAt) });
+      return nextBillingAt
+        ? say('account.renews', { day: day(nextBillingAt) })
+        : say('account.active');
     case 'past_due':
-      return 'The last payment has not gone through.';
+      return say('account.pastDue');
     case 'suspended':
-      return 'Suspended. Nothing is being charged.';
+      return say('account.suspended');
     case 'created':
     case 'awaiting_approval':
-      return 'The first payment is on its way.';
+      return say('account.paying');
     default:
       return subscription.canReactivate && accessUntil
-        ? `Cancelled. It runs until ${showDay(accessUntil)}.`
-        : 'Ended.';
+        ? say('account.runsOut', { day: day(accessUntil) })
+        : say('account.ended');
   }
 }
 
-function subscriptionRow(subscription: SubscriptionSummary, url: string): Html {
-  const { id, name, state, amount, currency, interval, intervalCount } = subscription;
-  const { payUrl, approvalUrl, nextPlan, canReactivate } = subscription;
-
-  const button = (action: AccountAction, label: string) =>
-    html`<form method="post" action="${url}/subscriptions/${id}/${action}">
-      <button class="quiet" aria-label="${label}: ${name}">${label}</button>
+function subscriptionRow(
+  subscription: SubscriptionSummary,
+  { url, language, words }: Account,
+): Html {
+  const { id, name, state, currency, payUrl, approvalUrl, nextPlan, canReactivate } = subscription;
+  const { say, money, cycle } = words;
+  const priceOf = ({
+    amount,
+    interval,
+    intervalCount,
+  }: Omit<NonNullable<typeof nextPlan>, 'startsAt'>) =>
+    `${money(amount, currency)} ${cycle(interval, intervalCount)}`;
+  const button = (action: AccountAction) =>
+    html`<form method="post" action="${addressOf(url, `/subscriptions/${id}/${action}`, language)}">
+      <button class="quiet" aria-label="${say(`account.${action}`)}: ${name}">
+        ${say(`account.${action}`)}
+      </button>
     </form>`;
   return html`<li>
     <div class="row">
       <h3>${name}</h3>
-      <span>${showMoney(amount, currency)} ${showCycle(interval, intervalCount)}</span>
+      <span>${priceOf(subscription)}</span>
     </div>
-    <p class="${state === 'past_due' ? 'bad' : 'soft'}">${standingOf(subscription)}</p>
-    ${nextPlan?.startsAt && html`<p class="soft">It is then ${nextPlan.name}, at ${showMoney(nextPlan.amount, currency)} ${showCycle(nextPlan.interval, nextPlan.intervalCount)}.</p>`}
+    <p class="${state === 'past_due' ? 'bad' : 'soft'}">${standingOf(subscription, words)}</p>
+    ${nextPlan?.startsAt && html`<p class="soft">${say('account.nextPlan', { name: nextPlan.name, price: priceOf(nextPlan) })}</p>`}
     <div class="actions">
-      ${payUrl && html`<a class="button" href="${payUrl}">Pay now</a>`}
-      ${nextPlan && approvalUrl && html`<a class="button" href="${approvalUrl}">Finish the change to ${nextPlan.name}</a>`}
-      ${isRunning(subscription) && [button('portal', 'Change how you pay'), button('cancel', 'Cancel subscription')]}
-      ${canReactivate && button('reactivate', 'Undo the cancellation')}
+      ${payUrl && html`<a class="button" href="${payUrl}">${say('account.payNow')}</a>`}
+      ${nextPlan && approvalUrl && html`<a class="button" href="${approvalUrl}">${say('account.finishChange', { name: nextPlan.name })}</a>`}
+      ${isRunning(subscription) && [button('portal'), button('cancel')]}
+      ${canReactivate && button('reactivate')}
     </div>
   </li>`;
 }
 
-const purchaseRow = (purchase: Purchase, url: string): Html =>
-  html`<li>
+function purchaseRow(purchase: Purchase, { url, language, words }: Account): Html {
+  const [{ say, day, money }, returned] = [words, RETURNED[purchase.state]];
+  return html`<li>
     <div class="row">
-      <span>${purchase.description ?? 'Payment'}</span>
-      <span>${showMoney(paidAmount(purchase), purchase.currency)}</span>
+      <span>${purchase.description ?? say('sum.payment')}</span>
+      <span>${money(paidAmount(purchase), purchase.currency)}</span>
     </div>
     <div class="row small">
       <span class="soft"
-        >${[showDay(purchase.paidAt ?? purchase.createdAt), RETURNED[purchase.state]].filter(Boolean).join(' · ')}</span
+        >${day(purchase.paidAt ?? purchase.createdAt)}${returned && ` · ${say(returned)}`}</span
       >
-      <a href="${url}/receipts/${purchase.id}">Receipt</a>
+      <a href="${addressOf(url, `/receipts/${purchase.id}`, language)}">${say('receipt.title')}</a>
     </div>
-    ${downloadLinks(purchase.downloads)}
+    ${downloadLinks(purchase, words)}
   </li>`;
+}
 
 /** The token goes in the fragment, which reaches no server's log. */
-function claimNote({ names, token, frontendUrl }: Account['claim']): Html {
+function claimNote({ names, token, frontendUrl }: Account['claim'], { say }: Words): Html {
   const onward =
     frontendUrl && Object.assign(new URL(frontendUrl), { hash: `claim=${token}` }).href;
+  const all = names.map((name) => name ?? say('account.claim.unnamed')).join(', ');
   return html`<section class="note">
-    <h2>Waiting for you</h2>
-    <p>
-      ${names.map((name) => name ?? 'A purchase').join(', ')}. Log in or sign up on our site to add
-      it to your account. Time that you have bought begins then.
-    </p>
+    <h2>${say('account.claim')}</h2>
+    <p>${say('account.claim.text', { names: all })}</p>
     ${
       onward
-        ? html`<p class="actions"><a class="button" href="${onward}">Claim it</a></p>`
-        : html`<p>Give this code there: <code>${token}</code></p>`
+        ? html`<p class="actions">
+            <a class="button" href="${onward}">${say('account.claim.button')}</a>
+          </p>`
+        : html`<p>${say('account.claim.code')} <code>${token}</code></p>`
     }
   </section>`;
 }
@@ -127,11 +158,15 @@ function isWorthShowing(
 }
 
 /** From the state, since the page may be loaded again much later. */
-function outcomeNote(outcome: Outcome, subscriptions: SubscriptionSummary[]): Html | undefined {
+function outcomeNote(
+  outcome: Outcome,
+  subscriptions: SubscriptionSummary[],
+  { say }: Words,
+): Html | undefined {
   if ('error' in outcome) return html`<p class="note bad" role="alert">${outcome.error}</p>`;
   const changed = subscriptions.find(({ id }) => id === outcome.changed);
-  const words = changed && (isRunning(changed) ? 'goes on' : 'is cancelled');
-  return words && html`<p class="note" role="status">Your subscription ${words}.</p>`;
+  const told = changed && say(isRunning(changed) ? 'account.goesOn' : 'account.isCancelled');
+  return told ? html`<p class="note" role="status">${told}</p>` : undefined;
 }
 
 const section = (title: string, rows: Html[]) =>
@@ -141,37 +176,41 @@ const section = (title: string, rows: Html[]) =>
       ${rows}
     </ul>`;
 
-export function accountPage(account: Account): string {
-  const { address, url, outcome, access, purchases, claim } = account;
-  const { page: number, pageCount } = purchases.meta.pagination;
+export function accountPage(account: Account): Page {
+  const { address, url, language, outcome, access, purchases, claim, words } = account;
+  const [{ page: number, pageCount }, { say }] = [purchases.meta.pagination, words];
   const subscriptions = account.subscriptions.filter(isWorthShowing);
   const isEmpty = subscriptions.length + access.length + purchases.data.length === 0;
+  const turn = (to: number, label: Key) =>
+    html`<a href="${addressOf(url, '', language, { page: String(to) })}">${say(label)}</a>`;
   return page(
-    'Your account',
+    say('account.title'),
     { ...account, isWide: true },
-    html`<h1>Your account</h1>
+    html`<h1>${say('account.title')}</h1>
       <p class="soft">${address}</p>
-      ${outcome && outcomeNote(outcome, subscriptions)}
-      ${claim.names.length > 0 && claimNote(claim)}
-      ${isEmpty && html`<p>There is nothing to show.</p>`}
+      ${outcome && outcomeNote(outcome, subscriptions, words)}
+      ${claim.names.length > 0 && claimNote(claim, words)}
+      ${isEmpty && html`<p>${say('account.empty')}</p>`}
       ${section(
-        'Subscriptions',
-        subscriptions.map((each) => subscriptionRow(each, url)),
+        say('account.subscriptions'),
+        subscriptions.map((each) => subscriptionRow(each, account)),
       )}
       ${section(
-        'Access',
+        say('account.access'),
         access.map(
           ({ name, until }) =>
-            html`<li class="row"><span>${name}</span><span>until ${showDay(until)}</span></li>`,
+            html`<li class="row">
+              <span>${name}</span><span>${say('account.until', { day: new Date(until) })}</span>
+            </li>`,
         ),
       )}
       ${section(
-        'Purchases',
-        purchases.data.map((each) => purchaseRow(each, url)),
+        say('account.purchases'),
+        purchases.data.map((each) => purchaseRow(each, account)),
       )}
       <p class="row">
-        ${number > 1 && html`<a href="${url}?page=${number - 1}">Newer purchases</a>`}
-        ${number < pageCount && html`<a href="${url}?page=${number + 1}">Older purchases</a>`}
+        ${number > 1 && turn(number - 1, 'account.newer')}
+        ${number < pageCount && turn(number + 1, 'account.older')}
       </p>`,
   );
 }

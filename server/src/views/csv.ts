@@ -16,12 +16,14 @@ const AMOUNTS = new Set([
   'tax',
   'shipping',
   'discount',
+  'gross',
+  'percent',
 ]);
 
 /** The form in which a spreadsheet takes it for a time. */
 const time = (iso: string | null) => iso?.slice(0, 19).replace('T', ' ');
 
-export const PAYMENT_COLUMNS: Columns<Payment> = {
+const BASIC_COLUMNS: Columns<Payment> = {
   id: (p) => p.id,
   created_utc: (p) => time(p.createdAt),
   paid_utc: (p) => time(p.paidAt),
@@ -49,12 +51,57 @@ export const PAYMENT_COLUMNS: Columns<Payment> = {
   provider_capture_id: (p) => p.providerCaptureId,
 };
 
-export const SHARE_COLUMNS: Columns<PeriodShare> = {
-  ...PAYMENT_COLUMNS,
-  captured_utc: (p) => time(p.capturedAt),
+const PLACE_COLUMNS: Columns<Payment> = {
+  tax_country: (p) => p.tax?.country,
+  tax_region: (p) => p.tax?.region,
+  reported_country: (p) => p.tax?.reportedCountry,
+  country_differs: (p) => p.tax && (p.tax.differs ? 'yes' : 'no'),
 };
 
-export const REFUND_COLUMNS: Columns<[Movement, Payment]> = {
+const PRICING_COLUMNS: Columns<Payment> = {
+  code: (p) => p.code,
+  tax_rates: (p) => p.tax?.rates.map(({ percent, amount }) => `${percent}%: ${amount}`).join(' + '),
+  ...PLACE_COLUMNS,
+};
+
+export const PAYMENT_COLUMNS = { ...BASIC_COLUMNS, ...PRICING_COLUMNS };
+
+export const SHARE_COLUMNS: Columns<PeriodShare> = {
+  ...BASIC_COLUMNS,
+  captured_utc: (p) => time(p.capturedAt),
+  ...PRICING_COLUMNS,
+};
+
+/** The part of a capture or a refund that has one rate. A refund's amounts are negative. */
+export interface TaxRow extends Record<'net' | 'tax' | 'gross', string> {
+  movement: Movement;
+  payment: Payment;
+  name: string | null;
+  percent: string | null;
+  document?: string;
+}
+
+export const TAX_COLUMNS: Columns<TaxRow> = {
+  time_utc: (r) => time(r.movement.occurredAt),
+  type: (r) => r.movement.type,
+  payment_id: (r) => r.payment.id,
+  document: (r) => r.document,
+  ...Object.fromEntries(
+    Object.entries(PLACE_COLUMNS).map(([name, read]) => [name, (r: TaxRow) => read(r.payment)]),
+  ),
+  tax_name: (r) => r.name,
+  percent: (r) => r.percent,
+  currency: (r) => r.movement.currency,
+  net: (r) => r.net,
+  tax: (r) => r.tax,
+  gross: (r) => r.gross,
+  provider: (r) => r.payment.provider,
+  environment: (r) => r.payment.environment,
+};
+
+export type RefundRow = [Movement & { tax?: string }, Payment];
+
+export const REFUND_COLUMNS: Columns<RefundRow> = {
   id: ([r]) => r.id,
   payment_id: ([r]) => r.paymentId,
   time_utc: ([r]) => time(r.occurredAt),
@@ -68,6 +115,8 @@ export const REFUND_COLUMNS: Columns<[Movement, Payment]> = {
   provider: ([, p]) => p.provider,
   environment: ([, p]) => p.environment,
   provider_refund_id: ([r]) => r.providerId,
+  tax: ([r]) => r.tax,
+  tax_country: ([, p]) => p.tax?.country,
 };
 
 /** With semicolons, amounts have a decimal comma, as Excel expects in most of Europe. */

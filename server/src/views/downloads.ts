@@ -1,5 +1,20 @@
 import type { Download } from '../../../contracts/sale';
+import type { DocumentLink } from '../../../contracts/totals';
+import type { Words } from '../languages/words';
 import { html, type Html } from './html';
 
-export const downloadLinks = (downloads: Download[]): Html[] =>
-  downloads.map(({ name, url }) => html`<p><a href="${url}">Download ${name}</a></p>`);
+export interface Files {
+  downloads: Download[];
+  documents?: DocumentLink[];
+}
+
+export const labelled = ({ downloads, documents = [] }: Files, { say }: Words) => [
+  ...downloads.map(({ name, url }) => ({ url, label: say('page.download', { name }) })),
+  ...documents.map(({ kind, number, url }) => ({
+    url,
+    label: `${say(`document.${kind}`, { number })} (PDF)`,
+  })),
+];
+
+export const downloadLinks = (files: Files, words: Words): Html[] =>
+  labelled(files, words).map(({ label, url }) => html`<p><a href="${url}">${label}</a></p>`);

@@ -14,17 +14,3 @@ function render(part: Part): string {
 
 export const html = (strings: TemplateStringsArray, ...parts: Part[]): Html =>
   new Html(strings.map((text, index) => text + render(parts[index])).join(''));
-
-/** Grouped digits and the currency's code, which no reader can take for another currency. */
-export function showMoney(amount: string, currency: string): string {
-  const [whole = '', fraction] = amount.split('.');
-  const grouped = whole.replace(/\B(?=(\d{3})+$)/g, ',');
-  return `${fraction ? `${grouped}.${fraction}` : grouped} ${currency}`;
-}
-
-/** A time's day in UTC, with the month in words. */
-export const showDay = (iso: string): string =>
-  new Date(iso).toLocaleDateString('en-GB', { dateStyle: 'long', timeZone: 'UTC' });
-
-export const showCycle = (interval: string, count: number): string =>
-  count === 1 ? `each ${interval}` : `every ${count} ${interval}s`;

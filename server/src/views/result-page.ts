@@ -1,81 +1,87 @@
 import { paidAmount } from '../../../contracts/paid-amount';
 import type { PaymentState, PaymentSummary } from '../../../contracts/payments';
 import type { Download } from '../../../contracts/sale';
+import type { ProductImage } from '../../../contracts/storefront';
 import type { SubscriptionSummary } from '../../../contracts/subscriptions';
+import type { Key } from '../languages/en';
 import { downloadLinks } from './downloads';
-import { html, showMoney } from './html';
-import { page } from './page';
+import { html } from './html';
+import { page, type Frame, type Page } from './page';
 
 const REFRESH_SECONDS = 5;
-const NOT_CHARGED = 'You have not been charged.';
+const NOT_CHARGED = 'result.notCharged';
 
-const WORDS: Record<PaymentState, [title: string, text: string, tone?: 'good' | 'bad']> = {
-  created: ['Not paid yet', NOT_CHARGED],
-  awaiting_approval: ['Not paid yet', NOT_CHARGED],
-  confirming: ['Confirming your payment', 'Do not pay again. This page updates by itself.'],
-  pending: ['Payment pending', 'Your payment is on its way. Do not pay again.'],
-  authorized: ['Payment reserved', 'The amount is held, and will be charged later.', 'good'],
-  completed: ['Thank you', 'Your payment is complete.', 'good'],
-  partially_refunded: ['Partly refunded', 'A part of this payment has been returned.'],
-  refunded: ['Refunded', 'This payment has been returned.'],
-  reversed: ['Reversed', 'This payment has been returned.'],
-  cancelled: ['Payment cancelled', NOT_CHARGED],
-  expired: ['Payment expired', NOT_CHARGED],
-  voided: ['Payment cancelled', NOT_CHARGED],
-  failed: ['Payment declined', NOT_CHARGED, 'bad'],
-  needs_review: [
-    'We are checking your payment',
-    'Do not pay again. Quote the reference below if you write to us.',
-  ],
+type Told = [title: Key, text: Key, tone?: 'good' | 'bad'];
+
+const TOLD: Record<PaymentState, Told> = {
+  created: ['result.unpaid', NOT_CHARGED],
+  awaiting_approval: ['result.unpaid', NOT_CHARGED],
+  confirming: ['result.confirming', 'result.confirming.text'],
+  pending: ['result.pending', 'result.pending.text'],
+  authorized: ['result.authorized', 'result.authorized.text', 'good'],
+  completed: ['result.thanks', 'result.completed.text', 'good'],
+  partially_refunded: ['result.partlyRefunded', 'result.partlyRefunded.text'],
+  refunded: ['result.refunded', 'result.returned.text'],
+  reversed: ['result.reversed', 'result.returned.text'],
+  cancelled: ['result.cancelled', NOT_CHARGED],
+  expired: ['result.expired', NOT_CHARGED],
+  voided: ['result.cancelled', NOT_CHARGED],
+  failed: ['result.failed', NOT_CHARGED, 'bad'],
+  needs_review: ['result.review', 'result.review.text'],
 };
 
 export interface Result {
   payment: PaymentSummary;
-  brandName: string | null;
   /** The payment link that it began at. */
   linkUrl: string | null;
+  image?: ProductImage;
   /** A guest has bought access there. */
   isClaimedLater: boolean;
+  /** Otherwise only its code can have run out. */
+  isStocked: boolean;
   downloads: Download[];
 }
 
-export function resultPage(result: Result): string {
-  const { payment, brandName, linkUrl, isClaimedLater, downloads } = result;
-  const { id, state, reason, environment, approvalUrl, description } = payment;
-  const isSoldOut = state === 'expired' && reason === 'OUT_OF_STOCK';
-  const [title, text, tone] = isSoldOut ? ['Sold out', NOT_CHARGED, 'bad'] : WORDS[state];
-  const onward = approvalUrl ?? (text === NOT_CHARGED && !isSoldOut ? linkUrl : null);
-  const refresh = state === 'confirming' ? REFRESH_SECONDS : undefined;
+function toldOf({ payment: { state, reason, amount }, isStocked }: Result): Told {
+  if (state === 'expired' && reason === 'OUT_OF_STOCK')
+    return [isStocked ? 'result.soldOut' : 'code.usedUp', NOT_CHARGED, 'bad'];
+  return state === 'completed' && Number(amount) === 0
+    ? ['result.thanks', 'result.free.text', 'good']
+    : TOLD[state];
+}
+
+export function resultPage(frame: Frame, result: Result): Page {
+  const [{ payment, linkUrl, image, isClaimedLater }, { say, money }] = [result, frame.words];
+  const { id, state, approvalUrl, description } = payment;
+  const [title, text, tone] = toldOf(result);
+  const onward =
+    approvalUrl ?? (text === NOT_CHARGED && title !== 'result.soldOut' ? linkUrl : null);
   return page(
-    title,
-    { brandName, environment, refresh },
-    html`<h1 class="${tone}">${title}</h1>
-      <p>${text}</p>
-      <p class="amount">${showMoney(paidAmount(payment), payment.currency)}</p>
+    say(title),
+    { ...frame, image, refresh: state === 'confirming' ? REFRESH_SECONDS : undefined },
+    html`<h1 class="${tone}">${say(title)}</h1>
+      <p>${say(text)}</p>
+      <p class="amount">${money(paidAmount(payment), payment.currency)}</p>
       <p class="soft">${description}</p>
-      ${downloadLinks(downloads)}
-      ${isClaimedLater && state === 'completed' && html`<p class="note">We are mailing you a link. Open it to add this purchase to your account.</p>`}
-      <p class="soft small">Reference: ${id}</p>
-      ${onward && html`<a class="button" href="${onward}">${approvalUrl ? 'Continue' : 'Try again'}</a>`}`,
+      ${downloadLinks(result, frame.words)}
+      ${isClaimedLater && state === 'completed' && html`<p class="note">${say('result.claimedLater')}</p>`}
+      <p class="soft small">${say('page.reference', { id })}</p>
+      ${onward && html`<a class="button" href="${onward}">${say(approvalUrl ? 'link.continue' : 'result.tryAgain')}</a>`}`,
   );
 }
 
 export function subscriptionPage(
-  { id, state, name, environment, approvalUrl }: SubscriptionSummary,
-  brandName: string | null,
-): string {
-  const title = state === 'active' ? 'Thank you' : 'Your subscription';
-  const standing =
-    state === 'awaiting_approval' && !approvalUrl
-      ? 'begins when its first payment has arrived'
-      : state === 'failed'
-        ? 'has not begun'
-        : `is ${state.replace('_', ' ')}`;
+  { id, state, name, approvalUrl }: SubscriptionSummary,
+  frame: Frame,
+): Page {
+  const { say } = frame.words;
+  const title = say(state === 'active' ? 'result.thanks' : 'subscription.title');
+  const standing = state === 'awaiting_approval' && !approvalUrl ? 'paying' : state;
   return page(
     title,
-    { brandName, environment },
+    frame,
     html`<h1>${title}</h1>
-      <p>Your subscription to ${name} ${standing}.</p>
-      <p class="soft small">Reference: ${id}</p>`,
+      <p>${say(`subscription.${standing}`, { name })}</p>
+      <p class="soft small">${say('page.reference', { id })}</p>`,
   );
 }

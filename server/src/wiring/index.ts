@@ -27,6 +27,8 @@ import { createSweep } from '../services/incoming/sweep';
 import { createInvoiceSync } from '../services/invoices/invoice-sync';
 import { createInvoices } from '../services/invoices/invoices';
 import { createLifecycle } from '../services/lifecycle/lifecycle';
+import { createCodeUses } from '../services/payments/code-uses';
+import { createDocuments } from '../services/payments/documents';
 import { createDoubts } from '../services/payments/doubts';
 import { createExchange } from '../services/payments/exchange';
 import { createHolds } from '../services/payments/holds';
@@ -52,6 +54,7 @@ import { createBackground } from '../services/runtime/background';
 import { createMetrics } from '../services/runtime/metrics';
 import { createShared } from '../services/runtime/shared';
 import { createAmounts } from '../services/settings/amounts';
+import { createLanguages } from '../services/settings/languages';
 import { createProviders } from '../services/settings/providers';
 import { createSettings } from '../services/settings/settings';
 import { createSite } from '../services/settings/site';
@@ -63,10 +66,15 @@ import { createWebhooks } from '../services/setup/webhooks';
 import { createCatalog } from '../services/shop/catalog';
 import { createCatalogEdits } from '../services/shop/catalog-edits';
 import { createCheckout } from '../services/shop/checkout';
+import { createCodes } from '../services/shop/codes';
 import { createGuards } from '../services/shop/guards';
+import { createLines } from '../services/shop/lines';
+import { createLinkOffers } from '../services/shop/link-offers';
 import { createLinks } from '../services/shop/links';
 import { createPricing } from '../services/shop/pricing';
+import { createQuotes } from '../services/shop/quotes';
 import { createReceipts } from '../services/shop/receipts';
+import { createRuleEdits } from '../services/shop/rule-edits';
 import { createStorefront } from '../services/shop/storefront';
 import { createApprovalLinks } from '../services/subscriptions/approval-links';
 import { createBills } from '../services/subscriptions/bills';
@@ -100,6 +108,7 @@ function wire(strapi: Core.Strapi) {
   const providers = createProviders({ config, shared, metrics });
   const settings = createSettings({ store, config, providers });
   const amounts = createAmounts({ providers });
+  const languages = createLanguages({ config, addresses, settings });
   const site = createSite({ store, addresses, background });
 
   const handlers = createHandlers();
@@ -109,7 +118,8 @@ function wire(strapi: Core.Strapi) {
 
   const lifecycle = createLifecycle({ store, config, log, background, settings, site, alerts });
 
-  const stock = createStock({ store, settings, site });
+  const codeUses = createCodeUses({ store });
+  const stock = createStock({ store, settings, site, codeUses });
   const story = createStory({ store, providers, outbox });
   const ledger = createLedger({ store, config, providers, alerts, lifecycle, stock, story });
   const sandboxStock = createSandboxStock({ store, stock, ledger });
@@ -120,13 +130,15 @@ function wire(strapi: Core.Strapi) {
     shared,
     providers,
     settings,
+    languages,
     stock,
     ledger,
     exchange,
   });
   const ownership = createOwnership({ store, outbox, settlement });
   const starter = createStarter({ store, config, settings, ledger, settlement, ownership });
-  const payments = createPayments({ store, providers, story });
+  const documents = createDocuments({ store, config, app, addresses, settings, languages });
+  const payments = createPayments({ store, providers, story, documents });
   const moneyRequests = createMoneyRequests({ store, ledger, exchange, payments });
   const refunds = createRefunds({ amounts, moneyRequests });
   const holds = createHolds({ providers, amounts, moneyRequests, payments });
@@ -151,28 +163,20 @@ function wire(strapi: Core.Strapi) {
 
   const catalog = createCatalog({ store, addresses });
   const catalogEdits = createCatalogEdits({ store, settings, amounts });
-  const pricing = createPricing({ store, amounts, entries });
+  const ruleEdits = createRuleEdits({ store, settings, amounts });
+  const lines = createLines({ store, amounts, entries });
+  const codes = createCodes({ store, config, shared, codeUses });
+  const pricing = createPricing({ store, amounts, lines, codes });
+  const quotes = createQuotes({ store, settings, languages, pricing });
   const guards = createGuards({ config, log, shared, metrics });
-  const checkout = createCheckout({ store, settings, settlement, starter, pricing });
-  const storefront = createStorefront({
-    providers,
-    settings,
-    settlement,
-    starter,
-    guards,
-    pricing,
-  });
-  const links = createLinks({
-    store,
-    addresses,
-    providers,
-    settings,
-    amounts,
-    storefront,
-    entries,
-    downloads,
-  });
-  const receipts = createReceipts({ app, settings, site, story, payments, downloads });
+  // What every way of starting a sale needs.
+  const selling = { settings, amounts, settlement, starter, pricing };
+  const checkout = createCheckout({ ...selling, store, languages });
+  const storefront = createStorefront({ ...selling, providers, guards, quotes });
+  const linkOffer = createLinkOffers({ store, settings, amounts, entries });
+  const links = createLinks({ store, addresses, languages, quotes, storefront, downloads });
+  const files = { documents, downloads };
+  const receipts = createReceipts({ ...files, app, settings, site, story, payments, languages });
   const invoiceSync = createInvoiceSync({
     store,
     config,
@@ -190,7 +194,13 @@ function wire(strapi: Core.Strapi) {
   const openLink = createApprovalLinks({ store, addresses, settings, madeOnce, plans });
   const renewals = createRenewals({ store, starter });
   const bills = createBills({ store, starter, plans });
-  const subscriptionLedger = createSubscriptionLedger({ store, config, outbox, lifecycle });
+  const subscriptionLedger = createSubscriptionLedger({
+    store,
+    config,
+    outbox,
+    lifecycle,
+    codeUses,
+  });
   const steering = createSteering({ store, providers, outbox, subscriptionLedger });
   const followPlan = createPlanFollowing({ store, plans, steering });
   const subscriptionSync = createSubscriptionSync({
@@ -208,9 +218,9 @@ function wire(strapi: Core.Strapi) {
   // What every way of acting on a subscription needs.
   const following = { store, providers, subscriptionLedger, subscriptionSync };
   const subscriptions = createSubscriptions(following);
-  const offers = createOffers({ store, amounts, guards });
+  const offers = createOffers({ store, amounts, guards, pricing });
   const acting = { ...following, addresses, shared, settings, subscriptions };
-  const subscribing = createSubscribing({ ...acting, guards, offers, steering });
+  const subscribing = createSubscribing({ ...acting, languages, guards, offers, steering });
   const planChanges = createPlanChanges({ ...acting, guards, offers, plans, steering });
   const owners = createOwners({ ...acting, site, madeOnce, subscribing });
   const subscriberRedirects = createSubscriberRedirects({ ...acting, log });
@@ -313,19 +323,28 @@ function wire(strapi: Core.Strapi) {
     sweep,
   });
 
-  const accountLinks = createAccountLinks({ store, config, app, addresses, shared, settings });
-  const purchases = createPurchases({ store, settings, ledger, access, downloads, accountLinks });
+  const accountLinks = createAccountLinks({
+    store,
+    config,
+    app,
+    addresses,
+    shared,
+    settings,
+    languages,
+  });
+  const purchases = createPurchases({ ...files, store, settings, ledger, access, accountLinks });
   const accountPages = createAccountPages({
     store,
     addresses,
     settings,
+    languages,
     access,
     owners,
     purchases,
     accountLinks,
   });
 
-  const notices = createNotices({ store, settings, subscriptionLedger, accountLinks });
+  const notices = createNotices({ store, settings, languages, subscriptionLedger, accountLinks });
   const customers = createCustomers({ store, settings, payments, access });
 
   // What the routes, the registry and the background work use. The rest is only steps of these.
@@ -339,6 +358,7 @@ function wire(strapi: Core.Strapi) {
     ...{ credentials, webhooks, moving, privacy, overview, csvExports, auditor, audits, health },
     ...{ planChanges, owners, subscriberImport, ownership, entries, locking, downloads, answers },
     ...{ accountLinks, accountPages, purchases, notices, customers },
+    ...{ languages, codeUses, documents, ruleEdits, quotes, linkOffer },
   };
 }
 

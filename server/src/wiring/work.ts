@@ -9,6 +9,7 @@ export function registerHandlers({
   app,
   handlers,
   receipts,
+  documents,
   notices,
   alerts,
   ownership,
@@ -23,6 +24,9 @@ export function registerHandlers({
   handlers.builtIn('payment.completed', 'receipt', receipts.afterPayment);
   for (const name of ['payment.refunded', 'refund.failed'] as const)
     handlers.builtIn(name, 'subscription-access', subscriptionSync.afterRefund);
+  handlers.builtIn('payment.completed', 'numbered-receipt', documents.afterPayment);
+  for (const name of ['payment.refunded', 'refund.failed'] as const)
+    handlers.builtIn(name, 'credit-note', documents.afterRefund);
   handlers.builtIn('payment.refunded', 'invoice-state', invoiceSync.afterRefund);
   for (const name of ['payment.claimed', 'refund.failed'] as const)
     handlers.builtIn(name, 'paid-twice', ownership.afterRegaining);

@@ -46,9 +46,10 @@ function recover(books: StripeBooks, { member }: Bill): void {
 const totalOf = (lines: Line[]): number => lines.reduce((sum, { amount }) => sum + amount, 0);
 
 /** What a bill of these lines asks for, after the discount and the customer's credit. It can be negative. */
-export function netOf({ percentOff, customer }: Member, lines: Line[]): number {
+export function netOf({ percentOff, coupon, customer }: Member, lines: Line[]): number {
   const whole = totalOf(lines.filter(({ kind }) => kind === 'period'));
-  return totalOf(lines) - Math.round((whole * percentOff) / 100) + customer.balance;
+  const off = coupon ? Math.min(coupon.amount, whole) : Math.round((whole * percentOff) / 100);
+  return totalOf(lines) - off + customer.balance;
 }
 
 export function markPaid(books: StripeBooks, bill: Bill): void {
@@ -117,6 +118,7 @@ function finalize(books: StripeBooks, bill: Bill): void {
   Object.assign(bill, { status: 'open', finalizedAt: books.seconds(), nextAt: null });
   if (member.isPaused && bill.reason === 'subscription_cycle') return voidBill(books, bill);
   const net = netOf(member, bill.lines);
+  member.coupon = undefined;
   [bill.due, member.customer.balance] = [Math.max(net, 0), Math.min(net, 0)];
   if (bill.due === 0) return markPaid(books, bill);
   const sale = addSale(books, account, {

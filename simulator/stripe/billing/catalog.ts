@@ -1,10 +1,10 @@
-// Customers, products, prices and the portal's settings.
+// Customers, products, prices, coupons and the portal's settings.
 import { z } from 'zod';
 import type { Route } from '../../http';
 import { isLive, type Call, type StripeBooks } from '../books';
 import { invalid, missing, readParams } from '../errors';
 import { pageOf, paging } from '../paging';
-import { count, currency, expand, flag, list, metadata } from '../params';
+import { count, currency, expand, flag, list, locale, metadata } from '../params';
 import { end, hasEnded } from './bills';
 import type { Customer } from './records';
 import { customerView, priceView, productView } from './views';
@@ -21,6 +21,13 @@ const priceParams = fields({
     interval_count: count.default(1),
   }),
   nickname: text.nullable().default(null),
+});
+
+const couponParams = fields({
+  name: text.max(40).optional(),
+  amount_off: count.pipe(z.number().min(1)),
+  currency,
+  duration: z.literal('once'),
 });
 
 const portalParams = fields({
@@ -55,7 +62,7 @@ export const addCustomer = (
   });
 
 export function catalogRoutes(books: StripeBooks): Route<Call, unknown>[] {
-  const { customers, products, prices, portals, visits, members } = books.billing;
+  const { customers, products, prices, coupons, portals, visits, members } = books.billing;
   return [
     {
       method: 'POST',
@@ -94,6 +101,20 @@ export function catalogRoutes(books: StripeBooks): Route<Call, unknown>[] {
             ...readParams(fields({ name: text }), params),
           }),
         ),
+    },
+    {
+      method: 'POST',
+      path: '/v1/coupons',
+      handle({ account, params }) {
+        const given = readParams(couponParams, params);
+        const { id, created } = coupons.add({
+          ...books.stamp('coupon'),
+          account,
+          amount: given.amount_off,
+          currency: given.currency,
+        });
+        return { id, created, object: 'coupon', livemode: isLive(account), valid: true, ...given };
+      },
     },
     {
       method: 'POST',
@@ -152,7 +173,12 @@ export function catalogRoutes(books: StripeBooks): Route<Call, unknown>[] {
       path: '/v1/billing_portal/sessions',
       handle({ account, params }) {
         const given = readParams(
-          fields({ customer: text, configuration: text.optional(), return_url: z.url() }),
+          fields({
+            customer: text,
+            configuration: text.optional(),
+            return_url: z.url(),
+            locale: locale.optional(),
+          }),
           params,
         );
         if (!given.configuration)

@@ -22,6 +22,7 @@ const linkParams = fields({
   customer: z.string(),
   customer_update: fields({ shipping: z.literal('auto') }).optional(),
   line_items: list(fields({ price: z.string(), quantity: z.literal('1') })),
+  discounts: list(fields({ coupon: z.string() })).optional(),
   subscription_data: fields({
     metadata,
     trial_end: count.optional(),
@@ -40,17 +41,24 @@ function create(books: StripeBooks, { account, params }: Call) {
     member.customer === customer && !hasEnded(member) && member.price.currency !== price.currency;
   if ([...books.billing.members.values()].some(isInOther))
     throw invalid('A customer cannot be billed in two currencies at once.');
+  const coupon = given.discounts?.map((each) => books.billing.coupons.of(account, each.coupon))[0];
+  if (coupon && coupon.currency !== price.currency)
+    throw invalid('The coupon is in another currency.');
   const trial = { days: data.trial_period_days, end: data.trial_end };
   if (trial.end && (trial.days || trial.end < books.seconds() + LEAST_TRIAL))
     throw invalid('A trial_end stands alone, and is at least 48 hours away.');
   const session = {
     ...{ ...freshSession(books, account), mode, success_url, cancel_url, client_reference_id },
     ...{ metadata: given.metadata, customer: customer.id, subscription: null },
-    ...{ currency: price.currency, amount_total: trial.days || trial.end ? 0 : price.amount },
+    ...{
+      currency: price.currency,
+      amount_total: trial.days || trial.end ? 0 : Math.max(price.amount - (coupon?.amount ?? 0), 0),
+    },
   };
   books.billing.links.add({
     ...{ id: session.id, created: session.created, account, session, customer, price, trial },
     metadata: data.metadata,
+    coupon,
     savesAddress: !!given.shipping_address_collection && !!given.customer_update,
     funding: { fails: false, isDelayed: false },
   });

@@ -26,14 +26,24 @@ const wholeLine = ({ price, period, status }: Member): Line =>
 
 export function startMember(
   books: StripeBooks,
-  link: Pick<Link, 'account' | 'customer' | 'price' | 'metadata' | 'trial' | 'funding'>,
+  link: Pick<Link, 'account' | 'customer' | 'price' | 'metadata' | 'trial' | 'funding' | 'coupon'>,
 ): Member {
-  const { account, customer, price, metadata, trial, funding } = link;
+  const { account, customer, price, metadata, trial, funding, coupon } = link;
   const stamp = books.stamp('sub');
   const start = stamp.created;
   const trialEnd = trial.end ?? (trial.days ? start + (trial.days * DAY) / 1000 : null);
   const member = books.billing.members.add({
-    ...{ ...stamp, account, customer, metadata, funding, price, trialEnd, itemId: newId('si') },
+    ...{
+      ...stamp,
+      account,
+      customer,
+      metadata,
+      funding,
+      coupon,
+      price,
+      trialEnd,
+      itemId: newId('si'),
+    },
     status: trialEnd ? 'trialing' : 'active',
     anchor: trialEnd ?? start,
     period: { start, end: trialEnd ?? periodsAfter(start, price, 1) },

@@ -31,6 +31,12 @@ export interface Price extends Owned {
   active: boolean;
 }
 
+/** It takes an amount off one bill. */
+export interface Coupon extends Owned {
+  amount: number;
+  currency: string;
+}
+
 export interface Line {
   amount: number;
   price: Price;
@@ -84,6 +90,8 @@ export interface Member extends Owned {
   endedAt: number | null;
   isPaused: boolean;
   percentOff: number;
+  /** Until its first bill has been finalized. */
+  coupon?: Coupon;
   /** A change that holds once the latest bill is paid. */
   pending: { price: Price; period: Member['period']; expiresAt: number } | null;
   schedule: Schedule | null;
@@ -101,6 +109,7 @@ export interface Link extends Owned {
   price: Price;
   metadata: Record<string, string>;
   trial: { days?: number; end?: number };
+  coupon?: Coupon;
   savesAddress: boolean;
   funding: Funding;
   member?: Member;
@@ -133,6 +142,7 @@ export class BillingBooks {
   readonly customers = new Shelf<Customer>();
   readonly products = new Shelf<Product>();
   readonly prices = new Shelf<Price>();
+  readonly coupons = new Shelf<Coupon>();
   readonly links = new Shelf<Link>();
   readonly members = new Shelf<Member>();
   readonly bills = new Shelf<Bill>();

@@ -30,7 +30,7 @@ export function Export({ query }: { query: URLSearchParams }) {
   const [isBusy, setBusy] = useState(false);
 
   async function download(
-    what: (typeof FILES)[number],
+    what: (typeof FILES)[number] | 'tax',
     dateBy: (typeof DATED_BY)[number],
   ): Promise<void> {
     setBusy(true);
@@ -66,6 +66,11 @@ export function Export({ query }: { query: URLSearchParams }) {
                 {t(`export.${dateBy}.${what}`)}
               </Menu.Item>
             ))}
+            {dateBy === 'money' && (
+              <Menu.Item onSelect={() => void download('tax', dateBy)}>
+                {t('export.money.tax')}
+              </Menu.Item>
+            )}
           </Fragment>
         ))}
       </Menu.Content>

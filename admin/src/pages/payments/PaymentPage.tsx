@@ -23,7 +23,7 @@ import { Purchase } from './Purchase';
 import { Timeline } from './Timeline';
 
 function Notices({ payment, onDone }: { payment: PaymentDetail; onDone(): Promise<void> }) {
-  const { state, reason, hold } = payment;
+  const { state, reason, hold, tax } = payment;
   const t = useText();
   const format = useFormat();
   const { expiresAt, guaranteedUntil } = hold?.isOpen
@@ -39,6 +39,7 @@ function Notices({ payment, onDone }: { payment: PaymentDetail; onDone(): Promis
           {format.reason(reason)}
         </Notice>
       )}
+      {tax?.differs && <Notice tone="warning">{t('tax.differs', { country: tax.country })}</Notice>}
       {expiresAt && (
         <Notice tone="primary" title={t('hold.lapses', { time: format.time(expiresAt) })}>
           {guaranteedUntil ? t('hold.guaranteed', { time: format.time(guaranteedUntil) }) : ''}

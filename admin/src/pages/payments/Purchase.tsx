@@ -1,19 +1,30 @@
-import type { Payment } from '../../../../contracts/payments';
+import { Link } from '@strapi/design-system';
+
+import type { PaymentDetail } from '../../../../contracts/payments';
 import { Facts } from '../../components/Facts';
 import { PlainTable } from '../../components/PlainTable';
 import { Section } from '../../components/Section';
 import { useFormat } from '../../format';
 import { useText } from '../../translations';
 
-function Items({ payment: { items, breakdown, currency } }: { payment: Payment }) {
+function Items({ payment: { items, breakdown, currency, code, tax } }: { payment: PaymentDetail }) {
   const t = useText();
   const format = useFormat();
   const money = (amount: string) => format.money(amount, currency);
-  const extras = (['tax', 'shipping', 'discount'] as const).flatMap((part) => {
-    const amount = breakdown?.[part] ?? '0';
-    const signed = part === 'discount' ? `-${amount}` : amount;
-    return Number(amount) ? [[t(`field.${part}`), '', '', money(signed)]] : [];
-  });
+  const taxes = tax?.rates.length
+    ? tax.rates.map(({ name, percent, amount }) => [
+        t(tax.included ? 'tax.included' : 'tax.added', {
+          name: name ?? t('field.tax'),
+          percent: Number(percent),
+        }),
+        amount,
+      ])
+    : [[t('field.tax'), breakdown?.tax]];
+  const extras = [
+    [code ? t('field.discountBy', { code }) : t('field.discount'), `-${breakdown?.discount}`],
+    [t('field.shipping'), breakdown?.shipping],
+    ...taxes,
+  ].flatMap(([label, amount = '0']) => (Number(amount) ? [[label, '', '', money(amount)]] : []));
   return (
     <Section title={t('payment.items')}>
       <PlainTable
@@ -33,10 +44,29 @@ function Items({ payment: { items, breakdown, currency } }: { payment: Payment }
   );
 }
 
-/** What was bought and by whom. A payment from the Pay Now page has neither. */
-export function Purchase({ payment }: { payment: Payment }) {
+function Documents({ payment: { documents } }: { payment: PaymentDetail }) {
   const t = useText();
-  const { customer, shippingAddress: address, userId, reference, metadata } = payment;
+  const format = useFormat();
+  return (
+    <Section title={t('documents.title')}>
+      <PlainTable
+        head={[t('documents.number'), t('documents.kind'), t('documents.issuedAt')]}
+        rows={documents.map(({ number, kind, issuedAt, url }) => [
+          <Link key={number} href={url} isExternal>
+            {number}
+          </Link>,
+          t(`documents.${kind}`),
+          format.time(issuedAt),
+        ])}
+      />
+    </Section>
+  );
+}
+
+/** What was bought and by whom. A payment from the Pay Now page has neither. */
+export function Purchase({ payment }: { payment: PaymentDetail }) {
+  const t = useText();
+  const { customer, shippingAddress: address, tax, userId, reference, metadata } = payment;
   const place =
     address && [address.postalCode, address.city, address.region].filter(Boolean).join(' ');
   const lines = address && [address.name, address.line1, address.line2, place, address.country];
@@ -46,6 +76,9 @@ export function Purchase({ payment }: { payment: Payment }) {
     [t('field.phone'), customer?.phone],
     [t('field.userId'), userId],
     [t('field.shipTo'), lines?.filter(Boolean).join('\n')],
+    [t('field.billingAddress'), payment.billingAddress],
+    [t('tax.country'), [tax?.country, tax?.region].filter(Boolean).join('-')],
+    [t('tax.reportedCountry'), tax?.reportedCountry],
     [t('field.reference'), reference],
     [t('field.metadata'), metadata && JSON.stringify(metadata, null, 1)],
   ];
@@ -53,6 +86,7 @@ export function Purchase({ payment }: { payment: Payment }) {
   return (
     <>
       {payment.items.length > 0 && <Items payment={payment} />}
+      {payment.documents.length > 0 && <Documents payment={payment} />}
       {known.length > 0 && (
         <Section title={t('field.customer')}>
           <Facts facts={known} />

@@ -1,5 +1,11 @@
 import { PLACEHOLDERS } from '../../../../contracts/plugin';
-import { MAIL_FIELDS, type MailField } from '../../../../contracts/settings';
+import {
+  MAIL_FIELDS,
+  type MailField,
+  SHOP_SWITCHES,
+  type ShopSwitch,
+  type ShopText,
+} from '../../../../contracts/settings';
 import { Fields, LongTextField, TextField, ToggleField } from '../../components/Fields';
 import { Section } from '../../components/Section';
 import { useText } from '../../translations';
@@ -24,7 +30,7 @@ function ReturnSection({ view, form }: SettingsProps) {
 }
 
 type SwitchProps = Pick<SettingsProps, 'view' | 'form'> & {
-  name: MailField | 'sendReceipts';
+  name: MailField | ShopSwitch | 'sendReceipts';
   col: number;
   hint?: string;
 };
@@ -83,6 +89,45 @@ function ReceiptSection({ view, form }: SettingsProps) {
   );
 }
 
+function LookSection({ view, form }: SettingsProps) {
+  const t = useText();
+  return (
+    <Section title={t('shop.look')} hint={t('shop.look.hint')}>
+      <Fields>
+        {(['logoUrl', 'brandColor'] as const).map((name) => (
+          <TextField
+            key={name}
+            {...form.field(name, view[name], t(`setting.${name}.hint`))}
+            label={t(`setting.${name}`)}
+            input={{ spellCheck: false }}
+          />
+        ))}
+      </Fields>
+    </Section>
+  );
+}
+
+function TaxSection({ view, form }: SettingsProps) {
+  const t = useText();
+  const field = (name: ShopText) => ({
+    ...form.field(name, view[name]),
+    label: t(`setting.${name}`),
+  });
+  return (
+    <Section title={t('shop.tax')} hint={t('shop.tax.hint')}>
+      <Fields>
+        {SHOP_SWITCHES.map((name) => (
+          <Switch key={name} {...{ view, form, name }} col={6} hint={t(`setting.${name}.hint`)} />
+        ))}
+        <TextField {...field('sellerName')} />
+        <TextField {...field('sellerTaxId')} />
+        <LongTextField {...field('sellerAddress')} col={6} />
+        <LongTextField {...field('documentNote')} col={6} />
+      </Fields>
+    </Section>
+  );
+}
+
 export default function ShopPage() {
   const t = useText();
   return (
@@ -90,6 +135,8 @@ export default function ShopPage() {
       {(props) => (
         <>
           <ReturnSection {...props} />
+          <LookSection {...props} />
+          <TaxSection {...props} />
           <ReceiptSection {...props} />
           <MailSection {...props} />
         </>

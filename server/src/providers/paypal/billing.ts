@@ -7,6 +7,7 @@ import type { Client } from './api/client';
 import { links, orMissing, readAnswer, unreadable } from './api/errors';
 import { money, time } from './api/wire';
 import { captureStatus, refundedIn } from './money-reader';
+import { toLocale } from './order-body';
 import { buyerLink, shipping } from './order-reader';
 import { plans } from './plans';
 
@@ -129,7 +130,14 @@ function approvalOf(body: z.output<typeof linked>): Approval {
   };
 }
 
-const contextOf = ({ brandName, needsShipping, returnUrl, cancelUrl }: ApprovalRequest) => ({
+const contextOf = ({
+  brandName,
+  locale,
+  needsShipping,
+  returnUrl,
+  cancelUrl,
+}: ApprovalRequest) => ({
+  locale: toLocale(locale),
   brand_name: brandName ?? undefined,
   shipping_preference: needsShipping ? 'GET_FROM_FILE' : 'NO_SHIPPING',
   return_url: returnUrl,
@@ -188,7 +196,7 @@ export function billing(call: Client, site: string): Billing {
     cancel: moveTo('cancel', 'cancelled', 'expired'),
     suspend: moveTo('suspend', 'suspended'),
     resume: moveTo('activate', 'active'),
-    portal: async () => `${site}/myaccount/autopay/`,
+    portal: () => Promise.resolve(`${site}/myaccount/autopay/`),
 
     async listRunning(from = '1') {
       const page = Math.max(Math.trunc(Number(from)) || 1, 1);

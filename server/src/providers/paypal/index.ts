@@ -93,7 +93,6 @@ export function createPayPal(options: PayPalOptions): Provider {
 
   return {
     name: 'PayPal',
-    action: 'Pay with PayPal',
     keysName: 'client ID and secret',
     needsPublicKey: true,
     chargesItself: false,
@@ -103,7 +102,13 @@ export function createPayPal(options: PayPalOptions): Provider {
     offers: ['reauthorize', 'billing', 'invoicing', 'reports'],
     capturesInParts: true,
     // It refuses a start that is not in the future by the time it gets the call.
-    billingWays: { sharesProduct: true, plansHaveTrials: true, leastDeferralMs: 6 * 3_600_000 },
+    billingWays: {
+      sharesProduct: true,
+      plansHaveTrials: true,
+      leastDeferralMs: 6 * 3_600_000,
+      // It would be a second free trial, which is not followed here.
+      firstChargeProblem: ({ minor }) => (minor === 0 ? 'cannot make one of 0' : undefined),
+    },
     keyLifeMs: 45 * 86_400_000,
     customAddress,
     currencies: Object.fromEntries(

@@ -2,7 +2,7 @@ import { randomInt } from 'node:crypto';
 
 import { toDecimal, type Money } from '../../../../contracts/money';
 import type { Environment } from '../../../../contracts/plugin';
-import { subtotalOf, type Cart } from '../../domain/cart';
+import { addedTaxOf, subtotalOf, type Cart } from '../../domain/cart';
 import { shorten } from '../../domain/text';
 import type { OrderRequest } from '../provider';
 import { siteOf } from './api/hosts';
@@ -14,13 +14,21 @@ export const toWire = (money: Money) => ({
   value: toDecimal(money),
 });
 
+/** PayPal takes five characters, so a language gets the region in which it is most spoken. */
+export function toLocale(locale: string | null): string | undefined {
+  const { language, region } = locale
+    ? new Intl.Locale(locale).maximize()
+    : { language: '', region: '' };
+  return /^[a-z]{2}-[A-Z]{2}$/.exec(`${language}-${region}`)?.[0];
+}
+
 function itemised(cart: Cart, { currency }: Money) {
   const of = (minor: number) => toWire({ minor, currency });
   const ifAny = (minor: number) => (minor ? of(minor) : undefined);
   return {
     breakdown: {
       item_total: of(subtotalOf(cart)),
-      tax_total: ifAny(cart.taxMinor),
+      tax_total: ifAny(addedTaxOf(cart)),
       shipping: ifAny(cart.shippingMinor),
       discount: ifAny(cart.discountMinor),
     },
@@ -40,6 +48,7 @@ export function orderBody(request: OrderRequest) {
   const needsAddress = cart?.lines.some((line) => line.needsShipping);
   const experience = {
     brand_name: request.brandName ?? undefined,
+    locale: toLocale(request.locale),
     user_action: 'PAY_NOW',
     shipping_preference: needsAddress ? 'GET_FROM_FILE' : 'NO_SHIPPING',
     return_url: request.returnUrl,

@@ -2,7 +2,7 @@ import { z } from 'zod';
 
 import type { ShippingAddress } from '../../../../contracts/payments';
 import type { Outcome, Payer } from '../../domain/outcome';
-import { lenient, shortText } from '../lenient';
+import { countryText, lenient, shortText } from '../lenient';
 import { links, readAnswer, unreadable, type Answer } from './api/errors';
 import { money } from './api/wire';
 import {
@@ -20,6 +20,7 @@ const person = z.object({
   account_id: shortText,
   email_address: shortText,
   name: lenient(z.object({ given_name: shortText, surname: shortText })),
+  address: lenient(z.object({ country_code: countryText })),
 });
 
 export const shipping = z
@@ -84,6 +85,7 @@ function payerOf(order: Order): Payer | null {
     id: order.payer?.payer_id ?? wallet?.account_id ?? null,
     name: [name?.given_name, name?.surname].filter(Boolean).join(' ') || null,
     email: order.payer?.email_address ?? wallet?.email_address ?? null,
+    country: order.payer?.address?.country_code ?? wallet?.address?.country_code,
   };
 }
 

@@ -84,7 +84,7 @@ export const plans = (
     ).id;
   },
 
-  async createPlan({ productId, terms, failureThreshold, key }) {
+  async createPlan({ productId, terms, first, failureThreshold, key }) {
     const { name, interval, intervalCount, trialDays } = terms;
     const trial = {
       tenure_type: 'TRIAL',
@@ -97,14 +97,23 @@ export const plans = (
       frequency: { interval_unit: interval.toUpperCase(), interval_count: intervalCount },
       pricing_scheme: { fixed_price: toWire(terms.money) },
     };
+    // To PayPal, a period at another price is a second trial.
+    const cheaper = first && {
+      ...regular,
+      tenure_type: 'TRIAL',
+      total_cycles: 1,
+      pricing_scheme: { fixed_price: toWire(first) },
+    };
     const body = {
       product_id: productId,
       name: shorten(name, MAX_NAME),
       status: 'ACTIVE',
-      billing_cycles: (trialDays ? [trial, regular] : [regular]).map((each, index) => ({
-        ...each,
-        sequence: index + 1,
-      })),
+      billing_cycles: [...(trialDays ? [trial] : []), ...(cheaper ? [cheaper] : []), regular].map(
+        (each, index) => ({
+          ...each,
+          sequence: index + 1,
+        }),
+      ),
       // A period that was not paid for gave no access, so it is not collected later.
       payment_preferences: {
         auto_bill_outstanding: false,

@@ -5,7 +5,7 @@ import { ProviderError, type Billing } from '../provider';
 import { create, orMissing, unreadable, type Client } from './client';
 import { customers } from './customers';
 import { isSession, LISTED_AT_MOST } from './lookup';
-import { AS_PRICED, COUNTRIES } from './order-body';
+import { addressesIn, AS_PRICED, toLocale } from './order-body';
 import { dropChange, fetchSubscription, planChanges } from './plan-changes';
 import { plans } from './plans';
 import { expanded, idOf, pageAt } from './reader';
@@ -25,13 +25,15 @@ const LISTED_AT_ONCE = 20;
 function sessionBody(
   request: Parameters<Billing['subscribe']>[0],
 ): Stripe.Checkout.SessionCreateParams {
-  const { recordId, planId, customerId, startsAt, trialDays, needsShipping } = request;
+  const { recordId, planId, customerId, couponId, startsAt, trialDays, needsShipping } = request;
   const metadata = { subscriptionId: recordId };
   return {
     mode: 'subscription',
     customer: customerId ?? undefined,
     client_reference_id: recordId,
     line_items: [{ price: planId, quantity: 1 }],
+    discounts: couponId ? [{ coupon: couponId }] : undefined,
+    locale: toLocale(request.locale),
     metadata,
     subscription_data: {
       metadata,
@@ -41,7 +43,7 @@ function sessionBody(
     },
     ...AS_PRICED,
     ...(needsShipping && {
-      shipping_address_collection: { allowed_countries: COUNTRIES },
+      shipping_address_collection: addressesIn(request.shipsTo),
       customer_update: { shipping: 'auto' },
     }),
     success_url: `${request.returnUrl}?approval=${recordId}`,

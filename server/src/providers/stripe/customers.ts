@@ -1,7 +1,7 @@
 import type Stripe from 'stripe';
 import type { Billing } from '../provider';
 import { idMade, orMissing, unreadable, type Client } from './client';
-import { plainEmail } from './order-body';
+import { plainEmail, toLocale } from './order-body';
 import { pageAt } from './reader';
 
 // Plans are changed on the site, which knows what else the user has.
@@ -35,11 +35,12 @@ export const customers = (
       stripe.billingPortal.configurations.create(body, options),
     ),
 
-  async portal({ customerId, portalId, returnUrl }) {
+  async portal({ customerId, portalId, returnUrl, locale }) {
     const body = {
       customer: customerId ?? '',
       configuration: portalId ?? undefined,
       return_url: returnUrl,
+      locale: toLocale(locale),
     };
     const session = await call((stripe) => stripe.billingPortal.sessions.create(body));
     const url = pageAt(session.url);

@@ -39,12 +39,19 @@ export function createStripe(options: ClientOptions): Provider {
   const gateways = new LRUCache<string, Gateway>({ max: 8 });
   return {
     name: 'Stripe',
-    action: 'Pay by card',
     keysName: 'secret key',
     needsPublicKey: false,
     offers: ['billing', 'reports'],
     // A first charge can wait only if it is two days away, and a link lives for three hours.
-    billingWays: { sharesProduct: false, plansHaveTrials: false, leastDeferralMs: 52 * 3_600_000 },
+    billingWays: {
+      sharesProduct: false,
+      plansHaveTrials: false,
+      leastDeferralMs: 52 * 3_600_000,
+      firstChargeProblem: (_, isDeferred) =>
+        isDeferred
+          ? 'might spend it on the free bill before that: this subscription begins with a trial, or with time that is already paid for'
+          : undefined,
+    },
     webhookRevision: digest(SUBSCRIBED_TYPES),
     unseenWithoutReports:
       'This Stripe key may not read the balance and its sources, so a refund that is made or fails at Stripe stays unseen if its webhook is lost, until the payment is synced.',

@@ -3,6 +3,7 @@ import type Stripe from 'stripe';
 import type { Money } from '../../../../contracts/money';
 import type { Flow } from '../../../../contracts/payments';
 import type { Environment } from '../../../../contracts/plugin';
+import { addedTaxOf } from '../../domain/cart';
 import { shorten } from '../../domain/text';
 import type { Decoy, OrderRequest } from '../provider';
 import { toAmount } from './money';
@@ -23,13 +24,25 @@ export const AS_PRICED = {
 };
 
 // Checkout has no word for "anywhere". Each group is a first letter, then the second letters.
-export const COUNTRIES =
-  `A:CDEFGILMOQRTUWXZ B:ABDEFGHIJLMNOQRSTVWYZ C:ADFGHIKLMNORVWYZ D:EJKMOZ E:CEGHRST
+const COUNTRIES = `A:CDEFGILMOQRTUWXZ B:ABDEFGHIJLMNOQRSTVWYZ C:ADFGHIKLMNORVWYZ D:EJKMOZ E:CEGHRST
   F:IJKOR G:ABDEFGHILMNPQRSTUWY H:KNRTU I:DELMNOQST J:EMOP K:EGHIMNRWYZ L:ABCIKRSTUVY
   M:ACDEFGKLMNOQRSTUVWXYZ N:ACEGILOPRUZ O:M P:AEFGHKLMNRSTY Q:A R:EOSUW S:ABCDEGHIJKLMNORSTVXZ
   T:ACDFGHJKLMNORTVWZ U:AGSYZ V:ACEGNU W:FS X:K Y:ET Z:AMW`
-    .split(/\s+/)
-    .flatMap((group) => [...group.slice(2)].map((second) => group.charAt(0) + second));
+  .split(/\s+/)
+  .flatMap((group) => [...group.slice(2)].map((second) => group.charAt(0) + second));
+
+/** Shipping that was priced for one country goes only there. */
+export const addressesIn = (country?: string) => ({
+  allowed_countries: country && COUNTRIES.includes(country) ? [country] : COUNTRIES,
+});
+
+const LOCALES =
+  `bg cs da de el en en-GB es es-419 et fi fil fr fr-CA hr hu id it ja ko lt lv ms mt nb nl
+  pl pt pt-BR ro ru sk sl sv th tr vi zh zh-HK zh-TW`.split(/\s+/);
+
+/** Stripe refuses a locale that it does not have, and without one follows the browser. */
+export const toLocale = (locale: string | null): string | undefined =>
+  [locale, locale?.split('-')[0]].find((each) => LOCALES.includes(each ?? '')) ?? undefined;
 
 function metadataOf({ paymentId, cart }: OrderRequest): Stripe.MetadataParam {
   const priced = (cart?.lines ?? []).filter(({ product }) => product);
@@ -52,6 +65,7 @@ function lineItems({
   cart,
   amount,
   description,
+  labels,
 }: OrderRequest): Stripe.Checkout.SessionCreateParams.LineItem[] {
   const line = (name: string | null, minor: Money['minor'], quantity = 1) => ({
     quantity,
@@ -65,8 +79,8 @@ function lineItems({
   if (!cart || cart.discountMinor > 0) return [line(description, amount.minor)];
   return [
     ...cart.lines.map(({ name, unitMinor, quantity }) => line(name, unitMinor, quantity)),
-    ...(cart.shippingMinor ? [line('Shipping', cart.shippingMinor)] : []),
-    ...(cart.taxMinor ? [line('Tax', cart.taxMinor)] : []),
+    ...(cart.shippingMinor ? [line(labels.shipping, cart.shippingMinor)] : []),
+    ...(addedTaxOf(cart) ? [line(labels.tax, cart.taxMinor)] : []),
   ];
 }
 
@@ -95,7 +109,10 @@ export function sessionBody(request: OrderRequest): Stripe.Checkout.SessionCreat
     metadata: metadataOf(request),
     payment_intent_data: intentFields(request),
     ...AS_PRICED,
-    shipping_address_collection: needsAddress ? { allowed_countries: COUNTRIES } : undefined,
+    shipping_address_collection: needsAddress
+      ? addressesIn(cart?.isShippingRated && cart.place?.country)
+      : undefined,
+    locale: toLocale(request.locale),
     // Stripe is documented to fill in the session's id only on success, so both carry ours.
     success_url: `${request.returnUrl}?token=${paymentId}`,
     cancel_url: `${request.cancelUrl}?token=${paymentId}`,

@@ -10,6 +10,8 @@ import { toAmount, toMoney } from './money';
 import { MAX_NAME } from './order-body';
 import { expanded, text } from './reader';
 
+const MAX_COUPON_NAME = 40;
+
 function toPlan({ id, recurring, ...price }: Stripe.Price): ProviderPlan {
   const product = expanded(price.product) as Stripe.Product | undefined;
   const money = toMoney(price.unit_amount, price.currency);
@@ -33,7 +35,7 @@ function toPlan({ id, recurring, ...price }: Stripe.Price): ProviderPlan {
 
 export const plans = (
   call: Client,
-): Pick<Billing, 'createProduct' | 'createPlan' | 'listPlans'> => ({
+): Pick<Billing, 'createProduct' | 'createPlan' | 'createCoupon' | 'listPlans'> => ({
   createProduct: (name, key) =>
     idMade(
       call,
@@ -51,6 +53,18 @@ export const plans = (
       nickname: terms.key,
     };
     return idMade(call, key, price, (stripe, body, options) => stripe.prices.create(body, options));
+  },
+
+  createCoupon(name, off, key) {
+    const coupon = {
+      name: shorten(name, MAX_COUPON_NAME),
+      amount_off: toAmount(off),
+      currency: off.currency.toLowerCase(),
+      duration: 'once' as const,
+    };
+    return idMade(call, key, coupon, (stripe, body, options) =>
+      stripe.coupons.create(body, options),
+    );
   },
 
   async listPlans() {

@@ -9,7 +9,7 @@ import {
   type Payer,
   type Refund,
 } from '../../domain/outcome';
-import { shortText } from '../lenient';
+import { countryText, shortText } from '../lenient';
 import { unreadable } from './client';
 import { toMoney } from './money';
 
@@ -68,10 +68,19 @@ export function toAddress(
 }
 
 function payerOf(intent: Stripe.PaymentIntent, session?: Stripe.Checkout.Session): Payer | null {
-  const details = session?.customer_details ?? expanded(intent.latest_charge)?.billing_details;
-  return details
-    ? { id: text(idOf(intent.customer)), name: text(details.name), email: text(details.email) }
-    : null;
+  const charge = expanded(intent.latest_charge);
+  const details = session?.customer_details ?? charge?.billing_details;
+  if (!details) return null;
+  // The buyer types the address, and cannot choose the country of their card's bank.
+  const country = countryText.parse(
+    charge?.payment_method_details?.card?.country ?? details.address?.country,
+  );
+  return {
+    id: text(idOf(intent.customer)),
+    name: text(details.name),
+    email: text(details.email),
+    country,
+  };
 }
 
 /** A PaymentIntent succeeds at most once, so its id stands for its capture. */

@@ -14,6 +14,7 @@ import type { AccountLinkRow } from '../../store/account-links';
 import { isUniqueViolation } from '../../store/query';
 import { accountMail } from '../../views/mails';
 import type { Shared } from '../runtime/shared';
+import type { Languages } from '../settings/languages';
 import type { Settings } from '../settings/settings';
 
 /** 32 bytes in base64url. */
@@ -31,10 +32,12 @@ interface Needs {
   addresses: Addresses;
   shared: Shared;
   settings: Settings;
+  languages: Languages;
 }
 
 /** The mailed links that open a buyer's account page. Whoever has one can read that address's mail. */
-export function createAccountLinks({ store, config, app, addresses, shared, settings }: Needs) {
+export function createAccountLinks(needs: Needs) {
+  const { store, config, app, addresses, shared, settings, languages } = needs;
   const limitVisitor = config.checkoutLimit && shared.rateLimit('account', config.checkoutLimit);
 
   /** Mails a new link. One that could not be sent is taken back, and so uses up no turn. */
@@ -55,8 +58,8 @@ export function createAccountLinks({ store, config, app, addresses, shared, sett
     });
   }
 
-  async function mailIfBuyer(address: string): Promise<void> {
-    const { environment, brandName } = await settings.current();
+  async function mailIfBuyer(address: string, language: string | null): Promise<void> {
+    const environment = await settings.environment();
     const userId = await store.users.idOf(address);
     const first = { page: 1, pageSize: 1 };
     const isBuyer =
@@ -64,7 +67,8 @@ export function createAccountLinks({ store, config, app, addresses, shared, sett
       (userId && (await store.grants.first({ userId, environment }))) ||
       (userId && (await store.subscriptions.ofUser(userId, environment)).length > 0) ||
       (await store.buyers.unclaimed(address, environment)).length > 0;
-    const write = (url: string) => accountMail({ brandName, environment, url });
+    const frame = await languages.frame(language);
+    const write = (url: string) => accountMail(frame, url);
     const hour = Math.floor(Date.now() / HOUR_MS);
     // The unique index counts the turns for all instances.
     for (let turn = 0; isBuyer && turn < TURNS_AN_HOUR; turn++) {
@@ -81,11 +85,11 @@ export function createAccountLinks({ store, config, app, addresses, shared, sett
     mail: (to: string, write: Parameters<typeof mail>[1]) => mail(to, write),
 
     /** It ends before the address is looked up, so that not even its speed tells of a purchase. */
-    async request({ body, ip }: Visit): Promise<void> {
+    async request({ body, ip, languages: wishes }: Visit): Promise<void> {
       const { email } = parseInput(addressRequest, body);
       if (limitVisitor && (await limitVisitor(clientOf(ip)))) return;
       setImmediate(() => {
-        mailIfBuyer(email).catch((error: unknown) =>
+        mailIfBuyer(email, languages.choose(body.locale, wishes)).catch((error: unknown) =>
           app.log.error(`Mailing an account link: ${messageOf(error)}`),
         );
       });

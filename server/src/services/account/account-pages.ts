@@ -6,10 +6,12 @@ import { toPayment } from '../../domain/present';
 import { notFound } from '../../errors';
 import type { Store } from '../../store';
 import { isId } from '../../store/ids';
-import { accountPage, type AccountAction, type Outcome } from '../../views/account-page';
+import { accountPage, addressOf, type AccountAction, type Outcome } from '../../views/account-page';
 import { askForLinkPage, type Asking } from '../../views/ask-for-link-page';
+import type { Page } from '../../views/page';
 import { receiptPage } from '../../views/receipt-page';
 import type { Access } from '../access/access';
+import type { Languages } from '../settings/languages';
 import type { Settings } from '../settings/settings';
 import type { Owners } from '../subscriptions/owners';
 import type { AccountLinks } from './account-links';
@@ -22,6 +24,7 @@ interface Needs {
   store: Store;
   addresses: Addresses;
   settings: Settings;
+  languages: Languages;
   access: Access;
   owners: Owners;
   purchases: Purchases;
@@ -30,19 +33,22 @@ interface Needs {
 
 /** The hosted account page, for sites with no front end of their own. Only `act` changes anything. */
 export function createAccountPages(needs: Needs) {
-  const { store, addresses, settings, access, owners, purchases, accountLinks } = needs;
+  const { store, addresses, settings, languages, access, owners, purchases, accountLinks } = needs;
 
   /** Nothing when the token opens no account. */
-  async function open(token: string) {
+  async function open(token: string, language: string | null) {
     const link = await accountLinks.open(token);
     if (!link) return undefined;
     const [{ address }, url] = [link, addresses.account(token)];
     const person = { address, userId: await store.users.idOf(address) };
     const { userId } = person;
-    const { environment, brandName, frontendUrl } = await settings.current();
+    const [{ environment, frontendUrl }, frame] = [
+      await settings.current(),
+      await languages.frame(language),
+    ];
 
     return {
-      async page(query: unknown, outcome?: Outcome): Promise<string> {
+      async page(query: unknown, outcome?: Outcome): Promise<Page> {
         const page = pageRequest.safeParse(query).data?.page ?? 1;
         const paging = { page, pageSize: PAGE_SIZE };
 
@@ -54,7 +60,7 @@ export function createAccountPages(needs: Needs) {
           (payment) => needsUser(payment) && KEPT_STATES.includes(payment.state),
         );
         return accountPage({
-          ...{ brandName, environment, address, url, outcome, subscriptions: me.subscriptions },
+          ...{ ...frame, language, address, url, outcome, subscriptions: me.subscriptions },
           purchases: await purchases.page(person, paging),
           access: me.access.map(({ product, until }) => ({
             name: products.find(({ slug }) => slug === product)?.name ?? product,
@@ -64,19 +70,21 @@ export function createAccountPages(needs: Needs) {
         });
       },
 
-      async receipt(id: string): Promise<string | undefined> {
+      async receipt(id: string): Promise<Page | undefined> {
         const payment = isId(id) && (await store.buyers.purchase(person, environment, id));
-        return payment ? receiptPage(toPayment(payment), brandName, url) : undefined;
+        return payment
+          ? receiptPage(toPayment(payment), frame, addressOf(url, '', language))
+          : undefined;
       },
 
       /** Gives the address to send the buyer on to. */
       async act(id: string, action: AccountAction): Promise<string> {
         if (!userId) throw notFound('There is no subscription with this id.');
-        if (action === 'portal') return owners.portal(id, userId, url);
+        if (action === 'portal') return owners.portal(id, userId, addressOf(url, '', language));
         const { approvalUrl } = await (action === 'cancel'
           ? owners.cancel(id, userId)
           : owners.reactivate(id, userId, NO_WAYS));
-        return approvalUrl ?? `${url}?changed=${id}`;
+        return approvalUrl ?? addressOf(url, '', language, { changed: id });
       },
     };
   }
@@ -84,9 +92,9 @@ export function createAccountPages(needs: Needs) {
   return {
     open,
 
-    async askForLink(asking: Asking): Promise<string> {
-      const { brandName } = await settings.current();
-      return askForLinkPage({ ...asking, brandName, action: `${addresses.account()}/link` });
+    async askForLink(asking: Asking, language: string | null): Promise<Page> {
+      const action = `${addresses.account()}/link`;
+      return askForLinkPage({ ...asking, ...(await languages.frame(language)), action, language });
     },
   };
 }

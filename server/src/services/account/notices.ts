@@ -10,6 +10,7 @@ import { isReplaced, toSubscriptionSummary } from '../../domain/subscription-sum
 import type { Store } from '../../store';
 import { claimMail, NOTICES, type NoticeName } from '../../views/mails';
 import type { BuiltIn } from '../events/handlers';
+import type { Languages } from '../settings/languages';
 import type { Settings } from '../settings/settings';
 import type { SubscriptionLedger } from '../subscriptions/subscription-ledger';
 import type { AccountLinks } from './account-links';
@@ -35,27 +36,34 @@ const RULES: Record<NoticeName, [MailField, IsTrue]> = {
 
 interface Needs {
   store: Store;
-
   settings: Settings;
+  languages: Languages;
   subscriptionLedger: SubscriptionLedger;
   accountLinks: AccountLinks;
 }
 
 /** The mails that tell a buyer what to do next. Each has a link to their account page. */
-export function createNotices({ store, settings, subscriptionLedger, accountLinks }: Needs) {
+export function createNotices({
+  store,
+  settings,
+  languages,
+  subscriptionLedger,
+  accountLinks,
+}: Needs) {
   function toSubscriber(name: NoticeName): BuiltIn<SubscriptionEventName> {
     const [setting, isStillTrue] = RULES[name];
     return {
       transactional: false,
       when: async () => (await settings.current())[setting],
       async run({ subscription: then }) {
-        const [{ id, userId }, { brandName, environment }] = [then, await settings.current()];
+        const [{ id, userId }, environment] = [then, await settings.environment()];
         const record = await store.subscriptions.find(id);
         const own = await store.subscriptions.ofUser(userId, environment);
         const to = email().safeParse((await store.users.emailsOf([userId])).get(userId)).data;
         if (!to || record?.environment !== environment || !isStillTrue(record, then, own)) return;
+        const frame = await languages.frame(record.language);
         await accountLinks.mail(to, (url) =>
-          NOTICES[name](toSubscriptionSummary(record), { brandName, environment, url }),
+          NOTICES[name](toSubscriptionSummary(record), frame, url),
         );
         await subscriptionLedger.timeline.add(id, { what: `mailed_${name}` });
       },
@@ -73,10 +81,8 @@ export function createNotices({ store, settings, subscriptionLedger, accountLink
       const to = email().safeParse(payment?.customerEmail ?? payment?.payerEmail).data;
       if (!to || !payment || !needsUser(payment) || payment.userId) return;
       if (!KEPT_STATES.includes(payment.state)) return;
-      const [{ brandName }, { environment }] = [await settings.current(), payment];
-      await accountLinks.mail(to, (url) =>
-        claimMail(payment.description, { brandName, environment, url }),
-      );
+      const frame = await languages.frame(payment.language, payment.environment);
+      await accountLinks.mail(to, (url) => claimMail(payment.description, frame, url));
     },
   };
 

@@ -7,6 +7,7 @@ import { conflict, invalidField, parseInput } from '../../errors';
 import type { Store } from '../../store';
 import type { Access } from '../access/access';
 import type { Downloads } from '../content/downloads';
+import type { Documents } from '../payments/documents';
 import type { Ledger, PaymentCheck } from '../payments/ledger';
 import type { Settings } from '../settings/settings';
 import { TOKEN, type AccountLinks } from './account-links';
@@ -18,6 +19,7 @@ interface Needs {
   settings: Settings;
   ledger: Ledger;
   access: Access;
+  documents: Documents;
   downloads: Downloads;
   accountLinks: AccountLinks;
 }
@@ -28,6 +30,7 @@ export function createPurchases({
   settings,
   ledger,
   access,
+  documents,
   downloads,
   accountLinks,
 }: Needs) {
@@ -38,7 +41,11 @@ export function createPurchases({
       paging,
     );
     const files = await downloads.ofPayments(data);
-    return { data: data.map((each) => toPurchase(each, files.get(each.documentId) ?? [])), meta };
+    const issued = await documents.linksOf(data.map(({ documentId }) => documentId));
+    const shown = data.map((each) =>
+      toPurchase(each, files.get(each.documentId) ?? [], issued(each.documentId)),
+    );
+    return { data: shown, meta };
   }
 
   return {

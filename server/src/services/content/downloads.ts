@@ -1,5 +1,3 @@
-import { createHmac, timingSafeEqual } from 'node:crypto';
-
 import type { Download, EntryRef } from '../../../../contracts/sale';
 import type { Addresses } from '../../config/addresses';
 import type { Configuration } from '../../config/started';
@@ -8,11 +6,11 @@ import type { Line } from '../../domain/cart';
 import { addMonths, boughtIn } from '../../domain/paid-time';
 import { KEPT_STATES, type PaymentRecord } from '../../domain/payment';
 import { DAY_MS } from '../../domain/revenue';
-import { StatusError } from '../../errors';
 import type { App } from '../../host/app';
 import type { Store } from '../../store';
 import type { PaidFile } from '../../store/paid-files';
 import type { Access } from '../access/access';
+import { gone, ticketsFor } from '../runtime/tickets';
 import type { Settings } from '../settings/settings';
 import type { Locking, Reader, Verdict } from './locking';
 
@@ -28,8 +26,6 @@ interface Ticket extends EntryRef {
 const sourceOf = ({ entry, product }: Line): EntryRef | undefined =>
   entry ?? (product && { type: PRODUCT, id: product.id });
 
-const gone = (message: string): StatusError => new StatusError(410, 'GoneError', message);
-
 interface Needs {
   store: Store;
   config: Configuration;
@@ -43,23 +39,14 @@ interface Needs {
 /** Links to paid files, which expire. */
 export function createDownloads(needs: Needs) {
   const { store, config, app, addresses, settings, access, locking } = needs;
-  const signatureOf = (text: string): string =>
-    createHmac('sha256', app.secret()).update(`pay-now download ${text}`).digest('base64url');
+  const tickets = ticketsFor<Ticket>(app, 'download');
 
   function linkTo(ticket: Omit<Ticket, 'until'>, lifeMs = config.downloadSeconds * 1000) {
     const until = Date.now() + lifeMs;
-    const text = Buffer.from(JSON.stringify({ ...ticket, until })).toString('base64url');
     return {
-      url: addresses.route(`/download/${text}.${signatureOf(text)}`),
+      url: addresses.route(`/download/${tickets.write({ ...ticket, until })}`),
       expiresAt: new Date(until).toISOString(),
     };
-  }
-
-  function ticketIn(token: string): Ticket | undefined {
-    const [text = '', signature = ''] = token.split('.');
-    const [given, right] = [Buffer.from(signature), Buffer.from(signatureOf(text))];
-    if (given.length !== right.length || !timingSafeEqual(given, right)) return undefined;
-    return JSON.parse(Buffer.from(text, 'base64url').toString()) as Ticket;
   }
 
   async function sourcesOf({
@@ -148,13 +135,7 @@ export function createDownloads(needs: Needs) {
 
     /** Throws a 404 for a link that is not one of ours, and a 410 for one that has ended. */
     async open(token: string): Promise<PaidFile> {
-      const ticket = ticketIn(token);
-      if (!ticket)
-        throw new StatusError(404, 'NotFoundError', 'This link is not whole. Copy it again.');
-      if (ticket.until <= Date.now())
-        throw gone(
-          'This link has expired. Get a new one from the site, or from your account page.',
-        );
+      const ticket = tickets.open(token);
       if (!(await isAllowed(ticket))) throw gone('You no longer have access to this file.');
       const uses = await store.paidFiles.uses(ticket.type, [ticket.id], ticket.isDraft);
       const isUsed = uses.some(({ fileId }) => fileId === ticket.file);

@@ -46,7 +46,7 @@ export function createEntries({ store, addresses, settings, amounts }: Needs) {
     const lock = locks.get(type);
     if (!lock?.field || (mayRead && !(await mayRead(type)))) return undefined;
     const { main } = await versionsOf({ type, id });
-    const { amount, currency, needsShipping = false } = readSale(main?.sale) ?? {};
+    const { amount, currency, needsShipping = false, taxCategory } = readSale(main?.sale) ?? {};
     const money =
       amount && currency && /^[A-Z]{3}$/.test(currency) && fromDecimal(amount, currency);
     if (!money || money.minor <= 0) return undefined;
@@ -56,6 +56,7 @@ export function createEntries({ store, addresses, settings, amounts }: Needs) {
       line: {
         name: title || (schemas.get(type)?.info.displayName ?? type),
         ...{ quantity: 1, unitMinor: money.minor, sku: null, needsShipping },
+        ...(taxCategory && { taxCategory }),
         entry: { type, id, isLocked: lock.locked.length > 0 },
       },
     };
@@ -73,11 +74,11 @@ export function createEntries({ store, addresses, settings, amounts }: Needs) {
         throw invalidField([name, ...path].join('.'), message);
       }
       const current = await settings.current();
-      const { amount, tier, needsShipping } = read.data;
+      const { amount } = read.data;
       const currency = read.data.currency ?? current.defaultCurrency;
       const fields = { amount: `${name}.amount`, currency: `${name}.currency` };
       const money = amount !== null && amounts.read(current.inUse(), { amount, currency }, fields);
-      return readSale({ amount: money ? toDecimal(money) : null, currency, tier, needsShipping });
+      return readSale({ ...read.data, amount: money ? toDecimal(money) : null, currency });
     },
 
     async options(): Promise<SaleOptions> {

@@ -11,7 +11,7 @@ import { closed } from '../../domain/review';
 import { nextCheckIn, nextPaymentCheck } from '../../domain/schedule';
 import { decide, NOT_FOUND, reachIn } from '../../domain/settlement';
 import { stockStateOf, whenSoldOut } from '../../domain/stock';
-import { OutOfStockError } from '../../errors';
+import { isCodeRefusal, OutOfStockError } from '../../errors';
 import type { Store } from '../../store';
 import type { Alerts } from '../events/alerts';
 import type { Check } from '../lifecycle/check';
@@ -136,14 +136,12 @@ export function createLedger({
       const [from, { supplies }] = [before?.stock ?? null, decision];
       if (from === after.stock) return;
       writes.steps.push(() =>
-        before && supplies
-          ? stock.undo(before, supplies)
-          : stock.move(after.cart, from, after.stock),
+        before && supplies ? stock.undo(before, supplies) : stock.move(after, from),
       );
     },
 
     recover(before, decision, error) {
-      if (!(error instanceof OutOfStockError)) return undefined;
+      if (!(error instanceof OutOfStockError) && !isCodeRefusal(error)) return undefined;
       const changes = whenSoldOut(before, decision.changes);
       return { ...decision, changes, nextCheck: changes.state === 'expired' ? null : undefined };
     },

@@ -9,13 +9,17 @@ import {
   toMovement,
   toRequestsInDoubt,
   totalRefundable,
+  type MovementRecord,
 } from '../../domain/movement';
 import { capturable, type PaymentRecord } from '../../domain/payment';
 import { toPayment, toSummary } from '../../domain/present';
+import { stockedIn } from '../../domain/stock';
+import { taxIn, taxOfMovements } from '../../domain/tax-shares';
 import { notFound } from '../../errors';
 import type { Store } from '../../store';
 import type { Actor } from '../../store/timeline';
 import type { Providers } from '../settings/providers';
+import type { Documents } from './documents';
 import type { Story } from './story';
 
 const NO_PAYMENT = 'There is no payment with this id.';
@@ -24,10 +28,11 @@ interface Needs {
   store: Store;
   providers: Providers;
   story: Story;
+  documents: Documents;
 }
 
 /** Reading payments. */
-export function createPayments({ store, providers, story }: Needs) {
+export function createPayments({ store, providers, story, documents }: Needs) {
   /** The stored row. Throws a 404 when there is none. */
   async function record(id: string): Promise<PaymentRecord> {
     const payment = await store.payments.find(id);
@@ -63,18 +68,26 @@ export function createPayments({ store, providers, story }: Needs) {
       const rows = await store.movements.of(payment);
       const { capturesInParts: inParts, offers, currencies } = providers.get(payment.provider);
       const [toRefund, toCapture] = [totalRefundable(rows), capturable(payment, rows)];
+      const taxes = payment.cart?.taxMinor ? taxOfMovements(payment, rows).byId : undefined;
+      function withTax(row: MovementRecord) {
+        const parts = taxes?.get(row.documentId);
+        const tax = parts && toDecimal({ minor: taxIn(parts), currency: row.currency });
+        return { ...toMovement(row), ...(tax && { tax }) };
+      }
       return {
         ...toPayment(payment),
         timeline: await story.timelineOf(id),
         captures: rows.filter(isCapture).map(toMovement),
-        refunds: rows.filter(isPayback).map(toMovement),
+        refunds: rows.filter(isPayback).map(withTax),
+        documents: (await documents.linksOf([id]))(id),
+        billingAddress: payment.billingAddress,
         disputes: (await store.disputes.of(id)).map(toDispute),
         inDoubt: toRequestsInDoubt(rows),
         can: {
           refund: toRefund && { amount: toDecimal(toRefund), currency: toRefund.currency },
           capture: toCapture && { amount: toDecimal(toCapture), inParts },
           reauthorize: toCapture !== null && offers.includes('reauthorize'),
-          restock: payment.stock === 'taken',
+          restock: payment.stock === 'taken' && stockedIn(payment.cart).length > 0,
         },
         decimals: currencies[toRefund?.currency ?? payment.currency] ?? 2,
       };

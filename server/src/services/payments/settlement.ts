@@ -5,13 +5,22 @@ import type { Outcome } from '../../domain/outcome';
 import { needsUser } from '../../domain/paid-time';
 import { amountOf, isUnpaidAndOpen, type PaymentRecord } from '../../domain/payment';
 import type { RefundHint } from '../../domain/reversal';
-import { isAgreed, isOver, mayCapture, REPLACED, SUPERSEDED } from '../../domain/settlement';
+import {
+  isAgreed,
+  isFree,
+  isOver,
+  judgeFree,
+  mayCapture,
+  REPLACED,
+  SUPERSEDED,
+} from '../../domain/settlement';
 import type { Store } from '../../store';
 import { unpaidOfUsers } from '../../store/payments';
 import { isExpected } from '../lifecycle/check';
 import type { Needed } from '../lifecycle/leases';
 import type { Cause } from '../lifecycle/subject';
 import type { Shared } from '../runtime/shared';
+import type { Languages } from '../settings/languages';
 import type { Providers } from '../settings/providers';
 import type { CurrentSettings, Settings } from '../settings/settings';
 import type { Exchange } from './exchange';
@@ -37,6 +46,7 @@ interface Needs {
   shared: Shared;
   providers: Providers;
   settings: Settings;
+  languages: Languages;
   stock: Stock;
   ledger: Ledger;
   exchange: Exchange;
@@ -49,6 +59,7 @@ export function createSettlement({
   shared,
   providers,
   settings,
+  languages,
   stock,
   ledger,
   exchange,
@@ -63,9 +74,12 @@ export function createSettlement({
       intent,
       customerEmail: email,
     } = payment;
+    const { say } = languages.words(payment.language);
     return {
       ...{ paymentId, key, description, cart, flow, intent, brandName, email },
       amount: amountOf(payment),
+      locale: payment.language,
+      labels: { shipping: say('sum.shipping'), tax: say('sum.tax') },
       ...addresses.waysBack(payment.provider),
     };
   };
@@ -81,6 +95,7 @@ export function createSettlement({
   /** Asks the provider, captures if the buyer has approved, and stores the answer. */
   async function ask(check: PaymentCheck, hints: Hints = {}): Promise<Started<PaymentRecord>> {
     const { approvedAt, answer } = hints;
+    if (isFree(check.row)) return check.finish(judgeFree(check.row, Date.now()));
     if (answer && !check.row.openMovements) return check.finish(await ledger.judge(check, answer));
     // It may name refunds that a look at the payment alone would not find.
     if (answer) await check.commit(await ledger.judge(check, answer));

@@ -3,8 +3,8 @@ import type { Started } from '../../../../contracts/payments';
 import type { Configuration } from '../../config/started';
 import type { Statement } from '../../domain/outcome';
 import { blankPayment, type PaymentRecord } from '../../domain/payment';
-import { stockedIn } from '../../domain/stock';
-import { conflict, OutOfStockError } from '../../errors';
+import { isCounted } from '../../domain/stock';
+import { conflict, isCodeRefusal, OutOfStockError } from '../../errors';
 import type { Store } from '../../store';
 import { isUniqueViolation } from '../../store/query';
 import type { Actor } from '../../store/timeline';
@@ -64,9 +64,10 @@ export function createStarter({
       current: CurrentSettings,
       actor?: Actor,
     ): Promise<Started<PaymentRecord>> {
-      const [{ environment }, { account }] = [current, current.gateway(draft.provider)];
+      const { environment } = current;
+      const account = amount.minor === 0 ? '' : current.gateway(draft.provider).account;
       const reservedUntil = Date.now() + config.reservationSeconds * 1000;
-      const reservation = stockedIn(draft.cart ?? null).length > 0 && {
+      const reservation = isCounted(draft.cart ?? null) && {
         stock: 'reserved' as const,
         reservedUntil,
         buyerKey,
@@ -77,7 +78,8 @@ export function createStarter({
         (run) => run((check) => settlement.ask(check, { settings: current })),
         async (error: unknown) => {
           // The same request, a moment earlier, may be what took the key or the last item.
-          const mayBeRepeat = isUniqueViolation(error) || error instanceof OutOfStockError;
+          const mayBeRepeat =
+            isUniqueViolation(error) || error instanceof OutOfStockError || isCodeRefusal(error);
           const earlier = mayBeRepeat && (await repeat(draft, actor));
           if (earlier) return earlier;
           throw slots.size && isUniqueViolation(error)

@@ -4,9 +4,13 @@ import { OutOfStockError } from '../../errors';
 import type { Store } from '../../store';
 import type { Settings } from '../settings/settings';
 import type { Site } from '../settings/site';
+import type { CodeUses } from './code-uses';
 
 type Cart = PaymentRecord['cart'];
-export type Attempt = Pick<PaymentRecord, 'buyerKey' | 'requestKey' | 'cart'>;
+export type Attempt = Pick<
+  PaymentRecord,
+  'buyerKey' | 'requestKey' | 'cart' | 'userId' | 'customerEmail'
+>;
 
 /** Each product's supply before the first of several payments was undone, which can change it. */
 export type Supplies = Map<string, number | undefined>;
@@ -15,12 +19,34 @@ interface Needs {
   store: Store;
   settings: Settings;
   site: Site;
+  codeUses: CodeUses;
 }
 
-export function createStock({ store: { stock, payments }, settings, site }: Needs) {
+export function createStock({
+  store: { stock, payments, priceRules },
+  settings,
+  site,
+  codeUses,
+}: Needs) {
   /** Whether the site is live, or has been at this address. The sandbox then leaves the stock alone. */
   const isLive = async (): Promise<boolean> =>
     (await settings.environment()) === 'live' || (await site.marks()).own !== undefined;
+
+  async function moveCode(payment: PaymentRecord, from: StockState | null): Promise<void> {
+    const { cart, stock: to, documentId } = payment;
+    if (!cart?.code) return;
+    if (to === 'released' || to === 'closed') return void (await codeUses.release(documentId));
+    if (from !== 'reserved') await codeUses.reserve(cart.code, payment);
+    if (to === 'taken') await codeUses.take(documentId);
+  }
+
+  async function isCodeShort({ cart, ...attempt }: Attempt): Promise<boolean> {
+    const discount = cart?.code?.isLimited && (await priceRules.discount(cart.code.id));
+    const environment = await settings.environment();
+    return Boolean(
+      discount && (await codeUses.obstacleTo(discount, { ...attempt, environment }, false)),
+    );
+  }
 
   return {
     isLive,
@@ -29,8 +55,10 @@ export function createStock({ store: { stock, payments }, settings, site }: Need
     isLeftOver: async ({ environment, stock: state }: PaymentRecord): Promise<boolean> =>
       environment === 'sandbox' && state !== null && state !== 'closed' && isLive(),
 
-    /** Call it in the transaction that changes the payment. Throws an `OutOfStockError`. */
-    async move(cart: Cart, from: StockState | null, to: StockState | null): Promise<void> {
+    /** Call it in the transaction that changes the payment. Throws an `OutOfStockError`, or a code's refusal. */
+    async move(payment: PaymentRecord, from: StockState | null): Promise<void> {
+      const { cart, stock: to } = payment;
+      await moveCode(payment, from);
       for (const [id, quantity] of stockedIn(cart)) {
         if (to === 'released' || to === 'closed') {
           if (from === 'taken') await stock.putBack(id, quantity);
@@ -46,7 +74,11 @@ export function createStock({ store: { stock, payments }, settings, site }: Need
     },
 
     /** In the same way, undoes all that a sandbox payment did to the counts. */
-    async undo({ cart, stock: from, supply }: PaymentRecord, seen: Supplies): Promise<void> {
+    async undo(
+      { documentId, cart, stock: from, supply }: PaymentRecord,
+      seen: Supplies,
+    ): Promise<void> {
+      if (cart?.code) await codeUses.release(documentId);
       for (const [id, quantity] of stockedIn(cart)) {
         if (from === 'reserved') await stock.release(id, quantity);
         if (from !== 'taken') continue;
@@ -66,17 +98,19 @@ export function createStock({ store: { stock, payments }, settings, site }: Need
       return supply;
     },
 
-    /** The same buyer's unpaid checkouts that have reserved any of these products. None if it is short even without them. */
-    async rivalsOf(
-      { buyerKey, requestKey, cart }: Attempt,
-      onlyIfShort: boolean,
-    ): Promise<PaymentRecord[]> {
-      const wanted = stockedIn(cart);
-      const rivals = (await payments.reservationsOf(wanted.length ? buyerKey : null))
+    /** The same buyer's unpaid checkouts that have reserved any of these products, or the code. None if it is short even without them. */
+    async rivalsOf(attempt: Attempt, onlyIfShort: boolean): Promise<PaymentRecord[]> {
+      const { buyerKey, requestKey, cart } = attempt;
+      const [wanted, codeId] = [stockedIn(cart), cart?.code?.isLimited && cart.code.id];
+      const own = (await payments.reservationsOf(wanted.length || codeId ? buyerKey : null))
         // One with the same key is this very request, clicked twice.
-        .filter((each) => requestKey === null || each.requestKey !== requestKey)
-        .filter((each) => wanted.some(([id]) => quantityIn([each], id)));
-      let isShort = false;
+        .filter((each) => requestKey === null || each.requestKey !== requestKey);
+      let isShort = own.length > 0 && (await isCodeShort(attempt));
+      const rivals = own.filter(
+        (each) =>
+          wanted.some(([id]) => quantityIn([each], id)) ||
+          (isShort && each.cart?.code?.id === codeId),
+      );
       for (const [id, quantity] of rivals.length ? wanted : []) {
         const free = await stock.free(id);
         if (free + quantityIn(rivals, id) < quantity) return [];

@@ -126,6 +126,11 @@ export function createStory({ store, providers, outbox }: Needs) {
       const message = `A part of payment ${shown.id} has been refunded at the provider, which does not say how much. The daily sweep adds it, or open the payment and enter the refund's id.`;
       await outbox.alert({ kind: 'mismatch', message, paymentId: shown.id }, writes);
     }
+    const [priced, shipped] = [after.cart?.place?.country, after.shippingAddress?.country];
+    if (after.cart?.isShippingRated && shipped && shipped !== priced && !before.shippingAddress) {
+      const message = `Payment ${shown.id} was priced for shipping to ${priced}, and its address is in ${shipped}. Look at it before you send the goods.`;
+      await outbox.alert({ kind: 'mismatch', message, paymentId: shown.id }, writes);
+    }
     for (const name of [...(before.isQuiet ? [] : eventsOf(before, after)), decision.event]) {
       if (name) await outbox.publish(name, { payment: toPayment(after) }, writes);
       if (name !== 'payment.needs_review') continue;

@@ -1,19 +1,30 @@
 import { Readable } from 'node:stream';
 
-import type { Movement, MovementType } from '../../../../contracts/movements';
+import { toDecimal } from '../../../../contracts/money';
+import type { MovementType } from '../../../../contracts/movements';
 import type { Payment } from '../../../../contracts/payments';
 import type { ExportRequest } from '../../../../contracts/requests';
-import { toMovement } from '../../domain/movement';
+import { isCapture, toMovement, type MovementRecord } from '../../domain/movement';
+import type { PaymentRecord } from '../../domain/payment';
 import { shareOf, type PeriodShare } from '../../domain/period-share';
 import { toPayment } from '../../domain/present';
+import { grossOf, taxIn, taxOfMovements } from '../../domain/tax-shares';
 import { messageOf } from '../../errors';
 import type { Log } from '../../host/app';
 import type { Store } from '../../store';
 import type { Period } from '../../store/movements';
-import { PAYMENT_COLUMNS, REFUND_COLUMNS, SHARE_COLUMNS, toCsv } from '../../views/csv';
+import {
+  PAYMENT_COLUMNS,
+  REFUND_COLUMNS,
+  SHARE_COLUMNS,
+  TAX_COLUMNS,
+  toCsv,
+  type RefundRow,
+  type TaxRow,
+} from '../../views/csv';
 import type { Settings } from '../settings/settings';
 
-type Refund = [Movement, Payment];
+type Pair = { row: MovementRecord; payment: PaymentRecord };
 
 interface Needs {
   store: Store;
@@ -21,7 +32,7 @@ interface Needs {
   settings: Settings;
 }
 
-/** CSV, newest first, read a batch at a time. The filters choose payments in both. */
+/** CSV, newest first, read a batch at a time. The filters choose payments in each. */
 export function createExports({ store, log, settings }: Needs) {
   const { movements } = store;
 
@@ -29,11 +40,33 @@ export function createExports({ store, log, settings }: Needs) {
     for await (const batch of store.payments.batches(request)) yield batch.map(toPayment);
   }
 
-  async function* refundsOfStarted(request: ExportRequest): AsyncGenerator<Refund[]> {
-    for await (const batch of started(request)) {
-      const byId = new Map(batch.map((payment) => [payment.id, payment]));
+  /** A movement's share depends on those before it, so all of a payment's are read. */
+  async function withParts(pairs: Pair[]) {
+    const all = pairs.length
+      ? await movements.ofPayments(pairs.map(({ row }) => row.paymentId))
+      : [];
+    return pairs.map(({ row, payment }) => {
+      const own = all.filter(({ paymentId }) => paymentId === row.paymentId);
+      return { row, payment, parts: taxOfMovements(payment, own).byId.get(row.documentId) };
+    });
+  }
+
+  const toRefunds = async (pairs: Pair[]): Promise<RefundRow[]> =>
+    (await withParts(pairs)).map(({ row, payment, parts }) => {
+      const tax =
+        parts && payment.cart
+          ? toDecimal({ minor: taxIn(parts), currency: row.currency })
+          : undefined;
+      return [Object.assign(toMovement(row), { tax }), toPayment(payment)];
+    });
+
+  async function* refundsOfStarted(request: ExportRequest): AsyncGenerator<RefundRow[]> {
+    for await (const batch of store.payments.batches(request)) {
+      const byId = new Map(batch.map((payment) => [payment.documentId, payment]));
       const rows = await movements.paybacksOf([...byId.keys()]);
-      yield rows.map((row) => [toMovement(row), byId.get(row.paymentId) as Payment]);
+      yield await toRefunds(
+        rows.map((row) => ({ row, payment: byId.get(row.paymentId) as PaymentRecord })),
+      );
     }
   }
 
@@ -66,9 +99,37 @@ export function createExports({ store, log, settings }: Needs) {
     }
   }
 
-  async function* returned(request: ExportRequest): AsyncGenerator<Refund[]> {
+  async function* returned(request: ExportRequest): AsyncGenerator<RefundRow[]> {
     for await (const { pairs } of moved(request, ['refund', 'reversal']))
-      yield pairs.map(({ row, payment }) => [toMovement(row), toPayment(payment)]);
+      yield await toRefunds(pairs);
+  }
+
+  async function* taxed(request: ExportRequest): AsyncGenerator<TaxRow[]> {
+    for await (const { pairs } of moved(request, ['capture', 'refund', 'reversal'])) {
+      const issued = await store.documents.of(pairs.map(({ row }) => row.paymentId));
+      yield (await withParts(pairs)).flatMap(({ row, payment: record, parts = [] }) => {
+        const [movement, payment, sign] = [
+          toMovement(row),
+          toPayment(record),
+          isCapture(row) ? 1 : -1,
+        ];
+        const decimal = (minor: number) =>
+          toDecimal({ minor: sign * minor, currency: row.currency });
+        const document = issued.find(({ paymentId, kind, movementId }) =>
+          isCapture(row)
+            ? paymentId === row.paymentId && kind === 'receipt'
+            : movementId === row.documentId,
+        )?.number;
+        return parts.map((part) => ({
+          ...{ movement, payment, document, name: part.name, percent: part.percent },
+          ...{
+            net: decimal(part.netMinor),
+            tax: decimal(part.taxMinor),
+            gross: decimal(grossOf(part)),
+          },
+        }));
+      });
+    }
   }
 
   function stream(chunks: AsyncIterable<string>): Readable {
@@ -84,6 +145,8 @@ export function createExports({ store, log, settings }: Needs) {
           ? toCsv(captured(request), SHARE_COLUMNS, request.separator)
           : toCsv(started(request), PAYMENT_COLUMNS, request.separator),
       ),
+    /** Always by when the money moved, since that is when tax is due. */
+    tax: (request: ExportRequest) => stream(toCsv(taxed(request), TAX_COLUMNS, request.separator)),
     refunds(request: ExportRequest): Readable {
       const rows = request.dateBy === 'money' ? returned(request) : refundsOfStarted(request);
       return stream(toCsv(rows, REFUND_COLUMNS, request.separator));

@@ -1,8 +1,7 @@
-import { toDecimal, type Money } from '../../../../contracts/money';
-import type { ProviderId } from '../../../../contracts/plugin';
+import { minorDigits, toDecimal, type Money } from '../../../../contracts/money';
+import { PROVIDERS, type ProviderId } from '../../../../contracts/plugin';
 import { describeAmountProblem, readAmount } from '../../../../contracts/typed-amount';
-import { describeMoney } from '../../domain/balance';
-import { invalidField } from '../../errors';
+import { invalidField, refusal } from '../../errors';
 import type { Providers } from './providers';
 
 const CURRENCIES_NAMED = 30;
@@ -58,22 +57,31 @@ export function createAmounts({ providers: { get } }: { providers: Providers }) 
         ? whole
         : read(id, { amount, currency: whole.currency }),
 
+    /** The least that every provider can charge in a currency, so that a total is the same at each. */
+    stepOf(currency: string): number {
+      const decimals = PROVIDERS.flatMap((id) => get(id).currencies[currency] ?? []);
+      return 10 ** (minorDigits(currency) - Math.min(...decimals, minorDigits(currency)));
+    },
+
     checkPrice(id: ProviderId, money: Money, field: string): void {
-      const typed = { amount: Number(toDecimal(money)), currency: money.currency };
+      const typed = { amount: Number(toDecimal(money)), currency: money.currency, mayBeZero: true };
       read(id, typed, { amount: field, currency: field });
     },
 
     /** The provider's least for one payment. A large amount is for the provider to refuse. */
     checkTotal(id: ProviderId, { minor, currency }: Money, field: string): void {
       const least = { currency, minor: get(id).leastOf?.(currency) ?? 0 };
-      if (minor < least.minor)
-        throw invalidField(field, `${get(id).name} charges at least ${describeMoney(least)}.`);
+      if (minor > 0 && minor < least.minor)
+        throw refusal(field, 'refused.providerLeast', { provider: get(id).name, amount: least });
     },
 
     canCharge(id: ProviderId, money: Money): boolean {
       const [{ currency }, amount] = [money, Number(toDecimal(money))];
       const decimals = get(id).currencies[currency];
-      return decimals !== undefined && 'money' in readAmount(amount, { currency, decimals });
+      return (
+        decimals !== undefined &&
+        'money' in readAmount(amount, { currency, decimals, mayBeZero: true })
+      );
     },
   };
 }

@@ -1,12 +1,15 @@
 import { PROVIDERS, type Environment, type ProviderId } from '../../../../contracts/plugin';
 import { DEFAULT_RECEIPT } from '../../../../contracts/receipts';
 import {
-  forEachMail,
+  forEach,
   GENERAL_FIELDS,
   isSecret,
   KEY_FIELDS,
   KEY_ROLES,
   keyName,
+  MAIL_FIELDS,
+  SHOP_SWITCHES,
+  SHOP_TEXTS,
   type KeyField,
   type SettingName,
   type SetupProblem,
@@ -19,8 +22,12 @@ import type { Providers, SomeProviders } from './providers';
 
 function setOutside(config: Configuration): Map<SettingName, { value: string; origin: string }> {
   const outside = new Map<SettingName, { value: string; origin: string }>();
-  const note = (name: SettingName, value: string | boolean | undefined, key: string): void => {
-    if (value !== undefined)
+  const note = (
+    name: SettingName,
+    value: string | boolean | null | undefined,
+    key: string,
+  ): void => {
+    if (value !== undefined && value !== null)
       outside.set(name, { value: String(value), origin: config.origins[key] ?? key });
   };
   for (const field of GENERAL_FIELDS) note(field, config[field], field);
@@ -109,7 +116,8 @@ export function createSettings({ store, config, providers }: Needs) {
       receiptSubject: read('receiptSubject') ?? DEFAULT_RECEIPT.subject,
       receiptMessage: read('receiptMessage') ?? DEFAULT_RECEIPT.message,
       alertEmail: read('alertEmail'),
-      ...forEachMail((field) => read(field) === 'true'),
+      ...forEach([...MAIL_FIELDS, ...SHOP_SWITCHES], (field) => read(field) === 'true'),
+      ...forEach(SHOP_TEXTS, read),
     };
   }
 

@@ -79,6 +79,8 @@ export async function testConnection(
         intent: 'capture',
         brandName: current.brandName,
         email: null,
+        locale: null,
+        labels: { shipping: '', tax: '' },
         ...addresses.waysBack(id),
       });
     return { ok: true };

@@ -73,6 +73,16 @@ function describeChange([setting, value]: [SettingName, string | null]): Setting
   return isSecret(setting) ? { setting, action: 'set' } : { setting, action: 'set', value };
 }
 
+/** A receipt that has been issued cannot be mended, so none is issued without its seller. */
+function checkSeller(values: Map<SettingName, string | null>, current: CurrentSettings): void {
+  const after = (name: SettingName) => (values.has(name) ? values.get(name) : current.read(name));
+  const missing = (['sellerName', 'sellerAddress'] as const).find(
+    (name) => !after(name) && (values.has(name) || values.has('numberedReceipts')),
+  );
+  if (missing && after('numberedReceipts') === 'true')
+    throw invalidField(missing, 'Numbered receipts need this.');
+}
+
 interface Needs {
   store: Store;
   config: Configuration;
@@ -147,6 +157,7 @@ export function createCredentials({
     const [current, saved] = [await settings.current(), await store.settings.all()];
     const values = requestedValues(request);
     checkDefaultAmount(values, current);
+    checkSeller(values, current);
     for (const { provider, environment, role, name } of KEYS) {
       const key = values.get(name);
       const problem = key && providers.get(provider).keyProblem?.(role, key, environment);

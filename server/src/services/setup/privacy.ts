@@ -17,11 +17,12 @@ const NO_CUSTOMER = {
   customerName: null,
   customerEmail: null,
   customerPhone: null,
+  billingAddress: null,
   buyerKey: null,
 };
 
 export interface PrivacyService {
-  /** Removes who paid, from the payment and from every copy. Amounts and ids stay. */
+  /** Removes who paid, from the payment and from every copy. Amounts, ids, tax countries and issued documents stay. */
   erase(paymentId: string, actor?: Actor): Promise<PaymentDetail>;
   /** The same for all the payments and invoices of an address, and of the user who has it. */
   erasePerson(input: { email: string }, actor?: Actor): Promise<Erased>;
@@ -43,6 +44,7 @@ export function createPrivacy({ store, ledger, payments, invoiceSync }: Needs): 
   async function eraseCopies(subjects: string[]): Promise<void> {
     await store.inbox.dropBodies(subjects);
     await store.outbox.erasePeople(subjects);
+    await store.codeUses.forgetCustomers(subjects);
   }
 
   /** With `isGift`, the person whom it was bought for stays, so that they can still claim it. */
@@ -70,7 +72,7 @@ export function createPrivacy({ store, ledger, payments, invoiceSync }: Needs): 
     async erasePerson(input, actor) {
       const { email: address } = parseInput(addressRequest, input);
       const userId = await store.users.idOf(address);
-      const erased = { payments: 0, invoices: 0 };
+      const erased: Erased = { payments: 0, invoices: 0 };
       await store.accountLinks.removeOf(address);
       for (const invoice of await store.buyers.invoicesTo(address)) {
         await eraseCopies([invoice.documentId]);
@@ -83,6 +85,8 @@ export function createPrivacy({ store, ledger, payments, invoiceSync }: Needs): 
           await erasePayer(payment, actor, given !== address && payment.userId !== userId);
         }
         erased.payments += batch.length;
+        const kept = await store.documents.of(batch.map(({ documentId }) => documentId));
+        if (kept.length) erased.keptDocuments = (erased.keptDocuments ?? 0) + kept.length;
       }
       // A trial has webhooks that name its subscriber, and no payment.
       await store.inbox.dropBodiesWith(address);

@@ -1,6 +1,7 @@
 import { strings } from '@strapi/utils';
 
 import { priceFields, productFields } from '../../../../contracts/catalog';
+import { yesOrNo } from '../../../../contracts/fields';
 import { toDecimal } from '../../../../contracts/money';
 import { PRICE, PRODUCT } from '../../content-types/catalog';
 import { invalidField, parseInput } from '../../errors';
@@ -25,14 +26,25 @@ interface Needs {
   amounts: Amounts;
 }
 
+/** The record as it would be after the edit. */
+export async function afterEdit({ catalog }: Store, uid: string, { documentId, data }: Edit) {
+  const stored = (documentId && (await catalog.entry(uid, documentId))) || {};
+  const given = Object.entries(data).filter(([, value]) => value !== undefined);
+  return { stored, whole: { ...stored, ...Object.fromEntries(given) } as Data };
+}
+
+const MAX_SUGGESTIONS = 8;
+
+/** A comma parts two amounts unless it is one amount's decimal mark. */
+const amountsIn = (typed: string): string[] =>
+  typed
+    .split(/;|,?\s+(?=\p{Sc}?\d)/u)
+    .flatMap((part) => (/,\d+,/.test(part) ? part.split(',') : part))
+    .filter((part) => part.trim());
+
 /** Each gives the data to save, or throws a 400 that names the field. */
 export function createCatalogEdits({ store, settings, amounts }: Needs) {
-  /** The record as it would be after the edit. */
-  async function merged(uid: string, { documentId, data }: Edit) {
-    const stored = (documentId && (await store.catalog.entry(uid, documentId))) || {};
-    const given = Object.entries(data).filter(([, value]) => value !== undefined);
-    return { stored, whole: { ...stored, ...Object.fromEntries(given) } };
-  }
+  const merged = (uid: string, edit: Edit) => afterEdit(store, uid, edit);
 
   const isTaken = (uid: string, field: string, value: string, edit: Edit) =>
     store.catalog.isTaken(
@@ -91,15 +103,30 @@ export function createCatalogEdits({ store, settings, amounts }: Needs) {
 
     async price(asked: Edit): Promise<Data> {
       const edit = await namedCopy(asked);
-      const fields = parseInput(priceFields, (await merged(PRICE, edit)).whole);
-      const money = amounts.read((await settings.current()).inUse(), {
+      const { whole } = await merged(PRICE, edit);
+      const fields = parseInput(priceFields, whole);
+      const [providers, { currency }] = [(await settings.current()).inUse(), fields];
+      const buyerChooses = parseInput(yesOrNo().catch(false), whole.buyerChooses);
+      const money = amounts.read(providers, {
         amount: fields.amount,
-        currency: fields.currency,
+        currency,
+        mayBeZero: buyerChooses,
       });
+
+      const typed = fields.suggestions ?? [];
+      const named = { amount: 'suggestions', currency: 'currency' };
+      const suggested = (typeof typed === 'string' ? amountsIn(typed) : typed)
+        .slice(0, MAX_SUGGESTIONS + 1)
+        .map((amount) => amounts.read(providers, { amount, currency }, named));
+      if (buyerChooses && suggested.some(({ minor }) => minor < money.minor))
+        throw invalidField('suggestions', 'None may be less than the amount, which is the least.');
+      if (suggested.length > MAX_SUGGESTIONS)
+        throw invalidField('suggestions', `There may be at most ${MAX_SUGGESTIONS}.`);
+      const suggestions = [...new Set(suggested.map(toDecimal))].join('; ') || null;
       if (await isTaken(PRICE, 'key', fields.key, edit)) {
         throw invalidField('key', 'Another price has this key.');
       }
-      return { ...edit.data, ...fields, amount: toDecimal(money) };
+      return { ...edit.data, ...fields, suggestions, amount: toDecimal(money) };
     },
   };
 }

@@ -8,6 +8,8 @@ import { parseInput } from '../../errors';
 import type { Store } from '../../store';
 import type { Settlement } from '../payments/settlement';
 import type { Starter } from '../payments/starter';
+import type { Amounts } from '../settings/amounts';
+import type { Languages } from '../settings/languages';
 import type { Settings } from '../settings/settings';
 import type { Pricing } from './pricing';
 
@@ -19,6 +21,8 @@ export interface CheckoutService {
 interface Needs {
   store: Store;
   settings: Settings;
+  amounts: Amounts;
+  languages: Languages;
   settlement: Settlement;
   starter: Starter;
   pricing: Pricing;
@@ -27,6 +31,8 @@ interface Needs {
 export function createCheckout({
   store,
   settings,
+  amounts,
+  languages,
   settlement,
   starter,
   pricing,
@@ -44,14 +50,21 @@ export function createCheckout({
 
       const current = await settings.current();
       const provider = current.choose(request.provider);
-      const priced = await pricing.price(request, provider);
+      const [userId, language] = [request.user ?? null, request.locale ?? null];
+      const who = { provider, userId, buyerKey: buyerKeyOf({ userId, ip: '' }) };
+      const buyer = {
+        ...who,
+        customerEmail: request.customer?.email,
+        locale: languages.words(language).locale,
+      };
+      const priced = await pricing.price(request, buyer, current);
+      amounts.checkTotal(provider, priced.amount, 'items');
       const draft = {
         ...saleFields(request, priced),
         ...idempotency,
         kind: 'checkout' as const,
-        provider,
-        userId: request.user ?? null,
-        buyerKey: buyerKeyOf({ userId: request.user ?? null, ip: '' }),
+        ...who,
+        language,
         intent: request.intent,
         reference: request.reference,
         metadata: request.metadata ?? null,

@@ -6,7 +6,7 @@ import type { Visit } from '../../config/schema';
 import type { Configuration } from '../../config/started';
 import { seatsOf } from '../../domain/cart';
 import { clientOf } from '../../domain/client-address';
-import { invalidField, StatusError, tooMany } from '../../errors';
+import { invalidField, refusal, StatusError, tooMany } from '../../errors';
 import type { Log } from '../../host/app';
 import type { Metrics } from '../runtime/metrics';
 import type { Shared } from '../runtime/shared';
@@ -34,13 +34,16 @@ export function checkWaysBack(request: WaysBack, current: CurrentSettings): void
 
 function checkExpected({ expected }: Expecting, { cart, amount }: Priced): void {
   const { currency } = amount;
-  const changed = `The total is now ${toDecimal(amount)} ${currency}.`;
-  if ((expected?.currency ?? currency) !== currency)
-    throw invalidField('expected.currency', changed);
+  const changed = (field: string) => refusal(field, 'refused.totalChanged', { amount });
+  if ((expected?.currency ?? currency) !== currency) throw changed('expected.currency');
   if (expected?.amount !== undefined) {
-    const reading = readAmount(expected.amount, { currency, decimals: minorDigits(currency) });
+    const reading = readAmount(expected.amount, {
+      currency,
+      decimals: minorDigits(currency),
+      mayBeZero: true,
+    });
     const stated = 'money' in reading ? reading.money : null;
-    if (stated?.minor !== amount.minor) throw invalidField('expected.amount', changed);
+    if (stated?.minor !== amount.minor) throw changed('expected.amount');
   }
   if (expected?.seats !== undefined && expected.seats !== seatsOf(cart)) {
     throw invalidField('expected.seats', `The number of seats is now ${seatsOf(cart)}.`);
@@ -66,12 +69,10 @@ export function createGuards({ config, log, shared, metrics }: Needs) {
       (bounds) => bounds?.[currency] ?? bounds?.default,
     );
     const total = Number(toDecimal({ minor, currency }));
-    if (least && total < Number(least)) {
-      throw invalidField('items', `The total must be at least ${least} ${currency}.`);
-    }
-    if (most && total > Number(most)) {
-      throw invalidField('items', `The total may be at most ${most} ${currency}.`);
-    }
+    if (least && minor > 0 && total < Number(least))
+      throw refusal('items', 'refused.totalTooLow', { amount: `${least} ${currency}` });
+    if (most && total > Number(most))
+      throw refusal('items', 'refused.totalTooHigh', { amount: `${most} ${currency}` });
   }
 
   // The reason alone: neither the address nor anything that the visitor sent.

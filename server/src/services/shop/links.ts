@@ -1,148 +1,154 @@
-import { v4 as uuid } from 'uuid';
-
-import { priceKey } from '../../../../contracts/checkout';
+import { readCountry } from '../../../../contracts/countries';
 import { fromDecimal, toDecimal } from '../../../../contracts/money';
-import type { EntryRef } from '../../../../contracts/sale';
-import type { Addresses } from '../../config/addresses';
-import { buyerKeyOf, guestScopeOf } from '../../domain/buyer';
-import { isOnSale, nameOf } from '../../domain/catalog';
+import { withQuery, type Addresses } from '../../config/addresses';
+import { guestScopeOf } from '../../domain/buyer';
+import { totalOf } from '../../domain/cart';
 import { digest } from '../../domain/digest';
 import { needsUser } from '../../domain/paid-time';
 import { toSummary } from '../../domain/present';
-import { quantityIn } from '../../domain/stock';
+import { toTotals } from '../../domain/present-cart';
+import { stockedIn } from '../../domain/stock';
 import { toSubscriptionSummary } from '../../domain/subscription-summary';
-import { invalidField, StatusError } from '../../errors';
+import { isCodeRefusal, refusal, StatusError } from '../../errors';
 import type { Store } from '../../store';
-import type { Offer } from '../../views/link-page';
+import { FIELDS, OTHER_REGION, type Offer, type Review, type Typed } from '../../views/link-form';
+import type { Page } from '../../views/page';
 import { resultPage, subscriptionPage } from '../../views/result-page';
 import type { Downloads } from '../content/downloads';
-import type { Entries } from '../content/entries';
-import type { Amounts } from '../settings/amounts';
-import type { Providers } from '../settings/providers';
-import type { Settings } from '../settings/settings';
-import type { Shopper, Storefront } from './storefront';
+import type { Languages } from '../settings/languages';
+import type { Quotes, Shopper } from './quotes';
+import type { Storefront } from './storefront';
+
+/** A visitor at a link, with what they have typed there. */
+export interface Filling {
+  offer: Offer;
+  visit: Shopper;
+  typed: Typed;
+  /** The regions that have tax rates, in the country that they have chosen. */
+  regions: string[];
+  browser?: string;
+}
+
+/** The form as a checkout's body. */
+function orderIn({ offer, visit, typed, regions }: Filling) {
+  // These three go on as they came, so that a value which is no text is refused.
+  const [{ quantity = '1', name, email }, { code, country, locale, billingAddress }] = [
+    visit.body,
+    typed,
+  ];
+  const amount = offer.suggestions && (typed.amount?.trim() || typed.suggested);
+  return {
+    items: [{ ...offer.item, quantity, amount }],
+    customer: { name, email },
+    region: regions.find((each) => each === typed.region),
+    ...{ code, country, locale, billingAddress },
+  };
+}
+
+const isAnswered = ({ typed, regions }: Filling): boolean =>
+  regions.length === 0 ||
+  [...regions, `${OTHER_REGION}${readCountry(typed.country ?? '')}`].includes(typed.region ?? '');
 
 interface Needs {
   store: Store;
   addresses: Addresses;
-  providers: Providers;
-  settings: Settings;
-  amounts: Amounts;
+  languages: Languages;
+  quotes: Quotes;
   storefront: Storefront;
-  entries: Entries;
   downloads: Downloads;
 }
 
-/** The hosted pages: the payment link of a price or an entry, and a payment's result. */
-export function createLinks(needs: Needs) {
-  const { store, addresses, providers, settings, amounts, storefront, entries, downloads } = needs;
-
-  /** What this visitor has reserved is still on offer to them. */
-  async function priceAt(typed: string, { user, ip }: Shopper, browser?: string) {
-    const key = priceKey().safeParse(typed).data;
-    const price = key && (await store.catalog.pricesByKey([key])).get(key);
-    if (!price || !isOnSale(price)) return undefined;
-    const { product, money, months, interval, intervalCount } = price;
-    const buyerKey = product.reserved
-      ? buyerKeyOf({ userId: user?.documentId ?? null, browser, ip })
-      : null;
-    const own = quantityIn(await store.payments.reservationsOf(buyerKey), product.id);
-    return {
-      ...{ item: { price: price.key }, name: nameOf(price), money, isAccess: !!months },
-      product: { ...product, reserved: product.reserved - own },
-      cycle: interval ? { interval, intervalCount } : undefined,
-    };
+/** The hosted pages: the form of a payment link, and a payment's result. */
+export function createLinks({ store, addresses, languages, quotes, storefront, downloads }: Needs) {
+  /** The total of what has been filled in, with its parts. Throws a 400 for what is wrong or missing. */
+  async function review(filling: Filling): Promise<Review> {
+    const { offer, visit, browser } = filling;
+    const order = orderIn(filling);
+    if (offer.suggestions && !order.items[0]?.amount)
+      throw refusal('amount', 'refused.amount', {
+        example: { ...offer.money, minor: offer.money.minor || 1000 },
+      });
+    const body = { ...order, provider: offer.providers[0] };
+    const { cart, currency } = await quotes.priced({ ...visit, body }, browser);
+    if (!isAnswered(filling)) throw refusal('region', 'refused.region');
+    const amount = toDecimal({ minor: totalOf(cart), currency });
+    return { ...toTotals(cart, currency), amount, currency, mark: `${amount} ${currency}` };
   }
 
-  async function entryAt(entry: EntryRef, { mayRead }: Shopper) {
-    const { line, money } = (await entries.offer(entry, mayRead)) ?? {};
-    return (
-      line && money && { item: { entry }, name: line.name, money, isAccess: line.entry.isLocked }
-    );
+  /** The price that the visitor saw, so that one changed since then is not charged unseen. */
+  function expectedIn({ offer, visit, typed }: Filling) {
+    const { unit, currency } = visit.body;
+    if (offer.suggestions || !unit) return { currency };
+    const seen = typeof unit === 'string' && fromDecimal(unit, offer.money.currency);
+    const total =
+      seen && toDecimal({ ...seen, minor: seen.minor * Math.trunc(Number(typed.quantity ?? 1)) });
+    return { amount: Number(total) || 0, currency };
   }
 
   return {
-    async offer(
-      at: string | EntryRef,
-      visit: Shopper,
-      browser?: string,
-    ): Promise<Offer | undefined> {
-      const goods = await (typeof at === 'string'
-        ? priceAt(at, visit, browser)
-        : entryAt(at, visit));
-      if (!goods) return undefined;
-      const current = await settings.current();
-      return {
-        ...goods,
-        brandName: current.brandName,
-        environment: current.environment,
-        formKey: uuid(),
-        isClaimedLater: goods.isAccess && !visit.user,
-        frontendUrl: current.frontendUrl,
-        providers: current
-          .ready()
-          .filter((id) => amounts.canCharge(id, goods.money))
-          .map((id) => ({ id, action: providers.get(id).action })),
-      };
+    async regionsOf({ country = '' }: Typed): Promise<string[]> {
+      const code = readCountry(country.slice(0, 100));
+      const rates = code ? await store.priceRules.taxRatesIn(code) : [];
+      return [...new Set(rates.flatMap(({ region }) => region ?? []))].sort();
     },
 
-    /** Takes the page's form through the checkout. Gives the address to send the visitor to. */
-    async pay(offer: Offer, visit: Shopper, browser?: string): Promise<string> {
-      const { item, money, cycle, isClaimedLater } = offer;
-      const {
-        key,
-        unit,
-        currency,
-        quantity = '1',
-        name,
-        email,
-        provider,
-        captcha,
-        _hp,
-      } = visit.body;
-      if (cycle) throw new StatusError(401, 'UnauthorizedError', 'Log in to subscribe.');
-      if (isClaimedLater && !(typeof email === 'string' && email.trim()))
-        throw invalidField('email', 'Enter your address, so that we can mail you your purchase.');
-      // The price that the visitor saw, so that one changed since then is not charged unseen.
-      const seen = typeof unit === 'string' && fromDecimal(unit, money.currency);
-      const total =
-        seen && toDecimal({ ...seen, minor: seen.minor * Math.trunc(Number(quantity)) });
-      const body = {
-        items: [{ ...item, quantity }],
-        customer: { name, email },
-        expected: unit ? { amount: Number(total) || 0, currency } : undefined,
-        provider,
-        captcha,
-        _hp,
-      };
+    /** Gives the address to send the visitor to, or the total, if they have yet to see it. */
+    async pay(filling: Filling): Promise<string | Review> {
+      const { offer, visit, typed, browser } = filling;
+      const { key, unit, total, update, provider, captcha, _hp } = visit.body;
+      if (offer.cycle) throw new StatusError(401, 'UnauthorizedError', 'Log in to subscribe.');
+      const order = orderIn(filling);
+      const hasParts =
+        update ||
+        offer.countries ||
+        typed.code?.trim() ||
+        (offer.suggestions && !order.items[0]?.amount);
+      // A form that is sent twice must find its payment, which may have taken the code's last use.
+      const reviewed =
+        hasParts &&
+        (await review(filling).catch((error: unknown) => {
+          if (update || !total || !isCodeRefusal(error)) throw error;
+        }));
+      if (reviewed && (update || reviewed.mark !== total)) return reviewed;
+      if (offer.isClaimedLater && !typed.email?.trim())
+        throw refusal('email', 'refused.needsEmail');
+
+      const [amount, currency] = typeof total === 'string' ? total.split(' ') : [];
+      const expected = hasParts ? { amount: Number(amount) || 0, currency } : expectedIn(filling);
+      const body = { ...order, expected, provider, captcha, _hp };
       // The same form with other entries is another payment, not a conflict.
-      const texts = [key, quantity, name, email, provider].map((v) =>
-        typeof v === 'string' ? v : '',
-      );
+      const texts = [
+        key,
+        provider,
+        ...FIELDS.map((name) => typed[name]),
+        unit,
+        total,
+        visit.body.currency,
+      ].map((each) => (typeof each === 'string' ? each : ''));
       const idempotencyKey =
         typeof key === 'string' && key
-          ? digest('price' in item ? item.price : item, texts, guestScopeOf(key, visit.ip))
+          ? digest(offer.item, texts, guestScopeOf(key, visit.ip))
           : undefined;
       const payment = await storefront.checkout({ ...visit, body }, idempotencyKey, browser);
       return payment.approvalUrl ?? addresses.result(payment.id);
     },
 
-    /** The result page of a payment or a subscription. */
-    async result(id: string): Promise<string | undefined> {
-      const { brandName } = await settings.current();
+    /** The result page of a payment or a subscription. `wished` is the visitor's language. */
+    async result(id: string, wished: string | null): Promise<Page | undefined> {
       const payment = await store.payments.find(id);
-      if (!payment) {
-        const subscription = await store.subscriptions.find(id);
-        return subscription && subscriptionPage(toSubscriptionSummary(subscription), brandName);
-      }
-      const { sku, entry } = (payment.kind === 'link' && payment.cart?.lines[0]) || {};
-      const linkUrl = entry ? addresses.entryLink(entry) : sku ? addresses.link(sku) : null;
-      return resultPage({
-        payment: toSummary(payment),
-        brandName,
-        linkUrl,
-        downloads: await downloads.forCaller(payment, null),
-        isClaimedLater: !!linkUrl && !payment.userId && needsUser(payment),
+      const record = payment ?? (await store.subscriptions.find(id));
+      if (!record) return undefined;
+      const frame = await languages.frame(record.language ?? wished, record.environment);
+      if ('terms' in record) return subscriptionPage(toSubscriptionSummary(record), frame);
+      const { sku, entry, product } = (record.kind === 'link' && record.cart?.lines[0]) || {};
+      const link = entry ? addresses.entryLink(entry) : sku ? addresses.link(sku) : null;
+      return resultPage(frame, {
+        payment: toSummary(record),
+        linkUrl: link && record.language ? withQuery(link, 'locale', record.language) : link,
+        image: product && (await store.images([product.id], 'medium')).get(product.id),
+        downloads: await downloads.forCaller(record, null),
+        isClaimedLater: !!link && !record.userId && needsUser(record),
+        isStocked: stockedIn(record.cart).length > 0,
       });
     },
   };

@@ -1,111 +1,147 @@
 import type { TrustedCheckoutRequest } from '../../../../contracts/checkout';
 import { MAX_WHOLE_DIGITS, type Money } from '../../../../contracts/money';
-import type { ProviderId } from '../../../../contracts/plugin';
-import { cartOf, isExact, totalOf, type Cart, type Line } from '../../domain/cart';
-import { isOnSale, lineOf, type CatalogPrice } from '../../domain/catalog';
-import { keyOf } from '../../domain/entry';
-import { invalidField } from '../../errors';
+import { isExact, subtotalOf, totalOf, type Cart, type Line } from '../../domain/cart';
+import type { CatalogPrice } from '../../domain/catalog';
+import { covers, shippingRateFor } from '../../domain/price-rules';
+import type { Billed } from '../../domain/subscription';
+import { priceCart, type Rules } from '../../domain/totals';
+import { invalidField, refusal } from '../../errors';
 import type { Store } from '../../store';
-import type { Entries, MayRead } from '../content/entries';
 import type { Amounts } from '../settings/amounts';
+import type { CurrentSettings } from '../settings/settings';
+import type { Codes, Typist } from './codes';
+import type { Item, Lines, Reading } from './lines';
 
-type Item = Partial<TrustedCheckoutRequest['items'][number]> & { quantity: number };
+type Circumstances = Pick<TrustedCheckoutRequest, 'code' | 'country' | 'region'>;
 
-export type Order = { items: Item[] } & Partial<
-  Pick<TrustedCheckoutRequest, 'currency' | 'tax' | 'shipping' | 'discount'>
->;
+export type Order = { items: Item[] } & Circumstances &
+  Partial<Pick<TrustedCheckoutRequest, 'currency' | 'tax' | 'shipping' | 'discount'>>;
+
+export type Buyer = Reading & Omit<Typist, 'environment'>;
 
 export interface Priced {
   cart: Cart;
   amount: Money;
 }
 
-function sellable(price: CatalogPrice | undefined, key: string, field: string): CatalogPrice {
-  if (!price || !isOnSale(price)) throw invalidField(field, `No price "${key}" is on sale.`);
-  if (price.interval) {
-    throw invalidField(field, `"${key}" is a recurring price. Start a subscription with it.`);
-  }
-  return price;
-}
-
 interface Needs {
   store: Store;
   amounts: Amounts;
-  entries: Entries;
+  lines: Lines;
+  codes: Codes;
 }
 
-export function createPricing({ store, amounts, entries }: Needs) {
-  /** An entry that locks something is bought once, and so is in a cart once. */
-  async function entryAt(items: Item[], index: number, mayRead?: MayRead) {
-    const [{ entry, quantity } = {}, field] = [items[index], `items.${index}`];
-    if (!entry) return undefined;
-    const offer = await entries.offer(entry, mayRead);
-    if (!offer)
-      throw invalidField(`${field}.entry`, `No entry "${entry.id}" of ${entry.type} is on sale.`);
-    const isRepeated = items
-      .slice(0, index)
-      .some((it) => it.entry && keyOf(it.entry) === keyOf(entry));
-    if (offer.line.entry.isLocked && (quantity !== 1 || isRepeated))
-      throw invalidField(`${field}.quantity`, `"${offer.line.name}" can be bought only once.`);
-    return offer;
+/** Gathers the codes and rates that bear on an order. Each method throws a 400 that says what is wrong. */
+export function createPricing({ store: { priceRules }, amounts, lines: items, codes }: Needs) {
+  /** The site's own code gets the rates only by naming a country. A visitor has to, where there are any. */
+  async function ratesFor(
+    order: Circumstances,
+    lines: Line[],
+    currency: string,
+    isVisitor: boolean,
+    given?: Rules['given'],
+  ) {
+    const { country, region = null } = order;
+    if (!country && !isVisitor) return {};
+    const ships = given?.shippingMinor === undefined && lines.some((line) => line.needsShipping);
+    const shippingRates = ships ? await priceRules.shippingRates() : [];
+    if (!country) {
+      if (shippingRates.length || (await priceRules.hasTaxRates()))
+        throw refusal('country', 'refused.country');
+      return {};
+    }
+    const shipping = shippingRateFor(shippingRates, country, currency);
+    if (shippingRates.length && !shipping)
+      throw refusal('country', 'refused.noShipping', { country: { country } });
+    return { shipping, place: { country, region }, taxRates: await priceRules.taxRatesIn(country) };
+  }
+
+  async function rulesFor(
+    order: Circumstances,
+    { lines, currency }: { lines: Line[]; currency: string },
+    buyer: Buyer,
+    current: CurrentSettings,
+    given?: Rules['given'],
+  ) {
+    const { environment, pricesIncludeTax } = current;
+    const found = order.code
+      ? await codes.admit(order.code, lines, currency, { ...buyer, environment })
+      : undefined;
+    const discount = found && {
+      ...{ off: found.off, productIds: found.productIds },
+      code: {
+        id: found.id,
+        code: found.code,
+        isLimited: found.maxUses !== null || found.oncePerCustomer,
+      },
+    };
+    const rates = await ratesFor(order, lines, currency, buyer.ip !== undefined, given);
+    const rules: Rules = {
+      ...rates,
+      discount,
+      given,
+      pricesIncludeTax,
+      step: amounts.stepOf(currency),
+    };
+    return { rules, isLasting: found?.isLasting };
+  }
+
+  function exactly(lines: Line[], rules: Rules, currency: string): Cart {
+    const cart = priceCart(lines, rules);
+    if (isExact(cart, currency)) return cart;
+    throw invalidField('items', `The total may have at most ${MAX_WHOLE_DIGITS} digits.`);
   }
 
   return {
-    /** What an order costs, such that the provider can charge each part. Throws a 400 otherwise. */
-    async price(order: Order, provider: ProviderId, mayRead?: MayRead): Promise<Priced> {
-      const keys = order.items.flatMap(({ price }) => price ?? []);
-      const found = keys.length ? await store.catalog.pricesByKey(keys) : undefined;
-      const offers: ({ money: Money; line: Line } | undefined)[] = [];
-      for (const [index, { price: key }] of order.items.entries()) {
-        const price = key && sellable(found?.get(key), key, `items.${index}.price`);
-        offers.push(
-          price
-            ? { money: price.money, line: lineOf(price, 1) }
-            : await entryAt(order.items, index, mayRead),
-        );
-      }
-      const currency = order.currency ?? offers.find(Boolean)?.money.currency;
-      if (!currency) throw invalidField('currency', 'This is required.');
-
-      function minorOf(amount: string | number | null | undefined, field: string): number {
-        const fields = { amount: field, currency: order.currency ? 'currency' : field };
-        return amounts.minorOrZero(provider, amount, currency ?? '', fields);
-      }
-
-      const lines = order.items.map((item, index): Line => {
-        const { name = '', quantity, sku = null, needsShipping = false } = item;
-        const offer = offers[index];
-        if (!offer) {
-          const unitMinor = minorOf(item.unitAmount, `items.${index}.unitAmount`);
-          return { name, quantity, unitMinor, sku, needsShipping };
-        }
-        const field = `items.${index}.${item.entry ? 'entry' : 'price'}`;
-        if (offer.money.currency !== currency) {
-          const problem = `This is in ${offer.money.currency}, and the cart is in ${currency}.`;
-          throw invalidField(field, `${problem} A cart has one currency.`);
-        }
-        amounts.checkPrice(provider, offer.money, field);
-        return { ...offer.line, quantity };
+    async price(order: Order, buyer: Buyer, current: CurrentSettings): Promise<Priced> {
+      const { minorOf, isChosen, ...goods } = await items.ofOrder(order, buyer);
+      const [taxMinor, shippingMinor, discountMinor] = (
+        ['tax', 'shipping', 'discount'] as const
+      ).map((field) => {
+        const typed = order[field] ?? undefined;
+        return typed === undefined ? undefined : minorOf(typed, field);
       });
-
-      const cart = {
-        ...cartOf(lines),
-        taxMinor: minorOf(order.tax, 'tax'),
-        shippingMinor: minorOf(order.shipping, 'shipping'),
-        discountMinor: minorOf(order.discount, 'discount'),
-      };
-      if (!isExact(cart, currency)) {
-        throw invalidField('items', `The total may have at most ${MAX_WHOLE_DIGITS} digits.`);
-      }
-      if (totalOf(cart) <= 0) {
+      if (order.code && discountMinor !== undefined)
+        throw invalidField('code', 'Give a code or a discount, and not both.');
+      const { rules } = await rulesFor(order, goods, buyer, current, {
+        taxMinor,
+        shippingMinor,
+        discountMinor,
+      });
+      const cart = exactly(goods.lines, rules, goods.currency);
+      if (cart.taxes && cart.discountMinor > subtotalOf(cart))
+        throw invalidField('discount', 'With tax rates, this may be at most what the items cost.');
+      // Only a code or the buyer's own choice makes an order free. Any other zero is a slip.
+      if (totalOf(cart) < (cart.code || isChosen ? 0 : 1))
         throw invalidField(
           cart.discountMinor ? 'discount' : 'items',
           'The total must be more than zero.',
         );
-      }
-      const amount = { minor: totalOf(cart), currency };
-      amounts.checkTotal(provider, amount, 'items');
-      return { cart, amount };
+      return { cart, amount: { minor: totalOf(cart), currency: goods.currency } };
+    },
+
+    /** A subscription's charges. `kept` is the lasting code of the plan that it changes from. */
+    async bill(
+      price: CatalogPrice,
+      order: Circumstances & Pick<Item, 'amount'>,
+      buyer: Buyer,
+      current: CurrentSettings,
+      kept?: Billed['lasting'],
+    ): Promise<Billed> {
+      const [line, { currency }] = [
+        items.ofPeriod(price, order.amount, buyer.provider),
+        price.money,
+      ];
+      const { rules, isLasting } = await rulesFor(
+        order,
+        { lines: [line], currency },
+        buyer,
+        current,
+      );
+      const lasting = isLasting ? rules.discount : kept && covers(kept, line) ? kept : undefined;
+      const each = exactly([line], { ...rules, discount: lasting }, currency);
+      const first = rules.discount && !isLasting ? exactly([line], rules, currency) : undefined;
+      return { each, first, lasting, redeems: rules.discount?.code };
     },
   };
 }

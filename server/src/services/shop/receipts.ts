@@ -8,8 +8,10 @@ import { receipt } from '../../views/receipt';
 import type { Downloads } from '../content/downloads';
 import type { BuiltIn } from '../events/handlers';
 import { causeOf } from '../lifecycle/subject';
+import type { Documents } from '../payments/documents';
 import type { Payments } from '../payments/records';
 import type { Story } from '../payments/story';
+import type { Languages } from '../settings/languages';
 import type { Settings } from '../settings/settings';
 import type { Site } from '../settings/site';
 
@@ -24,18 +26,23 @@ interface Needs {
   site: Site;
   story: Story;
   payments: Payments;
+  languages: Languages;
+  documents: Documents;
   downloads: Downloads;
 }
 
-export function createReceipts({ app, settings, site, story, payments, downloads }: Needs) {
+export function createReceipts(needs: Needs) {
+  const { app, settings, site, story, payments, languages, documents, downloads } = needs;
+
   async function send(payment: Payment, to: string, actor?: Actor): Promise<void> {
-    const {
-      brandName,
-      receiptSubject: subject,
-      receiptMessage: message,
-    } = await settings.current();
-    const files = await downloads.ofPayment(await payments.record(payment.id), MAILED_LINK_MS);
-    await app.mail({ to, ...receipt(payment, { brandName, subject, message }, files) });
+    const { receiptSubject: subject, receiptMessage: message } = await settings.current();
+    const frame = await languages.frame(payment.locale, payment.environment);
+    const links = {
+      downloads: await downloads.ofPayment(await payments.record(payment.id), MAILED_LINK_MS),
+      documents: (await documents.linksOf([payment.id], MAILED_LINK_MS))(payment.id),
+      until: new Date(Date.now() + MAILED_LINK_MS),
+    };
+    await app.mail({ to, ...receipt(payment, frame, { subject, message }, links) });
     await story.add(payment, { ...causeOf(actor), action: 'receipt_sent' });
   }
 
@@ -43,6 +50,8 @@ export function createReceipts({ app, settings, site, story, payments, downloads
     transactional: false,
     when: async () => (await settings.current()).sendReceipts,
     async run(event) {
+      // The mail has the link to it, and handlers run in no order.
+      if (await documents.afterPayment.when(event)) await documents.afterPayment.run(event, {});
       // Read again, since the address may have been erased since.
       const payment = await payments.get(event.payment.id);
       const to = addressOf(payment);

@@ -3,8 +3,7 @@ import { fromDecimal } from '../../../../contracts/money';
 import type { PaymentSummary, Started } from '../../../../contracts/payments';
 import { KEY_FIELDS } from '../../../../contracts/settings';
 import type { StorefrontConfig } from '../../../../contracts/storefront';
-import type { Visit } from '../../config/schema';
-import { buyerKeyOf, guestScopeOf } from '../../domain/buyer';
+import { guestScopeOf } from '../../domain/buyer';
 import { cartOf } from '../../domain/cart';
 import { digest } from '../../domain/digest';
 import { blankPayment, hasEndedUnpaid } from '../../domain/payment';
@@ -12,15 +11,14 @@ import { started, toSummary } from '../../domain/present';
 import { saleFields } from '../../domain/sale';
 import { OutOfStockError, parseInput } from '../../errors';
 import { newId } from '../../store/ids';
-import type { MayRead } from '../content/entries';
 import type { Settlement } from '../payments/settlement';
 import type { Starter } from '../payments/starter';
+import type { Amounts } from '../settings/amounts';
 import type { Providers } from '../settings/providers';
 import type { Settings } from '../settings/settings';
 import type { Guards } from './guards';
 import type { Pricing } from './pricing';
-
-export type Shopper = Visit & { mayRead: MayRead };
+import type { Quotes, Shopper } from './quotes';
 
 interface Needs {
   providers: Providers;
@@ -28,7 +26,9 @@ interface Needs {
   settlement: Settlement;
   starter: Starter;
   guards: Guards;
+  amounts: Amounts;
   pricing: Pricing;
+  quotes: Quotes;
 }
 
 export function createStorefront({
@@ -37,16 +37,19 @@ export function createStorefront({
   settlement,
   starter,
   guards,
+  amounts,
   pricing,
+  quotes,
 }: Needs) {
   /** What a real answer would look like, with nothing stored and no provider call. */
-  async function decoy({ body, mayRead }: Shopper): Promise<PaymentSummary> {
+  async function decoy(visit: Shopper): Promise<PaymentSummary> {
     const current = await settings.current();
     const { environment, defaultAmount, defaultCurrency: currency } = current;
-    const request = checkoutRequest.safeParse(body).data;
+    const request = checkoutRequest.safeParse(visit.body).data;
     const provider = request?.provider ?? current.inUse()[0];
-    const priced =
-      request && (await pricing.price(request, provider, mayRead).catch(() => undefined));
+    const price = async () =>
+      request && pricing.price(request, quotes.buyerOf(visit, request, current), current);
+    const priced = await price().catch(() => undefined);
     const amount = priced?.amount ??
       fromDecimal(defaultAmount, currency) ?? { minor: 100, currency };
     const plain = { flow: 'redirect', returnUrl: null, cancelUrl: null } as const;
@@ -100,27 +103,24 @@ export function createStorefront({
       if (earlier) return started(toSummary(earlier), earlier);
 
       const current = await settings.current();
-      const provider = current.choose(request.provider);
+      const buyer = quotes.buyerOf(visit, request, current, browser);
+      const { provider, buyerKey, language } = buyer;
       const priced = await guards.counting('rule', async () => {
-        const result = await pricing.price(request, provider, visit.mayRead);
+        const result = await pricing.price(request, buyer, current);
+        amounts.checkTotal(provider, result.amount, 'items');
         guards.check(request, result, current);
         return result;
       });
 
       const kind = visit.via === 'link' ? 'link' : 'checkout';
       try {
-        const buyerKey = buyerKeyOf({
-          userId,
-          browser,
-          email: request.customer?.email,
-          ip: visit.ip,
-        });
         const draft = {
           ...saleFields(request, priced),
           ...idempotency,
           provider,
           userId,
           buyerKey,
+          language,
         };
         await settlement.replace(draft);
         const payment = await starter.start({ ...draft, kind }, current);

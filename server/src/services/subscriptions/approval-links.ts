@@ -1,5 +1,6 @@
 import type { Addresses } from '../../config/addresses';
-import { canBill } from '../../domain/subscription';
+import { canBill, type Terms } from '../../domain/subscription';
+import { firstChargeOf } from '../../domain/subscription-charge';
 import { isGivenUp, isTooOld, transition } from '../../domain/subscription-phase';
 import type { Billing } from '../../providers/provider';
 import type { Store } from '../../store';
@@ -41,6 +42,15 @@ export function createApprovalLinks({ store, addresses, settings, madeOnce, plan
     return found;
   }
 
+  /** Where a plan cannot have another price for its first charge. */
+  async function couponFor(terms: Terms, account: ProviderAccount, { createCoupon }: Billing) {
+    const [first, code] = [firstChargeOf(terms), terms.billed?.first?.code?.code ?? ''];
+    if (!first || !createCoupon || first.minor === terms.money.minor) return undefined;
+    const off = { ...first, minor: terms.money.minor - first.minor };
+    const identity = ['coupon', code, off.minor, off.currency];
+    return madeOnce.once(account, { identity }, (key) => createCoupon(code, off, key));
+  }
+
   /** Gives the changes to store. */
   return async function open(check: SubscriptionCheck, account: ProviderAccount, billing: Billing) {
     const { row } = check;
@@ -53,7 +63,10 @@ export function createApprovalLinks({ store, addresses, settings, madeOnce, plan
       const { id, ...approval } = await billing.subscribe({
         ...{ recordId, planId, startsAt, brandName, trialDays: terms.trialDays },
         customerId: await customerFor(check, account, billing),
+        couponId: await couponFor(terms, account, billing),
         needsShipping: !!terms.needsShipping,
+        shipsTo: terms.billed?.each.isShippingRated && terms.billed.each.place?.country,
+        locale: row.language,
         ...addresses.waysBack(provider),
       });
       return {

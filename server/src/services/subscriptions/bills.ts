@@ -17,7 +17,8 @@ interface Needs {
 /** For a provider whose paid bills name their plan and their period. */
 export function createBills({ store: { payments }, starter, plans }: Needs) {
   const termsOf = async ({ held }: Taking, { planId }: PaidBill): Promise<Terms> =>
-    (planId && planId !== held.providerPlanId && (await plans.termsOf(held, planId))) || held.terms;
+    (planId && planId !== held.providerPlanId && (await plans.termsFor(held, planId))) ||
+    held.terms;
 
   /** False when the provider does not show its money yet. Once stored, a payment follows its refunds itself. */
   async function takePayment(taking: Taking, bill: PaidBill, captureId: string): Promise<boolean> {
@@ -47,7 +48,7 @@ export function createBills({ store: { payments }, starter, plans }: Needs) {
       {
         ...answer,
         captures: [{ ...capture, at }],
-        payer: bill.payer.email ? bill.payer : answer.payer,
+        payer: bill.payer.email ? { ...bill.payer, country: answer.payer?.country } : answer.payer,
         shipTo: terms.needsShipping ? (bill.shipTo ?? facts.shipTo) : undefined,
       },
       check.cause,

@@ -1,7 +1,7 @@
 // What the two ways of reading a subscription's charges have in common.
-import { cartOf } from '../../domain/cart';
 import { DAY_MS } from '../../domain/revenue';
 import type { SubscriptionRecord, Terms } from '../../domain/subscription';
+import { cartOfCharge } from '../../domain/subscription-charge';
 import type { SubscriptionFacts } from '../../domain/subscription-facts';
 import type { Billing, Gateway } from '../../providers/provider';
 import type { SubscriptionCheck } from './subscription-ledger';
@@ -37,15 +37,14 @@ export function listedFrom({ held: { createdAt, lastPaidAt }, facts, isThorough 
 
 /** What a charge's payment says of whose it is, and of what it bought. */
 export function saleOf(held: SubscriptionRecord, terms: Terms, unitMinor: number) {
-  const { productId: id, product: slug, tier, rank, seats, name, needsShipping = false } = terms;
-  const product = { id, slug, tier, rank, seats, months: null, isStocked: false };
   return {
     kind: 'subscription' as const,
     site: held.site,
     subscriptionId: held.documentId,
     userId: held.userId,
-    description: name,
-    cart: cartOf([{ name, quantity: 1, unitMinor, sku: terms.key, needsShipping, product }]),
+    language: held.language,
+    description: terms.name,
+    cart: cartOfCharge(terms, unitMinor),
   };
 }
 

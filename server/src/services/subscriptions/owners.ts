@@ -2,6 +2,7 @@ import { waysBackRequest } from '../../../../contracts/subscription-requests';
 import type { SubscriptionSummary } from '../../../../contracts/subscriptions';
 import type { Addresses } from '../../config/addresses';
 import { canBill, isLive, type SubscriptionRecord } from '../../domain/subscription';
+import { carriedOn } from '../../domain/subscription-charge';
 import { canReactivate, toSubscriptionSummary } from '../../domain/subscription-summary';
 import { hasStarted, isGivenUp, isPaying, transition } from '../../domain/subscription-phase';
 import { conflict, ElsewhereError, parseInput } from '../../errors';
@@ -82,9 +83,11 @@ export function createOwners(needs: Needs) {
       const current = await settings.current();
       if (!canReactivate(latest) || latest.environment !== current.environment)
         throw conflict('This subscription has no paid time left. Subscribe again instead.');
-      const { provider, terms } = latest;
-      const again = { ...ways, provider, userId, requestKey: null, requestHash: null };
-      return toSubscriptionSummary(await subscribing.begin(again, async () => terms, current));
+      const [{ provider, language }, terms] = [latest, carriedOn(latest.terms)];
+      const again = { ...ways, provider, userId, language, requestKey: null, requestHash: null };
+      return toSubscriptionSummary(
+        await subscribing.begin(again, () => Promise.resolve(terms), current),
+      );
     },
 
     /** Gives the address of the provider's page on which the owner changes how they pay. */
@@ -101,6 +104,7 @@ export function createOwners(needs: Needs) {
       const url = await madeOnce.using(account, async () =>
         portal({
           customerId,
+          locale: subscription.language,
           portalId: createPortal
             ? await madeOnce.once(account, { identity: 'portal' }, createPortal)
             : null,

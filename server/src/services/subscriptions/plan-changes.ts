@@ -49,10 +49,14 @@ export function createPlanChanges(needs: Needs) {
   async function weigh(
     subscription: SubscriptionRecord,
     request: Parameters<Offers['termsFor']>[0],
+    visit: UserVisit,
   ) {
     const { provider, environment, currency, documentId } = subscription;
     const current = await settings.current();
-    const terms = { ...(await offers.termsFor(request, provider, current)), trialDays: 0 };
+    const terms = {
+      ...(await offers.termsFor(request, visit, provider, current, subscription.terms)),
+      trialDays: 0,
+    };
     if (terms.money.currency !== currency)
       throw invalidField('price', `This subscription is billed in ${currency}.`);
     const { rivals, paid } = await offers.standingOf(subscription, terms);
@@ -85,11 +89,15 @@ export function createPlanChanges(needs: Needs) {
   }
 
   return {
-    async preview(subscriptionId: string, { body, user }: UserVisit): Promise<ChangePreview> {
-      const subscription = await subscriptions.owned(subscriptionId, user.documentId);
-      const request = { ...parseInput(previewRequest, body), returnUrl: null, cancelUrl: null };
+    async preview(subscriptionId: string, visit: UserVisit): Promise<ChangePreview> {
+      const subscription = await subscriptions.owned(subscriptionId, visit.user.documentId);
+      const request = {
+        ...parseInput(previewRequest, visit.body),
+        returnUrl: null,
+        cancelUrl: null,
+      };
       await shared.allowCall(subscriptionId);
-      const { latest, terms, billing, id, isProrated } = await weigh(subscription, request);
+      const { latest, terms, billing, id, isProrated } = await weigh(subscription, request, visit);
       const now = Date.now();
       const due = isProrated && (await billing.quote?.(id, await plans.ensure(latest, terms), now));
       return {
@@ -110,6 +118,7 @@ export function createPlanChanges(needs: Needs) {
       const { latest, terms, others, billing, id, isUndoing, isProrated, current } = await weigh(
         subscription,
         request,
+        visit,
       );
       const at = request.quotedAt ?? Date.now();
       if (at > Date.now() || at < Date.now() - QUOTE_LIFE_MS)
@@ -144,6 +153,7 @@ export function createPlanChanges(needs: Needs) {
           // The present plan is billed until the change is approved, which may be never.
           needsShipping: terms.needsShipping || row.terms.needsShipping,
           brandName: current.brandName,
+          locale: row.language,
           ...addresses.waysBack(row.provider),
         });
         const { returnUrl, cancelUrl } = request;

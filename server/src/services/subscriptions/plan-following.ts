@@ -34,7 +34,7 @@ export function createPlanFollowing({ store, plans, steering }: Needs) {
     if (!nextPlan) return { change: null };
     const { planId: providerPlanId, startsAt, approvalUrl = null } = nextPlan;
     const known = change?.providerPlanId === providerPlanId ? change : undefined;
-    const terms = known?.terms ?? (await plans.termsOf(row, providerPlanId));
+    const terms = known?.terms ?? (await plans.termsFor(row, providerPlanId));
     const askedAt = known?.askedAt ?? Date.now();
     return {
       change: terms ? { terms, providerPlanId, askedAt, startsAt } : null,
@@ -70,7 +70,7 @@ export function createPlanFollowing({ store, plans, steering }: Needs) {
     // While it is in place, the subscriber cannot cancel at the provider.
     if (isAsked && change.startsAt && !nextPlan && status !== 'cancelled')
       await billing.dropChange?.(row.providerSubscriptionId ?? '');
-    const terms = isAsked ? change.terms : await plans.termsOf(row, planId);
+    const terms = isAsked ? change.terms : await plans.termsFor(row, planId);
     const isBilling =
       row.slot && !isGivenUp(row) && (status === 'active' || status === 'suspended');
     if (!terms)

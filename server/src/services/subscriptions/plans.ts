@@ -1,6 +1,8 @@
+import type { Money } from '../../../../contracts/money';
 import type { Configuration } from '../../config/started';
 import type { Origin } from '../../domain/followed';
-import type { Terms } from '../../domain/subscription';
+import type { SubscriptionRecord, Terms } from '../../domain/subscription';
+import { firstChargeOf, termsOnPlan } from '../../domain/subscription-charge';
 import type { Store } from '../../store';
 import type { Providers } from '../settings/providers';
 import type { Settings } from '../settings/settings';
@@ -19,9 +21,11 @@ export function createPlans({ store, config, providers, settings, madeOnce }: Ne
   const { failureThreshold } = config;
 
   /** All that is billed. A change to any of it makes another plan, and leaves the old one alone. */
-  function planFor({ provider }: Origin, given: Terms): Required<Thing> {
+  function planFor({ provider }: Origin, given: Terms): Required<Thing> & { first?: Money } {
     const { plansHaveTrials } = providers.get(provider).billingWays;
-    const terms = plansHaveTrials ? given : { ...given, trialDays: 0 };
+    const { billed, ...plain } = given;
+    const terms = plansHaveTrials ? plain : { ...plain, trialDays: 0 };
+    const first = plansHaveTrials ? firstChargeOf(given) : undefined;
     const { key, productId, money, interval, intervalCount, trialDays } = terms;
     const identity = [
       key,
@@ -31,12 +35,16 @@ export function createPlans({ store, config, providers, settings, madeOnce }: Ne
       interval,
       intervalCount,
       trialDays,
+      ...(first ? [first.minor] : []),
     ];
-    return { terms, identity };
+    return { terms, identity, first };
   }
 
   const find = (account: ProviderAccount, terms: Terms) =>
     madeOnce.find(account, planFor(account, terms));
+
+  const termsOf = async ({ provider, environment }: Origin, providerId: string) =>
+    (await store.plans.first({ provider, environment, providerId }))?.terms ?? undefined;
 
   return {
     find,
@@ -59,7 +67,13 @@ export function createPlans({ store, config, providers, settings, madeOnce }: Ne
       );
       const plan = planFor(account, terms);
       return madeOnce.once(account, plan, (key) =>
-        billing.createPlan({ productId, terms: plan.terms, failureThreshold, key }),
+        billing.createPlan({
+          productId,
+          terms: plan.terms,
+          first: plan.first,
+          failureThreshold,
+          key,
+        }),
       );
     },
 
@@ -68,8 +82,13 @@ export function createPlans({ store, config, providers, settings, madeOnce }: Ne
       await madeOnce.adopt(account, planFor(account, terms), providerId);
     },
 
-    termsOf: async ({ provider, environment }: Origin, providerId: string) =>
-      (await store.plans.first({ provider, environment, providerId }))?.terms ?? undefined,
+    termsOf,
+
+    /** Those of a subscription that is on this plan. */
+    async termsFor(row: SubscriptionRecord, providerId: string): Promise<Terms | undefined> {
+      const plan = await termsOf(row, providerId);
+      return plan && termsOnPlan(plan, row);
+    },
   };
 }
 

@@ -11,6 +11,7 @@ import {
   isTooOld,
   transition,
 } from '../../domain/subscription-phase';
+import { isCodeRefusal } from '../../errors';
 import type { Billing } from '../../providers/provider';
 import type { Store } from '../../store';
 import { isUniqueViolation } from '../../store/query';
@@ -74,6 +75,19 @@ export function createSteering({ store, providers, outbox, subscriptionLedger: l
     );
   }
 
+  /** False when the last use of its code has gone to someone else since its user turned back. */
+  async function revive({ row, intend }: SubscriptionCheck): Promise<boolean> {
+    try {
+      // Should the answer to starting it be lost, it keeps the product from another subscription until that is known.
+      if (canHappen(row, 'approved_late'))
+        await intend({ changes: transition(row, 'approved_late') });
+      return true;
+    } catch (error) {
+      if (isCodeRefusal(error)) return false;
+      throw error;
+    }
+  }
+
   /** False when it is not to start, now or later. */
   async function start(check: SubscriptionCheck, id: string, billing: Billing): Promise<boolean> {
     const { row } = check;
@@ -81,10 +95,8 @@ export function createSteering({ store, providers, outbox, subscriptionLedger: l
     const isStale =
       row.startsAt !== null &&
       waitsInVain(row, await store.grants.ledgerOf(row, [row.terms]), Date.now());
-    if (!isStale && (await store.users.exists(row.userId)) && (await mayBill(check))) {
-      // Should the answer be lost, it keeps the product from another subscription until that is known.
-      if (canHappen(check.row, 'approved_late'))
-        await check.intend({ changes: transition(check.row, 'approved_late') });
+    const isWanted = !isStale && (await store.users.exists(row.userId)) && (await mayBill(check));
+    if (isWanted && (await revive(check))) {
       const result = await check.attempt(() => billing.resume(id), true);
       if ('answer' in result) return true;
       if (!result.isRefused) throw result.error;

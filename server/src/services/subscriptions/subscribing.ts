@@ -11,6 +11,7 @@ import {
   type SubscriptionRecord,
   type Terms,
 } from '../../domain/subscription';
+import { firstChargeOf } from '../../domain/subscription-charge';
 import { toSubscriptionSummary } from '../../domain/subscription-summary';
 import {
   hasStarted,
@@ -21,12 +22,13 @@ import {
   isUnmade,
   transition,
 } from '../../domain/subscription-phase';
-import { conflict, parseInput } from '../../errors';
+import { conflict, invalidField, isCodeRefusal, parseInput } from '../../errors';
 import type { Store } from '../../store';
 import { newId } from '../../store/ids';
 import { isUniqueViolation } from '../../store/query';
 import { refuseIfLost } from '../lifecycle/check';
 import type { Shared } from '../runtime/shared';
+import type { Languages } from '../settings/languages';
 import type { Providers } from '../settings/providers';
 import type { CurrentSettings, Settings } from '../settings/settings';
 import type { Guards } from '../shop/guards';
@@ -41,7 +43,7 @@ export const BY_OWNER = { source: 'checkout' } as const;
 
 type Asked = Pick<
   SubscriptionRecord,
-  'provider' | 'userId' | 'requestKey' | 'requestHash' | 'returnUrl' | 'cancelUrl'
+  'provider' | 'userId' | 'requestKey' | 'requestHash' | 'returnUrl' | 'cancelUrl' | 'language'
 >;
 
 interface Needs {
@@ -49,6 +51,7 @@ interface Needs {
   shared: Shared;
   providers: Providers;
   settings: Settings;
+  languages: Languages;
   guards: Guards;
   offers: Offers;
   steering: Steering;
@@ -60,7 +63,7 @@ interface Needs {
 /** A logged-in visitor begins a subscription, behind the checkout's guards. */
 export function createSubscribing(needs: Needs) {
   const { store, shared, providers, settings, guards, offers, steering, subscriptions } = needs;
-  const { subscriptionLedger: ledger, subscriptionSync: sync } = needs;
+  const { subscriptionLedger: ledger, subscriptionSync: sync, languages } = needs;
 
   /** An attempt that is still open is used again if it is the same. What bills nothing is ended. */
   async function reuse(
@@ -98,6 +101,14 @@ export function createSubscribing(needs: Needs) {
     return undefined;
   }
 
+  function checkFirstCharge({ provider, terms, startsAt }: Beginning): void {
+    const [first, { name, billingWays }] = [firstChargeOf(terms), providers.get(provider)];
+    const problem =
+      first && billingWays.firstChargeProblem(first, terms.trialDays > 0 || startsAt !== null);
+    if (problem)
+      throw invalidField('code', `This code is for the first charge, and ${name} ${problem}.`);
+  }
+
   /** Gives the user's one subscription to this product, with its link. */
   async function begin(
     asked: Asked,
@@ -118,6 +129,7 @@ export function createSubscribing(needs: Needs) {
       const { own, paid, rivals } = await offers.standingOf({ userId, environment }, terms);
       const earliestStart = now + providers.get(provider).billingWays.leastDeferralMs;
       const beginning = { ...beginningOf(terms, own, paid, now, earliestStart), ...asked };
+      checkFirstCharge(beginning);
       if (rivals[0]) {
         const reused = await reuse(rivals[0], beginning, paid);
         if (reused) return reused;
@@ -129,7 +141,8 @@ export function createSubscribing(needs: Needs) {
       const run = await ledger
         .open({ ...beginning, environment, account, slot }, BY_OWNER)
         .catch((error: unknown) => {
-          if (!isUniqueViolation(error)) throw error;
+          // The same request, a moment earlier, may be what took the code's last use.
+          if (!isUniqueViolation(error) && !(tries === 0 && isCodeRefusal(error))) throw error;
         });
       if (run) return run(sync.ask);
     }
@@ -146,7 +159,7 @@ export function createSubscribing(needs: Needs) {
       );
       const [current, userId] = [await settings.current(), visit.user.documentId];
       const [provider, { environment }] = [current.choose(request.provider), current];
-      const readTerms = () => offers.termsFor(request, provider, current);
+      const readTerms = () => offers.termsFor(request, visit, provider, current);
       if (!isAdmitted) {
         const { approvalUrl } = providers.get(provider).decoy(environment, 'redirect');
         return toSubscriptionSummary({
@@ -159,6 +172,7 @@ export function createSubscribing(needs: Needs) {
       const { price, provider: _, ...rest } = request;
       const asked = {
         ...{ provider, userId, returnUrl: request.returnUrl, cancelUrl: request.cancelUrl },
+        language: languages.choose(request.locale, visit.languages),
         requestKey: key ? digest('subscription', userId, key) : null,
         requestHash: digest({ price, provider, ...rest, captcha: null, _hp: null }),
       };

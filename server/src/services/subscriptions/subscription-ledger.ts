@@ -1,6 +1,7 @@
 import type { Configuration } from '../../config/started';
 import { paidUntil } from '../../domain/access';
 import { judgeAccess, judgeSubscription, nextSubscriptionCheck } from '../../domain/billing';
+import { buyerKeyOf } from '../../domain/buyer';
 import type { Decision } from '../../domain/followed';
 import type { Grant } from '../../domain/paid-time';
 import { KEPT_STATES } from '../../domain/payment';
@@ -13,9 +14,11 @@ import { hasStarted, isUnmade, transition } from '../../domain/subscription-phas
 import { subscriptionEntries, subscriptionEvents } from '../../domain/subscription-story';
 import { paidTimeOf } from '../../domain/subscription-time';
 import type { Store } from '../../store';
+import type { Writes } from '../../store/writes';
 import type { Outbox } from '../events/outbox';
 import type { Check } from '../lifecycle/check';
 import type { Lifecycle } from '../lifecycle/lifecycle';
+import type { CodeUses } from '../payments/code-uses';
 
 export interface SubscriptionDecision extends Decision<SubscriptionRecord> {
   /** For the timeline, besides what the change itself shows. */
@@ -31,10 +34,11 @@ interface Needs {
   config: Configuration;
   outbox: Outbox;
   lifecycle: Lifecycle;
+  codeUses: CodeUses;
 }
 
 /** Subscriptions in the lifecycle. */
-export function createSubscriptionLedger({ store, config, outbox, lifecycle }: Needs) {
+export function createSubscriptionLedger({ store, config, outbox, lifecycle, codeUses }: Needs) {
   const timeline = store.timeline<{ what: string; reason?: string }>();
   const paymentsOf = ({ documentId }: SubscriptionRecord) =>
     store.payments.where({ subscriptionId: documentId });
@@ -59,6 +63,27 @@ export function createSubscriptionLedger({ store, config, outbox, lifecycle }: N
       changes: { ...given, ...changes },
       paidTime: paidTimeOf({ ...row, ...changes }, payments),
     };
+  }
+
+  /** A code's use is held while the subscription can begin, and for good once it has. */
+  function moveCode(
+    before: SubscriptionRecord | null,
+    after: SubscriptionRecord,
+    { steps }: Writes,
+  ): void {
+    const [{ documentId, userId, environment }, code] = [
+      after,
+      (before ?? after).terms.billed?.redeems,
+    ];
+    if (!code || (before && hasStarted(before))) return;
+    const [wasHeld, isHeld] = [!!before && canBill(before), hasStarted(after) || canBill(after)];
+    const holder = { documentId, userId, environment, buyerKey: buyerKeyOf({ userId, ip: '' }) };
+    // Only what the site has yet to start can still be refused.
+    const isLimited =
+      code.isLimited && (!before || (before.openUntil === null && !hasStarted(after)));
+    if (isHeld && !wasHeld) steps.push(() => codeUses.reserve({ ...code, isLimited }, holder));
+    if (wasHeld && !isHeld) steps.push(() => codeUses.release(documentId));
+    if (hasStarted(after)) steps.push(() => codeUses.take(documentId));
   }
 
   const followed = lifecycle.of<SubscriptionRecord, SubscriptionDecision>({
@@ -87,6 +112,7 @@ export function createSubscriptionLedger({ store, config, outbox, lifecycle }: N
     },
 
     async tell({ before, after, decision, cause }, writes) {
+      moveCode(before, after, writes);
       if (!before) return;
       await store.grants.restate(after, decision.paidTime ?? [], writes);
       for (const what of subscriptionEntries(before, after, decision.what))
