@@ -64,6 +64,8 @@ const common = () => ({
   returnUrl: blankable(webAddress()),
   cancelUrl: blankable(webAddress()),
   billingAddress: omissible(postalAddress()),
+  /** For an order of 0, about which no provider asks. */
+  shippingAddress: omissible(postalAddress()),
   ...circumstances(),
 });
 

@@ -1,5 +1,14 @@
 const NO_COUNTRIES = ['EU', 'EZ', 'QO', 'UN', 'XA', 'XB', 'ZZ'];
-const ALSO_KNOWN_AS: Record<string, string> = { uk: 'GB', el: 'GR', usa: 'US', holland: 'NL' };
+const ALSO_KNOWN_AS: Record<string, string> = {
+  uk: 'GB',
+  el: 'GR',
+  usa: 'US',
+  holland: 'NL',
+  czechrepublic: 'CZ',
+  turkey: 'TR',
+  greatbritain: 'GB',
+  unitedstatesofamerica: 'US',
+};
 const LANGUAGES = ['en', 'de', 'fr', 'es', 'it', 'nl', 'pt'];
 const LETTERS = [...'ABCDEFGHIJKLMNOPQRSTUVWXYZ'];
 
@@ -19,7 +28,12 @@ export function countryCodes(): string[] {
   ));
 }
 
-const plain = (name: string): string => name.normalize('NFKD').replace(/\P{L}/gu, '').toLowerCase();
+const plain = (name: string): string =>
+  name
+    .replace(/\band\b|^the\b/gi, '')
+    .normalize('NFKD')
+    .replace(/\P{L}/gu, '')
+    .toLowerCase();
 
 let byName: Map<string, string> | undefined;
 

@@ -112,6 +112,8 @@ export interface CheckoutInput {
   region?: string;
   locale?: string;
   billingAddress?: string;
+  /** Only for a total of 0. */
+  shippingAddress?: string;
   description?: string;
   reference?: string | number;
   metadata?: Record<string, unknown>;

@@ -86,6 +86,8 @@ export const taxRateFields = z.object({
   percent: filled(percent()),
 });
 
+const isList = (part: string): boolean => part.split(/\s+/).every((word) => word.length <= 2);
+
 /** A list, or text with commas or spaces between. */
 const countries = () =>
   z
@@ -96,11 +98,7 @@ const countries = () =>
       const typed = [value]
         .flat()
         .flatMap((part) => part.split(/[,;\n]/))
-        .flatMap((part) =>
-          readCountry(part) && !part.includes(EVERYWHERE)
-            ? part
-            : part.split(/\s+/).filter(Boolean),
-        );
+        .flatMap((part) => (isList(part) ? part.split(/\s+/).filter(Boolean) : part.trim()));
       const codes = typed.map((each) => (each === EVERYWHERE ? each : readCountry(each)));
       const unknown = typed[codes.indexOf(undefined)];
       if (unknown)

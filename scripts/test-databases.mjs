@@ -6,7 +6,7 @@ import { createRequire } from 'node:module';
 
 const jest = createRequire(import.meta.url).resolve('jest/bin/jest');
 const FILES =
-  'account billing copies events import inbox instances members providers reporting stock subscriptions unheard-money upgrade';
+  'account billing copies documents entry-sales events import inbox instances members providers reporting stock subscriptions totals unheard-money upgrade';
 const given = process.argv.slice(2);
 const chosen = given.length
   ? [...given, '--testPathIgnorePatterns', 'life\\.test']

@@ -43,3 +43,4 @@ export type { Purchase } from '../../contracts/payments';
 export type { DoubtsService } from './services/payments/doubts';
 export type { ProductImage } from '../../contracts/storefront';
 export type { Download, EntryRef, Sale, SaleAnswer } from '../../contracts/sale';
+export type { DocumentLink, Quote, TaxDetail, TaxLine } from '../../contracts/totals';

@@ -20,7 +20,12 @@ const PIXEL = 'R0lGODlhAQABAIAAAAAAAP///yH5BAEAAAAALAAAAAABAAEAAAIBRAA7';
 function managerOf(site: Site, { token }: Client) {
   const of = (uid: string) =>
     client(`${site.app.url}/content-manager/collection-types/${uid}`, token);
-  return { products: of(PRODUCT), prices: of(PRICE) };
+  return {
+    products: of(PRODUCT),
+    prices: of(PRICE),
+    codes: of('plugin::pay-now.discount'),
+    rates: of('plugin::pay-now.tax-rate'),
+  };
 }
 const rightsCheck = async (site: Site) =>
   (await site.admin.get('/health')).data.checklist.find(
@@ -49,7 +54,7 @@ describe('in a new site', () => {
     await site.app.run(async (strapi, roleName) => {
       const roles = strapi.service('admin::role');
       const permissions = ['create', 'read', 'update', 'delete'].flatMap((verb) =>
-        ['product', 'price'].map((type) => ({
+        ['product', 'price', 'discount'].map((type) => ({
           action: `plugin::content-manager.explorer.${verb}`,
           subject: `plugin::pay-now.${type}`,
           conditions: type === 'product' ? ['admin::is-creator'] : [],
@@ -117,6 +122,11 @@ describe('in a new site', () => {
       expect((await attempts[name](gold, await own())).status).toBe(403);
       expect(await keysOf(gold)).toEqual([gold.key]);
       expect((await shop.checkout(gold.key)).data.amount).toBe('1500.00');
+    });
+
+    test('cannot make a code, even with the permission for codes', async () => {
+      const { error } = await (await seller()).codes.post('', { code: 'MINE', percentOff: '100' });
+      expect(error).toMatchObject({ status: 403 });
     });
 
     test('changes, moves and deletes the prices of their own', async () => {
@@ -266,6 +276,19 @@ describe('in a site that began with the first release', () => {
     const { id } = (await admin.get('')).data.find(({ name }: any) => name === 'Author');
     await admin.put(`/${id}/permissions`, { permissions: [] });
     expect(await rightsCheck(site)).toMatchObject({ problem: null });
+  });
+
+  test('an Editor may keep codes and rates, and an Author may not', async () => {
+    const [editor, author] = [
+      managerOf(site, await site.login('strapi-editor')),
+      managerOf(site, await site.login('strapi-author')),
+    ];
+    const tries = ({ codes, rates }: typeof editor) => [
+      codes.post('', { code: 'ALL', percentOff: '100' }),
+      rates.post('', { country: 'DE', percent: '19' }),
+    ];
+    const answers = [...(await Promise.all(tries(author))), ...(await Promise.all(tries(editor)))];
+    expect(answers.map(({ status }) => status)).toEqual([403, 403, 201, 201]);
   });
 
   test('an Editor finds the image in the product’s form, and may set it', async () => {

@@ -84,9 +84,9 @@ describe('strapi openapi generate', () => {
       seen.push(route);
       return data;
     }
-    const payment = await ask('post', '/checkout', {
-      items: [entryOf(await publish({ file: (await upload()).id }))],
-    });
+    const items = [entryOf(await publish({ file: (await upload()).id }))];
+    await ask('post', '/quote', { items });
+    const payment = await ask('post', '/checkout', { items });
     site.choose(payment);
     await ask('post', '/payments/{id}/confirm', undefined, payment.id);
     await ask('get', '/payments/{id}', undefined, payment.id);

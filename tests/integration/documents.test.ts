@@ -1,10 +1,14 @@
 import { request } from '../support/http';
-import { accountLinkIn, mailIn } from '../support/mail';
+import { mailIn } from '../support/mail';
 import { OPEN_SHOP, shopOf } from '../support/shop';
 import { useSite } from '../support/use-site';
 import { eventually, times } from '../support/wait';
 
-const phrases = { pl: { 'link.continue': 'Dalej' }, de: { 'link.code': 'Gutschein' } };
+const phrases = {
+  pl: { 'link.continue': 'Dalej' },
+  de: { 'link.code': 'Gutschein' },
+  'en-GB': { 'link.code': 'Voucher' },
+};
 const site = useSite({ stripe: true, config: { sendReceipts: true, phrases }, env: OPEN_SHOP });
 const shop = shopOf(site);
 const SELLER = {
@@ -245,6 +249,7 @@ describe('languages', () => {
     ['de-CH,de;q=0.9', 'de-CH', 'Gutschein'],
     ['ja, fr;q=0.5, en;q=0.4', 'fr', '19,99 €'],
     ['pl', 'pl', 'Dalej'],
+    ['en-GB,en;q=0.9', 'en-GB', 'Voucher'],
     ['ja', 'en', '19.99 EUR'],
     ['constructor, ;;,*', 'en', 'Continue'],
   ])('a browser that asks for %j gets %s', async (header, locale, part) => {
@@ -299,11 +304,27 @@ describe('languages', () => {
     const mail = await eventually(
       () => mailIn(site.folder, email)[3].subject && mailIn(site.folder, email)[3],
     );
-    const { text } = await open(accountLinkIn(mail).url, 'it');
+    const { text } = await open(/http\S+/.exec(mail.text)![0]);
     expect([
       mail.subject,
       text.includes(italian['account.purchases']),
       text.match(/\/documents\//g)?.length,
     ]).toEqual([italian['mail.account'], true, 3]);
   });
+});
+
+test('with no tax, a link still shows a total that has changed, and takes its own suggestions', async () => {
+  await site.app.run((strapi) => strapi.db.query('plugin::pay-now.tax-rate').deleteMany());
+  const { text } = await send(link('book'), '', { code: 'TEN', update: '1' });
+  for (const changed of [{ code: '' }, { code: 'TEN', quantity: '2' }])
+    expect((await send(link('book'), text, { ...changed, provider: 'paypal' } as any)).status).toBe(
+      200,
+    );
+  const dinars = await shop.sell(
+    {},
+    { amount: '1', currency: 'KWD', buyerChooses: true, suggestions: '5' },
+  );
+  expect(
+    (await send(link(dinars.key), '', { suggested: '5.000', provider: 'stripe' })).status,
+  ).toBe(303);
 });

@@ -7,6 +7,7 @@ import { toDecimal } from '../../contracts/money';
 import { totalOf } from '../../server/src/domain/cart';
 import { priceCart } from '../../server/src/domain/totals';
 import { pricings } from '../support/carts';
+import { client } from '../support/http';
 import { namesAbout, recordEvents } from '../support/recorder';
 import { OPEN_SHOP, shopOf } from '../support/shop';
 import { subscribersOf } from '../support/subscribers';
@@ -90,11 +91,27 @@ describe('saving', () => {
     await expect(add(type, data)).rejects.toThrow(message);
   });
 
-  test("a code whose only product is deleted does not become everything's", async () => {
-    const [gone, other] = [await shop.sell(), await shop.sell()];
-    const { code } = await newCode({ products: [gone.documentId] });
-    await shop.save('product', 'delete', { documentId: gone.documentId });
-    expect(reasonOf(await shop.checkout(other.key, { code }))).toBe('code.unknown');
+  test("a code whose products are deleted, together or past the plugin, does not become everything's", async () => {
+    const [a, b, c, other] = await times(4, () => shop.sell());
+    const [both, one] = [
+      await newCode({ products: [a.documentId, b.documentId] }),
+      await newCode({ products: [c.documentId] }),
+    ];
+    const manager = client(
+      `${site.app.url}/content-manager/collection-types/plugin::pay-now.product`,
+      site.admin.token,
+    );
+    await manager.post('/actions/bulkDelete', { documentIds: [a.documentId, b.documentId] });
+    await site.app.run(
+      (strapi, documentId) =>
+        strapi.db.query('plugin::pay-now.product').delete({ where: { documentId } }),
+      c.documentId,
+    );
+    expect((await shop.save('discount', 'findOne', { documentId: both.documentId })).active).toBe(
+      false,
+    );
+    for (const { code } of [both, one])
+      expect(reasonOf(await shop.checkout(other.key, { code }))).toBe('code.unknown');
   });
 });
 
@@ -289,6 +306,51 @@ describe.each(PROVIDERS)('at %s', (provider) => {
       ]);
     });
 
+    test("gets a code that its user's other attempts hold, and gives it up when its time is over", async () => {
+      const [a, b, once] = [
+        await shop.sell({}, MONTHLY),
+        await shop.sell({}, MONTHLY),
+        await shop.sell({}, EUR),
+      ];
+      const [discount, { token }] = [await newCode({ oncePerCustomer: true }), await shop.member()];
+      const more = { code: discount.code, provider };
+      await shop.checkout(once.key, more, token);
+      const [first, second] = [
+        await subscribers.start(a.key, token, more),
+        await subscribers.start(b.key, token, more),
+      ];
+      expect([first.status, second.status, await usesOf(discount)]).toEqual([
+        201,
+        201,
+        { used: 0, reserved: 1 },
+      ]);
+      await site.edit('subscription', second.data.id, {
+        createdAt: new Date(Date.now() - 901_000),
+      });
+      await site.admin.post(`/subscriptions/${second.data.id}/sync`);
+      expect(await usesOf(discount)).toEqual({ used: 0, reserved: 0 });
+    });
+
+    test('can name another country when that leaves its amount as it is', async () => {
+      await site.admin.put('/settings', { pricesIncludeTax: true });
+      for (const [country, percent] of [
+        ['DE', 19],
+        ['FR', 20],
+      ])
+        await add('tax-rate', { country, percent });
+      const { key } = await shop.sell({}, MONTHLY);
+      const subscription = await subscribers.subscribe(key, undefined, { provider, country: 'DE' });
+      const { status } = await shop
+        .api(subscription.token)
+        .post(`/subscriptions/${subscription.id}/change`, { price: key, country: 'FR' });
+      await site.admin.put('/settings', { pricesIncludeTax: false });
+      site.simulator.advanceClock({ seconds: 32 * 86_400 });
+      expect([status, await chargesOf(subscription, 2)]).toEqual([
+        200,
+        ['19.99 3.19 -', '19.99 3.33 -'],
+      ]);
+    });
+
     test('says what its provider cannot do with a code', async () => {
       const [trial, plain, { token }] = [
         await shop.sell({}, { ...MONTHLY, trialDays: 7 }),
@@ -333,6 +395,74 @@ describe.each(PROVIDERS)('at %s', (provider) => {
       );
     });
   });
+});
+
+test('a code for the first charge outlasts cancelling a trial and undoing that', async () => {
+  const [{ key }, { code }] = [
+    await shop.sell({}, { interval: 'month', trialDays: 7 }),
+    await newCode(),
+  ];
+  const { id, token } = await subscribers.subscribe(key, undefined, { code });
+  await shop.api(token).post(`/subscriptions/${id}/cancel`);
+  expect((await shop.api(token).post(`/subscriptions/${id}/reactivate`)).data).toMatchObject({
+    amount: '10.00',
+    firstAmount: '9.00',
+  });
+});
+
+test('calling off a change charges nothing, although the rate has risen since', async () => {
+  const { documentId } = await add('tax-rate', { country: 'DE', percent: '19' });
+  const [dear, cheap] = [
+    await shop.sell({}, { interval: 'month' }),
+    await shop.sell({}, { interval: 'month', amount: '5' }),
+  ];
+  const { id, token } = await subscribers.subscribe(dear.key, undefined, {
+    provider: 'stripe',
+    country: 'DE',
+  });
+  const change = ({ key: price }: any) =>
+    shop.api(token).post(`/subscriptions/${id}/change`, { price });
+  expect((await change(cheap)).data.nextPlan.amount).toBe('5.95');
+  await shop.save('tax-rate', 'update', { documentId, data: { percent: '21' } });
+  expect([
+    (await change(dear)).data,
+    (await subscribers.read({ id })).payments.length,
+  ]).toMatchObject([{ amount: '11.90', nextPlan: null }, 1]);
+});
+
+test('free goods that ship need an address, since no provider asks for one', async () => {
+  const [{ key }, { code }] = [
+    await shop.sell({ needsShipping: true }),
+    await newCode({ percentOff: 100 }),
+  ];
+  expect((await shop.checkout(key, { code })).error.details.errors).toMatchObject([
+    { path: ['shippingAddress'] },
+  ]);
+  const { data } = await shop.checkout(key, {
+    code,
+    country: 'DE',
+    shippingAddress: 'Am Hang 1\n10115 Berlin',
+  });
+  expect((await site.read(data)).shippingAddress).toMatchObject({
+    line1: 'Am Hang 1',
+    line2: '10115 Berlin',
+    country: 'DE',
+  });
+});
+
+test("the site's own code can try again for a guest, and a region's name is not taken for another region", async () => {
+  const [{ key }, { code }] = [await shop.sell(), await newCode({ oncePerCustomer: true })];
+  await add('tax-rate', { country: 'CA', region: 'ON', percent: '13' });
+  const create = (region: string) =>
+    shop.create({
+      items: [{ price: key }],
+      code,
+      country: 'CA',
+      region,
+      customer: { email: 'g@example.com' },
+    });
+  expect([(await create('on')).amount, (await create('BC')).amount]).toEqual(['10.17', '9.00']);
+  await expect(create('Ontario')).rejects.toThrow('like ON');
 });
 
 test('a refusal of a code says why', async () => {

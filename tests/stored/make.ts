@@ -36,8 +36,22 @@ async function fill(site: Site) {
   simulator.openDispute({ orderId: card.providerOrderId });
   await site.pay({}, 'approve', { captureAmount: { currency_code: 'USD', value: '9.00' } });
 
+  await admin.put('/settings', {
+    numberedReceipts: true,
+    sellerName: 'Café Zoë',
+    sellerAddress: 'Graz',
+  });
+  const rules = {
+    discount: { code: 'SPRING', percentOff: '10', maxUses: 5 },
+    'tax-rate': { country: 'AT', percent: '20' },
+    'shipping-rate': { countries: 'AT', amount: '4', currency: 'USD' },
+  };
+  for (const [type, data] of Object.entries(rules)) await shop.save(type, 'create', { data });
+  const taxed = await shop.buy(pass.key, member.token, { code: 'spring', country: 'AT' });
+  await admin.post(`/payments/${taxed.id}/refunds`, { amount: '1' });
+
   await shop.sell({ tier: 'pro', rank: 2 }, { key: 'pro', interval: 'month' });
-  await subscribersOf(site).subscribe('pro', member);
+  await subscribersOf(site).subscribe('pro', member, { country: 'AT' });
   await admin.post('/access', { user: member.id, product: pass.slug, days: 10, reason: 'A gift' });
   const { data: invoice } = await admin.post('/invoices', WHOLE_INVOICE);
   await admin.post(`/invoices/${invoice.id}/send`);

@@ -7,7 +7,11 @@ export async function readEverything(site: Site, userId: string): Promise<Record
   const answers: Record<string, any> = {};
   const read = async (path: string) => (answers[path] = (await site.admin.get(path)).data);
   for (const list of ['/payments', '/invoices', '/subscriptions']) {
-    for (const { id } of (await site.admin.get(list)).data) await read(`${list}/${id}`);
+    for (const { id } of (await site.admin.get(list)).data) {
+      const { documents = [] } = await read(`${list}/${id}`);
+      // A link is new each time, so it stands for the kind of file that it opens.
+      for (const each of documents) each.url = (await fetch(each.url)).headers.get('content-type');
+    }
   }
   for (const path of [
     '/access',

@@ -206,6 +206,13 @@ test('countries are read from codes and names, and groups and former ones are no
   ];
   expect(typed.map(readCountry).join(' ')).toBe('DE DE AT GB US US GR NL');
   expect(['EU', 'DD', 'ZZ', 'Atlantis', ''].flatMap((each) => readCountry(each) ?? [])).toEqual([]);
+  expect(
+    shippingRateFields.parse({
+      countries: 'CH AD, Bosnia and Herzegovina',
+      amount: '1',
+      currency: 'EUR',
+    }).countries,
+  ).toEqual(['CH', 'AD', 'BA']);
   for (const countries of [
     'de, at;GB *',
     ['DE', 'Austria', 'United Kingdom', '*'],

@@ -28,6 +28,12 @@ export const discount = editedType({
       description: 'Empty: everything.',
       mainField: 'name',
     },
+    // Set on saving. Without it, a code whose products have gone would be for all others.
+    isForSome: {
+      attribute: { type: 'boolean', private: true, visible: false, writable: false },
+      label: 'For some products',
+      isKept: true,
+    },
     duration: {
       attribute: { type: 'enumeration', enum: [...DURATIONS], default: 'once' },
       label: 'On a subscription',

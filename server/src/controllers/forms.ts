@@ -32,6 +32,7 @@ const NEAREST: Partial<Record<string, Key>> = {
   OutOfStockError: 'refused.outOfStock',
   ProviderError: 'refused.provider',
   email: 'refused.email',
+  amount: 'refused.amount',
 };
 
 /** A refusal as a hosted page shows it: by field, or under `''` for the whole. Any other error is thrown on. */
@@ -47,7 +48,7 @@ export function explain(
     // The site's own guard has chosen its words.
     return words.isEnglish || kind === 'ForbiddenError'
       ? message
-      : words.say(NEAREST[kind] ?? otherwise);
+      : words.say(NEAREST[kind] ?? otherwise, { example: 1500 });
   }
   if (!(error instanceof Error)) throw error;
   const whole = { '': say(error.message, error.name, 'refused.other') };

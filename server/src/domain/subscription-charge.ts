@@ -14,9 +14,12 @@ export function billedAs(terms: Terms, billed: Billed): Terms {
 export const firstChargeOf = ({ billed, money }: Terms): Money | undefined =>
   billed?.first && { ...money, minor: totalOf(billed.first) };
 
-/** For a subscription that carries on another's, and so has had its first charge and its code's use. */
-export const carriedOn = ({ billed, ...terms }: Terms): Terms =>
-  billed ? { ...terms, billed: { each: billed.each, lasting: billed.lasting } } : terms;
+/** For a subscription that carries on another, whose code's use is taken. A first charge still comes after a trial. */
+export function carriedOn({ terms, opening, lastPaidAt }: SubscriptionRecord): Terms {
+  const { each, lasting, first } = terms.billed ?? {};
+  const isOwed = opening !== null && lastPaidAt === null;
+  return each ? { ...terms, billed: { each, lasting, first: isOwed ? first : undefined } } : terms;
+}
 
 /** An amount that was not priced here, such as a proration, has its tax inside it, at the usual rate. */
 export function cartOfCharge(terms: Terms, unitMinor: number, like = terms.billed?.each): Cart {

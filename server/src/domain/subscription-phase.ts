@@ -168,8 +168,10 @@ export const isDormant = (
 export const canHappen = (record: Stored, happening: Happening): boolean =>
   happening in TRANSITIONS[phaseOf(record)];
 
-export const isTooOld = ({ createdAt }: { createdAt: Date }, now: number): boolean =>
-  now - createdAt.getTime() >= ORDER_LIFE_MS;
+export const isTooOld = (
+  { createdAt, terms }: Pick<SubscriptionRecord, 'createdAt' | 'terms'>,
+  now: number,
+): boolean => now - createdAt.getTime() >= (terms.billed?.reservedMs ?? ORDER_LIFE_MS);
 
 /** The changes that store where these happenings lead, one after the other. */
 export function transition(

@@ -18,6 +18,8 @@ export interface Billed {
   lasting?: Rules['discount'];
   /** The code of which it holds a use. */
   redeems?: CodeRef;
+  /** How long its link may keep a use that others may want. */
+  reservedMs?: number;
 }
 
 /** A copy of a recurring price, which later changes to the catalog do not touch. */

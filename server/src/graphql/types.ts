@@ -56,7 +56,7 @@ export const typeDefs = `
   input PayNowExpectedInput { amount: String, currency: String, seats: Int }
   input PayNowCheckoutInput {
     items: [PayNowItemInput!]!, flow: PayNowFlow, customer: PayNowCustomerInput
-    billingAddress: String, ${ORDER}
+    billingAddress: String, shippingAddress: String, ${ORDER}
   }
   input PayNowSubscribeInput { price: String!, amount: String, ${ORDER} }
 

@@ -40,6 +40,7 @@ export const de: Phrases = {
   'link.name': 'Name',
   'link.email': 'E-Mail',
   'link.address': 'Rechnungsadresse',
+  'link.shipTo': 'Lieferadresse',
   'link.country': 'Land',
   'link.region': 'Bundesstaat oder Region',
   'link.region.other': 'Andere',
@@ -219,6 +220,7 @@ export const de: Phrases = {
 
   'refused.country': 'Wählen Sie Ihr Land, damit wir den Gesamtbetrag berechnen können.',
   'refused.region': 'Wählen Sie Ihr Bundesland oder Ihre Region.',
+  'refused.address': 'Geben Sie die Lieferadresse ein.',
   'refused.noShipping': 'In dieses Land liefern wir nicht: {country}.',
   'refused.tooLittle': 'Der Betrag muss mindestens {amount} sein.',
   'refused.totalChanged': 'Der Gesamtbetrag ist jetzt {amount}.',

@@ -39,6 +39,7 @@ export const en = {
   'link.name': 'Name',
   'link.email': 'E-mail',
   'link.address': 'Address for the receipt',
+  'link.shipTo': 'Delivery address',
   'link.country': 'Country',
   'link.region': 'State or region',
   'link.region.other': 'Another',
@@ -210,6 +211,7 @@ export const en = {
 
   'refused.country': 'Choose your country, so that the total can be worked out.',
   'refused.region': 'Choose your state or region.',
+  'refused.address': 'Enter the address to send this to.',
   'refused.noShipping': 'We do not ship to {country}.',
   'refused.tooLittle': 'The amount must be at least {amount}.',
   'refused.totalChanged': 'The total is now {amount}.',

@@ -40,6 +40,7 @@ export const es: Phrases = {
   'link.name': 'Nombre',
   'link.email': 'Correo electrónico',
   'link.address': 'Dirección de facturación',
+  'link.shipTo': 'Dirección de envío',
   'link.country': 'País',
   'link.region': 'Estado o región',
   'link.region.other': 'Otra región',
@@ -216,6 +217,7 @@ export const es: Phrases = {
 
   'refused.country': 'Elija su país para que podamos calcular el total.',
   'refused.region': 'Elija su estado o región.',
+  'refused.address': 'Introduzca la dirección de envío.',
   'refused.noShipping': 'No hacemos envíos a este país: {country}.',
   'refused.tooLittle': 'El importe debe ser de al menos {amount}.',
   'refused.totalChanged': 'El total es ahora de {amount}.',

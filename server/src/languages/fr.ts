@@ -40,6 +40,7 @@ export const fr: Phrases = {
   'link.name': 'Nom',
   'link.email': 'E-mail',
   'link.address': 'Adresse de facturation',
+  'link.shipTo': 'Adresse de livraison',
   'link.country': 'Pays',
   'link.region': 'État ou région',
   'link.region.other': 'Autre',
@@ -217,6 +218,7 @@ export const fr: Phrases = {
 
   'refused.country': 'Choisissez votre pays pour que nous puissions calculer le total.',
   'refused.region': 'Choisissez votre État ou votre région.',
+  'refused.address': 'Saisissez l’adresse de livraison.',
   'refused.noShipping': 'Nous ne livrons pas dans ce pays\u00a0: {country}.',
   'refused.tooLittle': 'Le montant doit être d’au moins {amount}.',
   'refused.totalChanged': 'Le total est maintenant de {amount}.',

@@ -40,6 +40,7 @@ export const it: Phrases = {
   'link.name': 'Nome',
   'link.email': 'E-mail',
   'link.address': 'Indirizzo di fatturazione',
+  'link.shipTo': 'Indirizzo di consegna',
   'link.country': 'Paese',
   'link.region': 'Stato o regione',
   'link.region.other': 'Altro',
@@ -216,6 +217,7 @@ export const it: Phrases = {
 
   'refused.country': 'Scegli il tuo paese, così possiamo calcolare il totale.',
   'refused.region': 'Scegli il tuo stato o la tua regione.',
+  'refused.address': 'Inserisci l’indirizzo di consegna.',
   'refused.noShipping': 'Non spediamo in questo paese: {country}.',
   'refused.tooLittle': 'L’importo deve essere di almeno {amount}.',
   'refused.totalChanged': 'Il totale ora è di {amount}.',

@@ -40,6 +40,7 @@ export const nl: Phrases = {
   'link.name': 'Naam',
   'link.email': 'E-mailadres',
   'link.address': 'Factuuradres',
+  'link.shipTo': 'Bezorgadres',
   'link.country': 'Land',
   'link.region': 'Staat of regio',
   'link.region.other': 'Overige',
@@ -215,6 +216,7 @@ export const nl: Phrases = {
 
   'refused.country': 'Kies uw land, zodat wij het totaal kunnen berekenen.',
   'refused.region': 'Kies uw staat of regio.',
+  'refused.address': 'Vul het bezorgadres in.',
   'refused.noShipping': 'Wij verzenden niet naar dit land: {country}.',
   'refused.tooLittle': 'Het bedrag moet minimaal {amount} zijn.',
   'refused.totalChanged': 'Het totaal is nu {amount}.',

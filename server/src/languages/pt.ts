@@ -40,6 +40,7 @@ export const pt: Phrases = {
   'link.name': 'Nome',
   'link.email': 'E-mail',
   'link.address': 'Endereço para o recibo',
+  'link.shipTo': 'Endereço de entrega',
   'link.country': 'País',
   'link.region': 'Estado ou região',
   'link.region.other': 'Outra região',
@@ -214,6 +215,7 @@ export const pt: Phrases = {
 
   'refused.country': 'Escolha o seu país para podermos calcular o total.',
   'refused.region': 'Escolha o seu estado ou região.',
+  'refused.address': 'Indique o endereço de entrega.',
   'refused.noShipping': 'Não fazemos envios para este país: {country}.',
   'refused.tooLittle': 'O valor deve ser de pelo menos {amount}.',
   'refused.totalChanged': 'O total agora é de {amount}.',

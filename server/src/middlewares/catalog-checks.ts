@@ -19,16 +19,11 @@ export function checkCatalogEdits(strapi: Core.Strapi): void {
     const store = catalogStore(strapi);
     const prices = [...(await store.productsOfPrices({ product })).keys()];
     const { slug } = (await store.entry(PRODUCT, product)) ?? {};
-    const { priceRules } = servicesOf(strapi).store;
-    const codes = await priceRules.discountsFor(product);
     const result = await remove();
     // A delete can carry filters that spare the product.
     if (await store.entry(PRODUCT, product)) return result;
     if (typeof slug === 'string') await deletedProducts(strapi).note(product, slug);
     for (const documentId of prices) await strapi.documents(PRICE).delete({ documentId });
-    // A code that names no product would be for all of them.
-    for (const { id, productIds } of codes)
-      if (productIds.length === 1) await priceRules.switchOff(id);
     return result;
   }
 
@@ -56,8 +51,12 @@ export function checkCatalogEdits(strapi: Core.Strapi): void {
         : saveWith(data);
     }
 
-    return inTransaction(strapi, () =>
+    const result = await inTransaction(strapi, () =>
       withPriceRights(strapi, { uid, action: name, documentId }, save),
     );
+    // Outside the transaction, so that of several deletions at once the last sees them all.
+    if (name === 'delete' && kind === 'product')
+      await servicesOf(strapi).store.priceRules.switchOffOrphans();
+    return result;
   });
 }

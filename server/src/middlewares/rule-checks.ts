@@ -1,5 +1,6 @@
 import type { Core } from '@strapi/strapi';
 
+import { DISCOUNT } from '../content-types/price-rules';
 import { forbidden } from '../errors';
 import type { Edit } from '../services/shop/catalog-edits';
 import { catalogRights } from '../store/catalog-rights';
@@ -9,7 +10,7 @@ const WRITES = ['create', 'update', 'clone', 'delete'];
 
 /** Checks and tidies codes and rates, whether an editor or a program saves them. */
 export function checkRuleEdits(strapi: Core.Strapi): void {
-  const { ruleEdits } = servicesOf(strapi);
+  const { ruleEdits, store } = servicesOf(strapi);
   strapi.documents.use(async ({ uid, action, params }, next) => {
     const check = WRITES.includes(action) && ruleEdits.get(uid);
     if (!check) return next();
@@ -20,8 +21,13 @@ export function checkRuleEdits(strapi: Core.Strapi): void {
       );
     const given = params as Partial<Edit>;
     const documentId = action === 'create' ? undefined : given.documentId;
-    if (action !== 'delete')
-      given.data = await check({ action, documentId, data: given.data ?? {} } as Edit);
-    return next();
+    if (action === 'delete') return next();
+    given.data = await check({ action, documentId, data: given.data ?? {} } as Edit);
+    return store.inTransaction(async () => {
+      const saved = await next();
+      const { documentId: id } = (saved ?? {}) as { documentId?: string };
+      if (uid === DISCOUNT && id) await store.priceRules.noteScope(id);
+      return saved;
+    });
   });
 }

@@ -182,7 +182,7 @@ export const bodies = {
     items: z.array(
       z.union([z.object({ price: text, quantity, amount }), z.object({ entry, quantity })]),
     ),
-    ...{ ...order, code, billingAddress: text.optional() },
+    ...{ ...order, code, ...each('billingAddress shippingAddress', text.optional()) },
     flow: z.enum(FLOWS).optional(),
     customer: z.object(each('name email phone', text.optional())).optional(),
   }),

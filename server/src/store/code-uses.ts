@@ -17,7 +17,7 @@ export interface CodeUseRow extends Stored {
 
 type Customer = Pick<CodeUseRow, 'userId' | 'emailKey'>;
 
-interface Counted extends Pick<CodeUseRow, 'discountId' | 'environment'> {
+export interface Counted extends Pick<CodeUseRow, 'discountId' | 'environment'> {
   by?: Customer;
   isTaken?: boolean;
   /** Leaves out what this buyer has reserved. */

@@ -14,6 +14,7 @@ interface DiscountEntry extends Texts<
   documentId: string;
   code: string;
   active: boolean | null;
+  isForSome: boolean | null;
   maxUses: number | null;
   oncePerCustomer: boolean | null;
   products: { documentId: string }[];
@@ -34,7 +35,7 @@ function toDiscount(entry: DiscountEntry): Discount | undefined {
   return {
     ...{ id, code, off, maxUses, startsAt: timeOf(entry.startsAt), endsAt: timeOf(entry.endsAt) },
     productIds: entry.products.map(({ documentId }) => documentId),
-    active: entry.active !== false,
+    active: entry.active !== false && !(entry.isForSome && entry.products.length === 0),
     oncePerCustomer: entry.oncePerCustomer === true,
     isLasting: entry.duration === 'forever',
   };
@@ -58,7 +59,6 @@ export function priceRuleStore(strapi: Core.Strapi) {
     discountNamed: async (code: string) =>
       (await discountsWhere({ code })).find((each) => each.code === code),
     discount: async (documentId: string) => (await discountsWhere({ documentId }))[0],
-    discountsFor: (productId: string) => discountsWhere({ products: { documentId: productId } }),
 
     hasCodes: async (now: number): Promise<boolean> =>
       (await strapi.db.query(DISCOUNT).count({
@@ -70,8 +70,23 @@ export function priceRuleStore(strapi: Core.Strapi) {
         },
       })) > 0,
 
-    switchOff: (documentId: string) =>
-      strapi.db.query(DISCOUNT).updateMany({ where: { documentId }, data: { active: false } }),
+    /** Call it after a code is saved. */
+    async noteScope(documentId: string): Promise<void> {
+      const [{ productIds = [] } = {}] = await discountsWhere({ documentId });
+      await strapi.db
+        .query(DISCOUNT)
+        .updateMany({ where: { documentId }, data: { isForSome: productIds.length > 0 } });
+    },
+
+    /** So that an editor sees what holds for a code whose products have all been deleted. */
+    async switchOffOrphans(): Promise<void> {
+      const all = await discountsWhere({ isForSome: true, active: true });
+      const documentId = all.flatMap(({ id, active }) => (active ? [] : id));
+      if (documentId.length)
+        await strapi.db
+          .query(DISCOUNT)
+          .updateMany({ where: { documentId }, data: { active: false } });
+    },
 
     /** Keeps other uses of a code waiting until the running transaction ends. */
     lock: (id: string) =>

@@ -19,6 +19,7 @@ export interface Offer extends Frame {
   suggestions?: string[];
   /** It is a term or a locked entry, of which one is enough. */
   isAccess: boolean;
+  needsShipping: boolean;
   product?: CatalogProduct;
   cycle?: Cycle;
   providers: ProviderId[];
@@ -43,6 +44,7 @@ export const FIELDS = [
   'region',
   'code',
   'billingAddress',
+  'shippingAddress',
   'locale',
 ] as const;
 type Name = (typeof FIELDS)[number];
@@ -131,6 +133,10 @@ export function linkForm(offer: Offer, filled: Filled): Html {
   const optional = (label: string) =>
     html`${label} <span class="soft">${say('link.optional')}</span>`;
   const problem = filled.errors[''];
+  const isFree = filled.review && Number(filled.review.amount) === 0;
+  const asksWhereTo =
+    offer.needsShipping &&
+    !!(isFree || filled.errors.shippingAddress || filled.values.shippingAddress);
   return html`<form method="post">
     ${problem && html`<p class="bad" role="alert">${problem}</p>`}
     <input type="hidden" name="key" value="${offer.formKey}" />
@@ -140,6 +146,7 @@ export function linkForm(offer: Offer, filled: Filled): Html {
     ${input('name', optional(say('link.name')), html`autocomplete="name" maxlength="${MAX_NAME_LENGTH}"`)}
     ${isClaimedLater ? [input('email', say('link.email'), html`${EMAIL} required`), html`<p class="soft small">${say('link.claimedLater')}</p>`] : input('email', optional(say('link.email')), EMAIL)}
     ${offer.takesAddress && lines('billingAddress', optional(say('link.address')), html`autocomplete="street-address" maxlength="${MAX_ADDRESS_LENGTH}"`)}
+    ${asksWhereTo && lines('shippingAddress', say('link.shipTo'), html`autocomplete="street-address" maxlength="${MAX_ADDRESS_LENGTH}"`)}
     ${countries && placeFields(offer, filled)}
     ${(offer.takesCode || !!filled.values.code) && input('code', optional(say('link.code')), html`autocomplete="off" autocapitalize="characters" spellcheck="false"`)}
     <div class="aside" aria-hidden="true">

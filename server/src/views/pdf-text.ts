@@ -28,6 +28,9 @@ interface Run {
 
 const resolve = (name: string): string => createRequire(__filename).resolve(name);
 const RIGHT_TO_LEFT = /[\p{sc=Arabic}\p{sc=Hebrew}]/u;
+const MIRRORED: Partial<Record<string, string>> = { '(': ')', ')': '(', '[': ']', ']': '[' };
+const isBackwards = (cluster: string): boolean =>
+  RIGHT_TO_LEFT.test(cluster) && !/\p{N}/u.test(cluster);
 // The last resort has glyphs for most scripts, but cannot join the letters of any but these.
 const UNJOINED =
   /^[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{sc=Bopomofo}\p{sc=Common}\p{sc=Latin}]+$/u;
@@ -50,7 +53,7 @@ function faceAt(file: string): Promise<Face> {
 const tidy = (text: string): string =>
   text
     .normalize('NFC')
-    .replace(/[\p{Cf}\p{Variation_Selector}]/gu, '')
+    .replace(/(?!\u200c)[\p{Cf}\p{Variation_Selector}]/gu, '')
     .replace(/[\p{Cc}\u2028\u2029]/gu, ' ');
 
 const numbersOf = (cluster: string): string =>
@@ -81,11 +84,17 @@ export async function writerFor(pdf: PDFKit.PDFDocument, all: string, ownFonts: 
   function runsOf(line: string, { isBold }: Style): Run[] {
     const runs: Run[] = [];
     const clusters = clustersOf(line);
-    for (const [index, text] of clusters.entries()) {
-      const [before, face] = [runs.at(-1), faceOf(text, isBold) ?? plain];
-      const isBetween =
-        text === ' ' && !!before?.isReversed && RIGHT_TO_LEFT.test(clusters[index + 1] ?? '');
-      const isReversed = isBetween || (RIGHT_TO_LEFT.test(text) && !/\p{N}/u.test(text));
+    for (const [index, cluster] of clusters.entries()) {
+      const [before, face] = [runs.at(-1), faceOf(cluster, isBold) ?? plain];
+      // Spaces and marks go with the right-to-left letters around them, as does an apostrophe after one.
+      const next = () => clusters.slice(index).find((each) => /[\p{L}\p{N}]/u.test(each)) ?? '';
+      const isAmong =
+        !!before?.isReversed &&
+        (isBackwards(next()) ||
+          /^['’]$/.test(cluster) ||
+          (cluster === ')' && before.text.includes(')')));
+      const isReversed = isAmong || isBackwards(cluster);
+      const text = (isReversed && MIRRORED[cluster]) || cluster;
       // Arabic digits run from the left, and the library would turn a run of them round.
       const isAlone = !isReversed && RIGHT_TO_LEFT.test(text + (before?.text ?? ''));
       if (before?.face === face && before.isReversed === isReversed && !isAlone)

@@ -1,3 +1,4 @@
+import { readCountry } from '../../../contracts/countries';
 import { toDecimal } from '../../../contracts/money';
 import type { SettingsView } from '../../../contracts/settings';
 import type { DocumentRecord, Owed, Sheet } from '../domain/documents';
@@ -39,6 +40,7 @@ function partiesOf({ payment, seller, words: { say, country } }: Facts): string[
       linesIn(to.line1, to.line2, linesIn(to.postalCode, to.city, to.region).join(' ')).join('\n'));
   const code = (!billingAddress && to?.country) || cart?.place?.country;
   const land = code && /^[A-Z]{2}$/.test(code) && country(code);
+  const isNamed = billingAddress && readCountry(billingAddress.split('\n').at(-1) ?? '') === code;
   const { sellerName, sellerAddress, sellerTaxId: id } = seller;
   return [
     linesIn(
@@ -47,7 +49,7 @@ function partiesOf({ payment, seller, words: { say, country } }: Facts): string[
       sellerAddress,
       id && say('document.taxId', { id }),
     ),
-    linesIn(say('document.buyer'), name, address, land && !address?.endsWith(land) && land),
+    linesIn(say('document.buyer'), name, address, !isNamed && land),
   ];
 }
 

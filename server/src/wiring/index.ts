@@ -166,7 +166,7 @@ function wire(strapi: Core.Strapi) {
   const ruleEdits = createRuleEdits({ store, settings, amounts });
   const lines = createLines({ store, amounts, entries });
   const codes = createCodes({ store, config, shared, codeUses });
-  const pricing = createPricing({ store, amounts, lines, codes });
+  const pricing = createPricing({ store, config, amounts, lines, codes });
   const quotes = createQuotes({ store, settings, languages, pricing });
   const guards = createGuards({ config, log, shared, metrics });
   // What every way of starting a sale needs.
@@ -220,7 +220,14 @@ function wire(strapi: Core.Strapi) {
   const subscriptions = createSubscriptions(following);
   const offers = createOffers({ store, amounts, guards, pricing });
   const acting = { ...following, addresses, shared, settings, subscriptions };
-  const subscribing = createSubscribing({ ...acting, languages, guards, offers, steering });
+  const subscribing = createSubscribing({
+    ...acting,
+    languages,
+    settlement,
+    guards,
+    offers,
+    steering,
+  });
   const planChanges = createPlanChanges({ ...acting, guards, offers, plans, steering });
   const owners = createOwners({ ...acting, site, madeOnce, subscribing });
   const subscriberRedirects = createSubscriberRedirects({ ...acting, log });
@@ -344,7 +351,7 @@ function wire(strapi: Core.Strapi) {
     accountLinks,
   });
 
-  const notices = createNotices({ store, settings, languages, subscriptionLedger, accountLinks });
+  const notices = createNotices({ store, settings, subscriptionLedger, accountLinks });
   const customers = createCustomers({ store, settings, payments, access });
 
   // What the routes, the registry and the background work use. The rest is only steps of these.

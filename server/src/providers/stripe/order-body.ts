@@ -24,12 +24,13 @@ export const AS_PRICED = {
 };
 
 // Checkout has no word for "anywhere". Each group is a first letter, then the second letters.
-const COUNTRIES = `A:CDEFGILMOQRTUWXZ B:ABDEFGHIJLMNOQRSTVWYZ C:ADFGHIKLMNORVWYZ D:EJKMOZ E:CEGHRST
+export const COUNTRIES =
+  `A:CDEFGILMOQRTUWXZ B:ABDEFGHIJLMNOQRSTVWYZ C:ADFGHIKLMNORVWYZ D:EJKMOZ E:CEGHRST
   F:IJKOR G:ABDEFGHILMNPQRSTUWY H:KNRTU I:DELMNOQST J:EMOP K:EGHIMNRWYZ L:ABCIKRSTUVY
   M:ACDEFGKLMNOQRSTUVWXYZ N:ACEGILOPRUZ O:M P:AEFGHKLMNRSTY Q:A R:EOSUW S:ABCDEGHIJKLMNORSTVXZ
   T:ACDFGHJKLMNORTVWZ U:AGSYZ V:ACEGNU W:FS X:K Y:ET Z:AMW`
-  .split(/\s+/)
-  .flatMap((group) => [...group.slice(2)].map((second) => group.charAt(0) + second));
+    .split(/\s+/)
+    .flatMap((group) => [...group.slice(2)].map((second) => group.charAt(0) + second));
 
 /** Shipping that was priced for one country goes only there. */
 export const addressesIn = (country?: string) => ({

@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
 
+import type { Environment } from '../../../../contracts/plugin';
 import { addressRequest } from '../../../../contracts/requests';
 import type { Addresses } from '../../config/addresses';
 import type { Visit } from '../../config/schema';
@@ -12,7 +13,9 @@ import type { App, Message } from '../../host/app';
 import type { Store } from '../../store';
 import type { AccountLinkRow } from '../../store/account-links';
 import { isUniqueViolation } from '../../store/query';
+import { addressOf } from '../../views/account-page';
 import { accountMail } from '../../views/mails';
+import type { Frame } from '../../views/page';
 import type { Shared } from '../runtime/shared';
 import type { Languages } from '../settings/languages';
 import type { Settings } from '../settings/settings';
@@ -24,6 +27,12 @@ const HOUR_MS = 3_600_000;
 const TURNS_AN_HOUR = 3;
 // A mail that nobody is waiting for may be read days later.
 const UNASKED_LIFE_MS = 7 * DAY_MS;
+
+export interface Reader {
+  to: string;
+  language: string | null;
+  environment?: Environment;
+}
 
 interface Needs {
   store: Store;
@@ -42,20 +51,23 @@ export function createAccountLinks(needs: Needs) {
 
   /** Mails a new link. One that could not be sent is taken back, and so uses up no turn. */
   async function mail(
-    to: string,
-    write: (url: string) => Omit<Message, 'to'>,
+    { to, language, environment }: Reader,
+    write: (frame: Frame, url: string) => Omit<Message, 'to'>,
     lifeMs = UNASKED_LIFE_MS,
     turn: string | null = null,
   ): Promise<void> {
+    const frame = await languages.frame(language, environment);
     const token = randomBytes(32).toString('base64url');
     const link = await store.accountLinks.insert({
       ...{ tokenHash: digest(token), address: to.toLowerCase(), turn, claimedBy: null },
       expiresAt: Date.now() + lifeMs,
     });
-    await app.mail({ to, ...write(addresses.account(token)) }).catch(async (error: unknown) => {
-      await store.accountLinks.remove(link);
-      throw error;
-    });
+    await app
+      .mail({ to, ...write(frame, addressOf(addresses.account(token), '', language)) })
+      .catch(async (error: unknown) => {
+        await store.accountLinks.remove(link);
+        throw error;
+      });
   }
 
   async function mailIfBuyer(address: string, language: string | null): Promise<void> {
@@ -67,13 +79,16 @@ export function createAccountLinks(needs: Needs) {
       (userId && (await store.grants.first({ userId, environment }))) ||
       (userId && (await store.subscriptions.ofUser(userId, environment)).length > 0) ||
       (await store.buyers.unclaimed(address, environment)).length > 0;
-    const frame = await languages.frame(language);
-    const write = (url: string) => accountMail(frame, url);
     const hour = Math.floor(Date.now() / HOUR_MS);
     // The unique index counts the turns for all instances.
     for (let turn = 0; isBuyer && turn < TURNS_AN_HOUR; turn++) {
       try {
-        return await mail(address, write, HOUR_MS, digest(address, hour, turn));
+        return await mail(
+          { to: address, language },
+          accountMail,
+          HOUR_MS,
+          digest(address, hour, turn),
+        );
       } catch (error) {
         if (!isUniqueViolation(error)) throw error;
       }
@@ -82,7 +97,7 @@ export function createAccountLinks(needs: Needs) {
 
   return {
     /** For a mail that the site sends by itself. */
-    mail: (to: string, write: Parameters<typeof mail>[1]) => mail(to, write),
+    mail: (reader: Reader, write: Parameters<typeof mail>[1]) => mail(reader, write),
 
     /** It ends before the address is looked up, so that not even its speed tells of a purchase. */
     async request({ body, ip, languages: wishes }: Visit): Promise<void> {

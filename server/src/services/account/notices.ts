@@ -10,7 +10,6 @@ import { isReplaced, toSubscriptionSummary } from '../../domain/subscription-sum
 import type { Store } from '../../store';
 import { claimMail, NOTICES, type NoticeName } from '../../views/mails';
 import type { BuiltIn } from '../events/handlers';
-import type { Languages } from '../settings/languages';
 import type { Settings } from '../settings/settings';
 import type { SubscriptionLedger } from '../subscriptions/subscription-ledger';
 import type { AccountLinks } from './account-links';
@@ -37,19 +36,12 @@ const RULES: Record<NoticeName, [MailField, IsTrue]> = {
 interface Needs {
   store: Store;
   settings: Settings;
-  languages: Languages;
   subscriptionLedger: SubscriptionLedger;
   accountLinks: AccountLinks;
 }
 
 /** The mails that tell a buyer what to do next. Each has a link to their account page. */
-export function createNotices({
-  store,
-  settings,
-  languages,
-  subscriptionLedger,
-  accountLinks,
-}: Needs) {
+export function createNotices({ store, settings, subscriptionLedger, accountLinks }: Needs) {
   function toSubscriber(name: NoticeName): BuiltIn<SubscriptionEventName> {
     const [setting, isStillTrue] = RULES[name];
     return {
@@ -61,8 +53,7 @@ export function createNotices({
         const own = await store.subscriptions.ofUser(userId, environment);
         const to = email().safeParse((await store.users.emailsOf([userId])).get(userId)).data;
         if (!to || record?.environment !== environment || !isStillTrue(record, then, own)) return;
-        const frame = await languages.frame(record.language);
-        await accountLinks.mail(to, (url) =>
+        await accountLinks.mail({ to, language: record.language }, (frame, url) =>
           NOTICES[name](toSubscriptionSummary(record), frame, url),
         );
         await subscriptionLedger.timeline.add(id, { what: `mailed_${name}` });
@@ -81,8 +72,10 @@ export function createNotices({
       const to = email().safeParse(payment?.customerEmail ?? payment?.payerEmail).data;
       if (!to || !payment || !needsUser(payment) || payment.userId) return;
       if (!KEPT_STATES.includes(payment.state)) return;
-      const frame = await languages.frame(payment.language, payment.environment);
-      await accountLinks.mail(to, (url) => claimMail(payment.description, frame, url));
+      const { language, environment } = payment;
+      await accountLinks.mail({ to, language, environment }, (frame, url) =>
+        claimMail(payment.description, frame, url),
+      );
     },
   };
 

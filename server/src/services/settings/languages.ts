@@ -41,7 +41,12 @@ export function createLanguages({
         .slice(0, WISHES_READ)
         .flatMap((each) => readLocale(each) ?? [])
         .find(isSpoken);
-      return wished && languageOf(wished) !== languageOf(defaultLocale) ? wished : null;
+      // English is written alike in every region, unless the site has phrases for one.
+      const isAlike = (tag: string) =>
+        tag === defaultLocale ||
+        ([tag, defaultLocale].every((each) => languageOf(each) === 'en') &&
+          !Object.hasOwn(phrases, tag));
+      return wished && !isAlike(wished) ? wished : null;
     },
 
     /** What every page and mail is set in. */

@@ -51,7 +51,9 @@ export function createCheckout({
       const current = await settings.current();
       const provider = current.choose(request.provider);
       const [userId, language] = [request.user ?? null, request.locale ?? null];
-      const who = { provider, userId, buyerKey: buyerKeyOf({ userId, ip: '' }) };
+      // A guest's second try must not find the code taken by their first.
+      const email = request.code && request.customer?.email;
+      const who = { provider, userId, buyerKey: buyerKeyOf({ userId, email, ip: '' }) };
       const buyer = {
         ...who,
         customerEmail: request.customer?.email,

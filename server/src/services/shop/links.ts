@@ -29,19 +29,24 @@ export interface Filling {
   browser?: string;
 }
 
+/** As a number, since three decimals in text could be a thousand. */
+function suggestionIn({ suggestions }: Offer, { suggested }: Typed): number | undefined {
+  return suggested && suggestions?.includes(suggested) ? Number(suggested) : undefined;
+}
+
 /** The form as a checkout's body. */
 function orderIn({ offer, visit, typed, regions }: Filling) {
   // These three go on as they came, so that a value which is no text is refused.
-  const [{ quantity = '1', name, email }, { code, country, locale, billingAddress }] = [
-    visit.body,
-    typed,
-  ];
-  const amount = offer.suggestions && (typed.amount?.trim() || typed.suggested);
+  const [
+    { quantity = '1', name, email },
+    { code, country, locale, billingAddress, shippingAddress },
+  ] = [visit.body, typed];
+  const amount = offer.suggestions && (typed.amount?.trim() || suggestionIn(offer, typed));
   return {
     items: [{ ...offer.item, quantity, amount }],
     customer: { name, email },
     region: regions.find((each) => each === typed.region),
-    ...{ code, country, locale, billingAddress },
+    ...{ code, country, locale, billingAddress, shippingAddress },
   };
 }
 
@@ -100,6 +105,7 @@ export function createLinks({ store, addresses, languages, quotes, storefront, d
       const order = orderIn(filling);
       const hasParts =
         update ||
+        total ||
         offer.countries ||
         typed.code?.trim() ||
         (offer.suggestions && !order.items[0]?.amount);

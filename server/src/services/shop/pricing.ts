@@ -1,8 +1,10 @@
 import type { TrustedCheckoutRequest } from '../../../../contracts/checkout';
 import { MAX_WHOLE_DIGITS, type Money } from '../../../../contracts/money';
+import type { Configuration } from '../../config/started';
 import { isExact, subtotalOf, totalOf, type Cart, type Line } from '../../domain/cart';
 import type { CatalogPrice } from '../../domain/catalog';
 import { covers, shippingRateFor } from '../../domain/price-rules';
+import { needsOwnAddress } from '../../domain/sale';
 import type { Billed } from '../../domain/subscription';
 import { priceCart, type Rules } from '../../domain/totals';
 import { invalidField, refusal } from '../../errors';
@@ -15,7 +17,9 @@ import type { Item, Lines, Reading } from './lines';
 type Circumstances = Pick<TrustedCheckoutRequest, 'code' | 'country' | 'region'>;
 
 export type Order = { items: Item[] } & Circumstances &
-  Partial<Pick<TrustedCheckoutRequest, 'currency' | 'tax' | 'shipping' | 'discount'>>;
+  Partial<
+    Pick<TrustedCheckoutRequest, 'currency' | 'tax' | 'shipping' | 'discount' | 'shippingAddress'>
+  >;
 
 export type Buyer = Reading & Omit<Typist, 'environment'>;
 
@@ -24,15 +28,24 @@ export interface Priced {
   amount: Money;
 }
 
+const isCode = (region: string): boolean => region.length <= 3;
+
 interface Needs {
   store: Store;
+  config: Configuration;
   amounts: Amounts;
   lines: Lines;
   codes: Codes;
 }
 
 /** Gathers the codes and rates that bear on an order. Each method throws a 400 that says what is wrong. */
-export function createPricing({ store: { priceRules }, amounts, lines: items, codes }: Needs) {
+export function createPricing({
+  store: { priceRules },
+  config,
+  amounts,
+  lines: items,
+  codes,
+}: Needs) {
   /** The site's own code gets the rates only by naming a country. A visitor has to, where there are any. */
   async function ratesFor(
     order: Circumstances,
@@ -53,7 +66,12 @@ export function createPricing({ store: { priceRules }, amounts, lines: items, co
     const shipping = shippingRateFor(shippingRates, country, currency);
     if (shippingRates.length && !shipping)
       throw refusal('country', 'refused.noShipping', { country: { country } });
-    return { shipping, place: { country, region }, taxRates: await priceRules.taxRatesIn(country) };
+    const taxRates = await priceRules.taxRatesIn(country);
+    const regions = taxRates.flatMap((rate) => rate.region ?? []);
+    // A region's name would pass for one that has no rate.
+    if (region && !isCode(region) && regions.length && regions.every(isCode))
+      throw invalidField('region', `Give the region's code, like ${regions[0]}.`);
+    return { shipping, taxRates, place: { country, region } };
   }
 
   async function rulesFor(
@@ -117,6 +135,8 @@ export function createPricing({ store: { priceRules }, amounts, lines: items, co
           cart.discountMinor ? 'discount' : 'items',
           'The total must be more than zero.',
         );
+      if (needsOwnAddress(cart) && !order.shippingAddress && !buyer.isAsking)
+        throw refusal('shippingAddress', 'refused.address');
       return { cart, amount: { minor: totalOf(cart), currency: goods.currency } };
     },
 
@@ -141,7 +161,9 @@ export function createPricing({ store: { priceRules }, amounts, lines: items, co
       const lasting = isLasting ? rules.discount : kept && covers(kept, line) ? kept : undefined;
       const each = exactly([line], { ...rules, discount: lasting }, currency);
       const first = rules.discount && !isLasting ? exactly([line], rules, currency) : undefined;
-      return { each, first, lasting, redeems: rules.discount?.code };
+      const redeems = rules.discount?.code;
+      const reservedMs = redeems?.isLimited ? config.reservationSeconds * 1000 : undefined;
+      return { each, first, lasting, redeems, reservedMs };
     },
   };
 }

@@ -83,7 +83,7 @@ export function createOwners(needs: Needs) {
       const current = await settings.current();
       if (!canReactivate(latest) || latest.environment !== current.environment)
         throw conflict('This subscription has no paid time left. Subscribe again instead.');
-      const [{ provider, language }, terms] = [latest, carriedOn(latest.terms)];
+      const [{ provider, language }, terms] = [latest, carriedOn(latest)];
       const again = { ...ways, provider, userId, language, requestKey: null, requestHash: null };
       return toSubscriptionSummary(
         await subscribing.begin(again, () => Promise.resolve(terms), current),

@@ -1,3 +1,5 @@
+import { isDeepStrictEqual } from 'node:util';
+
 import { toDecimal } from '../../../../contracts/money';
 import { changeRequest, previewRequest } from '../../../../contracts/subscription-requests';
 import type { ChangePreview, SubscriptionSummary } from '../../../../contracts/subscriptions';
@@ -6,7 +8,7 @@ import type { UserVisit } from '../../config/schema';
 import { hasStalled, isSamePrice } from '../../domain/beginning';
 import { digest } from '../../domain/digest';
 import { canProrate, isUpgrade } from '../../domain/plan-change';
-import { canBill, type SubscriptionRecord } from '../../domain/subscription';
+import { canBill, type SubscriptionRecord, type Terms } from '../../domain/subscription';
 import { toSubscriptionSummary } from '../../domain/subscription-summary';
 import { isDormant } from '../../domain/subscription-phase';
 import { conflict, invalidField, parseInput } from '../../errors';
@@ -71,9 +73,15 @@ export function createPlanChanges(needs: Needs) {
       throw conflict('Only an active subscription can change its plan.');
     const billing = providers.need(provider, current.gateway(provider, environment), 'billing');
     const id = latest.providerSubscriptionId ?? '';
-    const isUndoing = isSamePrice(latest.terms, terms);
-    if (isUndoing && !(latest.change && billing.dropChange))
-      throw conflict('This is the plan that it has.');
+    const isSame = isSamePrice(latest.terms, terms);
+    const [from, to] = [latest.terms, terms].map(({ billed }) => billed?.each.place);
+    // The provider bills the same, so only the tax inside that amount changes.
+    const isMove = isSame && !!request.country && !isDeepStrictEqual(from, to);
+    // The present price calls a change off, also when it would cost something else today.
+    const isPresent =
+      terms.key === latest.terms.key && !request.country && request.amount === undefined;
+    const isUndoing = !isMove && (isSame || isPresent) && !!latest.change && !!billing.dropChange;
+    if (isSame && !isMove && !isUndoing) throw conflict('This is the plan that it has.');
 
     // Such a provider shows the owner no page, on which they could give an address.
     const facts = billing.quote && (await billing.read(id));
@@ -83,10 +91,34 @@ export function createPlanChanges(needs: Needs) {
       throw conflict('This plan ships, so add a shipping address in the billing portal first.');
     const isProrated =
       !!facts &&
+      !isUndoing &&
       canProrate(latest, await ledger.paymentsOf(latest), Date.now()) &&
       isUpgrade(latest.terms, terms, paid.products);
-    return { latest, terms, others, billing, id, isUndoing, isProrated, current };
+    return {
+      latest,
+      terms: isUndoing ? latest.terms : terms,
+      others,
+      billing,
+      id,
+      isUndoing,
+      isMove,
+      isProrated,
+      current,
+    };
   }
+
+  const move = (subscription: SubscriptionRecord, { billed }: Terms) =>
+    ledger.hold(
+      subscription,
+      BY_OWNER,
+      ({ row, edit }) =>
+        edit({
+          changes: {
+            terms: { ...row.terms, billed: billed && { ...row.terms.billed, each: billed.each } },
+          },
+        }),
+      (row) => row.providerPlanId === subscription.providerPlanId,
+    );
 
   return {
     async preview(subscriptionId: string, visit: UserVisit): Promise<ChangePreview> {
@@ -115,11 +147,9 @@ export function createPlanChanges(needs: Needs) {
       const subscription = await subscriptions.owned(subscriptionId, visit.user.documentId);
       if (!(await guards.admit(visit))) return toSubscriptionSummary(subscription);
       const request = await guards.counting('invalid', () => parseInput(changeRequest, visit.body));
-      const { latest, terms, others, billing, id, isUndoing, isProrated, current } = await weigh(
-        subscription,
-        request,
-        visit,
-      );
+      const { latest, terms, others, billing, id, isUndoing, isMove, isProrated, current } =
+        await weigh(subscription, request, visit);
+      if (isMove) return toSubscriptionSummary(await move(latest, terms));
       const at = request.quotedAt ?? Date.now();
       if (at > Date.now() || at < Date.now() - QUOTE_LIFE_MS)
         throw invalidField('quotedAt', 'This preview is too old. Ask for the amount again.');

@@ -3,6 +3,8 @@ import type { SubscriptionSummary } from '../../../../contracts/subscriptions';
 import type { UserVisit } from '../../config/schema';
 import type { Ledger } from '../../domain/access';
 import { beginningOf, isInTheWay, isSameBeginning, type Beginning } from '../../domain/beginning';
+import { buyerKeyOf } from '../../domain/buyer';
+import { cartOf } from '../../domain/cart';
 import { digest } from '../../domain/digest';
 import {
   blankSubscription,
@@ -27,6 +29,7 @@ import type { Store } from '../../store';
 import { newId } from '../../store/ids';
 import { isUniqueViolation } from '../../store/query';
 import { refuseIfLost } from '../lifecycle/check';
+import type { Settlement } from '../payments/settlement';
 import type { Shared } from '../runtime/shared';
 import type { Languages } from '../settings/languages';
 import type { Providers } from '../settings/providers';
@@ -52,6 +55,7 @@ interface Needs {
   providers: Providers;
   settings: Settings;
   languages: Languages;
+  settlement: Settlement;
   guards: Guards;
   offers: Offers;
   steering: Steering;
@@ -63,7 +67,7 @@ interface Needs {
 /** A logged-in visitor begins a subscription, behind the checkout's guards. */
 export function createSubscribing(needs: Needs) {
   const { store, shared, providers, settings, guards, offers, steering, subscriptions } = needs;
-  const { subscriptionLedger: ledger, subscriptionSync: sync, languages } = needs;
+  const { subscriptionLedger: ledger, subscriptionSync: sync, languages, settlement } = needs;
 
   /** An attempt that is still open is used again if it is the same. What bills nothing is ended. */
   async function reuse(
@@ -109,6 +113,26 @@ export function createSubscribing(needs: Needs) {
       throw invalidField('code', `This code is for the first charge, and ${name} ${problem}.`);
   }
 
+  /** The user's own unpaid checkouts and links give up their use of a limited code. */
+  async function freeCode(
+    { userId, terms: { billed } }: Beginning & Asked,
+    own: SubscriptionRecord[],
+  ) {
+    const code = billed?.redeems;
+    if (!code?.isLimited) return;
+    const buyerKey = buyerKeyOf({ userId, ip: '' });
+    await settlement.replace({
+      userId,
+      buyerKey,
+      cart: { ...cartOf([]), code },
+      requestKey: null,
+      customerEmail: null,
+    });
+    for (const other of own)
+      if (other.terms.billed?.redeems?.id === code.id && !hasStarted(other))
+        await ledger.hold(other, BY_OWNER, steering.giveWay, isDormant);
+  }
+
   /** Gives the user's one subscription to this product, with its link. */
   async function begin(
     asked: Asked,
@@ -137,6 +161,7 @@ export function createSubscribing(needs: Needs) {
         continue;
       }
 
+      await freeCode(beginning, own);
       const slot = slotOf({ provider, environment }, userId, terms);
       const run = await ledger
         .open({ ...beginning, environment, account, slot }, BY_OWNER)
