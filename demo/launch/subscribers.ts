@@ -32,15 +32,13 @@ export async function subscribeOn(
     .query('plugin::users-permissions.role')
     .findOne({ where: { type: 'authenticated' } })) as { id: number };
   const username = `subscriber${day}`;
-  const { id } = (await users
-    .service('user')
-    .add({
-      username,
-      email: `${username}@example.com`,
-      role,
-      provider: 'local',
-      confirmed: true,
-    })) as { id: number };
+  const { id } = (await users.service('user').add({
+    username,
+    email: `${username}@example.com`,
+    role,
+    provider: 'local',
+    confirmed: true,
+  })) as { id: number };
   const token = (await users.service('jwt').issue({ id })) as string;
   // Not the public address, which may be a tunnel's.
   const local = (path: string) =>

@@ -62,12 +62,12 @@ test('an editor makes a product and a price, and copies a link that works', asyn
   await page.getByRole('combobox', { name: 'Product' }).click();
   await page.getByRole('option', { name: 'Concert ticket' }).click();
   await page.getByRole('textbox', { name: 'Key' }).fill('ticket');
-  await page.getByRole('textbox', { name: 'Amount' }).fill('1,234');
+  await page.getByRole('textbox', { name: /^Amount/ }).fill('1,234');
   await page.getByRole('textbox', { name: 'Currency' }).fill('eur');
   await button(page, 'Save').click();
   await expect(page.getByText('This amount is ambiguous').first()).toBeVisible();
   await photograph(page, 'price');
-  await page.getByRole('textbox', { name: 'Amount' }).fill('12,5');
+  await page.getByRole('textbox', { name: /^Amount/ }).fill('12,5');
   await button(page, 'Save').click();
   await expect(page).not.toHaveURL(/create/);
 

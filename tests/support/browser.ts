@@ -66,7 +66,7 @@ export async function photograph(page: Page, name: string, height?: number) {
     await page.screenshot({
       path: `test-results/screens/${name}-${colorScheme}.png`,
       fullPage: true,
-animations: 'disabled',
+      animations: 'disabled',
     });
   }
   await page.setViewportSize(size);
