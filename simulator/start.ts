@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:http';
+import { createServer, type RequestListener } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
@@ -26,9 +26,14 @@ export async function startSimulator(options: SimulatorOptions = {}): Promise<Si
   const server = createServer({ keepAliveTimeout: 60_000 }).listen(options.port ?? 0, '127.0.0.1');
   await once(server, 'listening');
   const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+  // Making the keys takes a moment, in which requests can come already.
+  const early: Parameters<RequestListener>[] = [];
+  server.on('request', (...exchange) => early.push(exchange));
   const world = await createWorld(url, options);
   const controls = createControls(world);
-  server.on('request', createListener(world, controls));
+  const listener = createListener(world, controls);
+  server.removeAllListeners('request').on('request', listener);
+  for (const exchange of early) listener(...exchange);
 
   const folder = mkdtempSync(path.join(tmpdir(), 'pay-now-simulator-'));
   const rootFile = path.join(folder, 'root.pem');
