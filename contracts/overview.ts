@@ -32,6 +32,8 @@ export const CONCERNS = [
 /** Only Health looks for users who have vanished. */
 export type Concern = (typeof CONCERNS)[number] | 'vanished_users';
 
+export type FirstStep = 'credentials' | 'testPayment' | 'offer' | 'storefront' | 'sale';
+
 export interface Overview {
   environment: Environment;
   /** Busiest first. Nothing is summed across currencies. */
@@ -47,4 +49,6 @@ export interface Overview {
   triallingSubscribers: number;
   /** `paymentId` names one of the payments, where no list shows them. */
   attention: { concern: Concern; count: number; paymentId?: string }[];
+  /** The way to a first sale, in order. Empty once the site has made one. */
+  firstSteps: { name: FirstStep; isDone: boolean }[];
 }

@@ -8,6 +8,7 @@ import {
   test,
   useSite,
 } from '../support/browser';
+import { shopOf } from '../support/shop';
 import { SANDBOX } from '../support/site';
 
 const site = useSite({ bare: true });
@@ -52,4 +53,42 @@ test('an editor tests and saves credentials, and can do nothing else', async ({ 
 
   await page.goto(payPage());
   await expect(page.getByText("You don't have the permissions")).toBeVisible();
+});
+
+test("a new site's home page and overview lead from no credentials to a first sale", async ({
+  page,
+}) => {
+  const shop = shopOf(site);
+  const steps = section(page, 'Your first sale');
+  async function expectDone(count: number) {
+    await page.goto(`${site.app.url}/admin/plugins/pay-now`);
+    await expect(steps.getByRole('img', { name: 'To do' })).toHaveCount(5 - count);
+  }
+  await openAs(page, `${site.app.url}/admin`);
+  const first = page.getByRole('link', { name: 'Enter your credentials' });
+  await first.scrollIntoViewIfNeeded();
+  await photograph(page, 'home-new');
+  await first.click();
+  await saveCredentials(page, SANDBOX);
+  await expectDone(1);
+  await photograph(page, 'first-steps');
+
+  await steps.getByRole('link', { name: 'Make a test payment' }).click();
+  await button(page, 'Pay Now').click();
+  await button(page, 'Approve').click();
+  await expect(page.getByText('1.00 USD was paid.')).toBeVisible();
+  const { key } = await shop.sell();
+  await expectDone(3);
+
+  await steps.getByRole('link', { name: 'Let visitors pay' }).click();
+  await expect(page.getByRole('gridcell', { name: 'Public', exact: true })).toBeVisible();
+  await shop.open();
+  await expectDone(4);
+  await steps.getByRole('link', { name: 'Share a payment link' }).click();
+  await expect(page.getByRole('gridcell', { name: 'Thing', exact: true }).first()).toBeVisible();
+
+  await shop.buy(key);
+  await page.goto(`${site.app.url}/admin/plugins/pay-now`);
+  await expect(section(page, 'Sales')).toBeVisible();
+  await expect(steps).toHaveCount(0);
 });

@@ -137,6 +137,8 @@ export function catalogStore(strapi: Core.Strapi) {
       return new Map(rows.map((row) => [row.price as string, row.product as string]));
     },
 
+    hasPrices: async (): Promise<boolean> => (await prices((query) => query.limit(1))).length > 0,
+
     recurringPrices: () =>
       prices((query) => query.whereNotNull('price.interval').orderBy('price.key')),
 

@@ -121,6 +121,18 @@ export function paymentStore(strapi: Core.Strapi) {
           .pluck('document_id'),
       ),
 
+    /** Whether money has come for a press of Pay Now, or else for anything but that. */
+    hasPaid: async (isTest: boolean): Promise<boolean> =>
+      (
+        await rows.run<unknown[]>((query) =>
+          query
+            .select('id')
+            .where('kind', isTest ? '=' : '<>', 'pay_now')
+            .whereNotNull('paid_at')
+            .limit(1),
+        )
+      ).length > 0,
+
     countDue: (now: number) => rows.count((query) => query.where('due_at', '<=', now)),
 
     async countHoldsEnding(environment: Environment, before: number): Promise<number> {

@@ -1,9 +1,9 @@
 import { Box, Flex, Typography } from '@strapi/design-system';
-import { CheckCircle, WarningCircle } from '@strapi/icons';
 
 import type { Check } from '../../../../contracts/health';
 import { ActionButton } from '../../components/ActionButton';
 import { Section } from '../../components/Section';
+import { Task } from '../../components/Task';
 import { useCan } from '../../permissions';
 import { useText, type TextKey } from '../../translations';
 
@@ -25,30 +25,17 @@ export function Checklist({ checks, onDone }: { checks: Check[]; onDone(): Promi
   return (
     <Section title={t('health.checklist')}>
       <Flex tag="ul" direction="column" alignItems="stretch" gap={3}>
-        {checks.map(({ name, problem, detail = '' }) => {
-          const Icon = problem ? WarningCircle : CheckCircle;
-          return (
-            <Flex key={name} tag="li" gap={3} alignItems="flex-start">
-              <Icon
-                role="img"
-                aria-label={t(problem ? 'check.open' : 'check.done')}
-                fill={problem ? 'warning600' : 'success600'}
-                width="2rem"
-                height="2rem"
-                style={{ flexShrink: 0 }}
-              />
-              <Flex direction="column" alignItems="flex-start">
-                <Typography fontWeight="semiBold">{t(`check.${name}`)}</Typography>
-                {problem && (
-                  <Typography textColor="neutral600">
-                    {t(`check.${name}.${problem}` as TextKey, { detail })}
-                  </Typography>
-                )}
-                {name === 'webhookEvents' && problem && canUpdate && detail.split(', ').map(update)}
-              </Flex>
-            </Flex>
-          );
-        })}
+        {checks.map(({ name, problem, detail = '' }) => (
+          <Task key={name} isDone={!problem}>
+            <Typography fontWeight="semiBold">{t(`check.${name}`)}</Typography>
+            {problem && (
+              <Typography textColor="neutral600">
+                {t(`check.${name}.${problem}` as TextKey, { detail })}
+              </Typography>
+            )}
+            {name === 'webhookEvents' && problem && canUpdate && detail.split(', ').map(update)}
+          </Task>
+        ))}
       </Flex>
     </Section>
   );

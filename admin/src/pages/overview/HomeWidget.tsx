@@ -6,6 +6,7 @@ import { PlainTable } from '../../components/PlainTable';
 import { useFormat } from '../../format';
 import { useText } from '../../translations';
 import { Attention } from './Attention';
+import { FirstSteps } from './FirstSteps';
 import { useOverview } from './useOverview';
 
 export function HomeWidget() {
@@ -13,7 +14,8 @@ export function HomeWidget() {
   const format = useFormat();
   const { body, error } = useOverview('30');
   if (!body) return error ? <Widget.Error>{error}</Widget.Error> : <Widget.Loading />;
-  const { currencies, attention, environment } = body.data;
+  const { currencies, attention, environment, firstSteps } = body.data;
+  const nextStep = firstSteps.find(({ isDone }) => !isDone);
   return (
     <Flex direction="column" alignItems="stretch" gap={4}>
       <Flex gap={2}>
@@ -30,7 +32,8 @@ export function HomeWidget() {
           )}
         />
       )}
-      <Attention items={attention} />
+      {nextStep && <FirstSteps steps={[nextStep]} />}
+      {(!nextStep || attention.length > 0) && <Attention items={attention} />}
     </Flex>
   );
 }

@@ -11,6 +11,7 @@ import { Section } from '../../components/Section';
 import { useFormat } from '../../format';
 import { useText } from '../../translations';
 import { Attention } from './Attention';
+import { FirstSteps } from './FirstSteps';
 import { useOverview } from './useOverview';
 
 const RevenueChart = lazy(() => import('./RevenueChart'));
@@ -93,6 +94,11 @@ export function OverviewPage() {
           badge={<EnvironmentBadge environment={overview.environment} />}
           actions={period}
         >
+          {overview.firstSteps.length > 0 && (
+            <Section title={t('firstSteps.title')} hint={t('firstSteps.hint')}>
+              <FirstSteps steps={overview.firstSteps} />
+            </Section>
+          )}
           <Section title={t('attention.title')}>
             <Attention items={overview.attention} />
           </Section>

@@ -64,6 +64,22 @@ export function createOverviews({ store, settings, site, handlers }: Needs) {
     })).filter(({ count }) => count);
   }
 
+  async function firstSteps(): Promise<Overview['firstSteps']> {
+    if (await payments.hasPaid(false)) return [];
+    const open = await store.users.publicActions();
+    const storefront = {
+      name: 'storefront',
+      isDone: open.has('pay') || open.has('checkout'),
+    } as const;
+    return [
+      { name: 'credentials', isDone: (await settings.current()).ready().length > 0 },
+      { name: 'testPayment', isDone: await payments.hasPaid(true) },
+      { name: 'offer', isDone: await store.catalog.hasPrices() },
+      ...(store.users.isInstalled() ? [storefront] : []),
+      { name: 'sale', isDone: false },
+    ];
+  }
+
   return {
     attention,
 
@@ -102,6 +118,7 @@ export function createOverviews({ store, settings, site, handlers }: Needs) {
         monthlyRecurring,
         ...(await store.subscriptions.turnover(environment, from, Date.now())),
         attention: await attention(environment),
+        firstSteps: await firstSteps(),
       };
     },
   };
