@@ -4,7 +4,7 @@ import path from 'node:path';
 
 import { publisherOf } from '../tests/support/publisher';
 import type { Site } from '../tests/support/site';
-import { atMost, duel, send, timed, within, type Figure } from './measure';
+import { atMost, duel, inTurn, within, type Figure } from './measure';
 import { startBenchSite } from './site';
 
 const [SOLD, PLAIN] = ['api::post.post', 'api::note.note'];
@@ -58,16 +58,8 @@ export async function content(client: string): Promise<Figure[]> {
       await publish(data, PLAIN);
       if (n < 5) await buy(posts[n], token);
     }
-    const list = (name: string) => async () => {
-      const ask = () =>
-        send(`${site.app.url}/api/${name}`, undefined, { Authorization: `Bearer ${token}` });
-      return (
-        (await timed(async () => {
-          for (let n = 0; n < 20; n++) await ask();
-        })) / 20
-      );
-    };
-    const times = await duel(list('posts'), list('notes'), 51);
+    const list = (name: string) => inTurn(`${site.app.url}/api/${name}`, token);
+    const times = await duel(list('posts'), list('notes'), 101);
 
     fs.truncateSync(path.join(site.app.folder!, 'public', file.url), 2 ** 30);
     const idle = await megabytesOf(site);

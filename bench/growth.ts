@@ -1,12 +1,16 @@
 import assert from 'node:assert/strict';
+import { publisherOf } from '../tests/support/publisher';
 import { shopOf } from '../tests/support/shop';
 import type { Site } from '../tests/support/site';
 import { addHistory } from './history';
-import { atMost, median, race, send, timed, within, type Figure } from './measure';
-import { startBenchSite } from './site';
+import { atMost, median, race, rate, send, timed, within, type Figure } from './measure';
+import { drained, startBenchSite } from './site';
+import { flowsOf } from './traffic';
 
 const LARGE = Number(process.env.PAYMENTS ?? 1_000_000);
 const SMALL = LARGE / 10;
+/** The day's payments that the provider reports. */
+const SWEPT = 200;
 
 /** Runs inside Strapi. Gives the time from the first to the last statement of the next idle pass. */
 function timeIdlePass(strapi: any): Promise<number> {
@@ -26,6 +30,22 @@ function timeIdlePass(strapi: any): Promise<number> {
   });
 }
 
+/** Runs inside Strapi. Makes the daily sweep due, and gives the time from its first look at the books to its end. */
+async function timeSweep(strapi: any): Promise<number> {
+  const db = strapi.db.connection;
+  await strapi.db.getConnection('pay_now_tasks').where({ name: 'sweep' }).update({ due_at: 0 });
+  return new Promise((resolve) => {
+    let first = 0;
+    function watch({ sql, bindings = [] }: any) {
+      if (sql.includes('pay_now_movements')) first ||= performance.now();
+      if (!first || !/^update.*mark/.test(sql) || !bindings.includes('sweep')) return;
+      db.off('query', watch);
+      resolve(performance.now() - first);
+    }
+    db.on('query', watch);
+  });
+}
+
 /** Runs inside Strapi. Gives the highest resident memory since the last call, in MB. */
 function peakMemory(): number {
   const state = globalThis as any;
@@ -42,13 +62,26 @@ function peakMemory(): number {
 async function siteWith(database: string, payments: number) {
   const site = await startBenchSite(database);
   const shop = shopOf(site);
-  await shop.open();
+  const { plugin: buy } = await flowsOf(site);
   const { token } = await shop.member();
-  const { id: model } = await shop.buy(
-    (await shop.sell({ tier: 'basic' }, { months: 1 })).key,
-    token,
-  );
-  await site.app.run(addHistory, { from: 1, to: payments - 1, model });
+  const publisher = publisherOf(site);
+  const articles = [];
+  for (let n = 0; n < 25; n++) {
+    const data = {
+      title: `Number ${n}`,
+      slug: `n${n}`,
+      body: 'Some words.',
+      sale: { amount: '5' },
+    };
+    articles.push(await publisher.publish(data, 'api::article.article'));
+  }
+  const { key: price } = await shop.sell({ tier: 'basic' }, { months: 1 });
+  const items = [{ price }, publisher.entryOf(articles[0])];
+  const { id: model } = await shop.buy('', token, { items });
+  await rate(SWEPT, buy, () => drained(site, 'pay_now_deliveries'));
+  // PayPal's report is three hours behind.
+  site.simulator.advanceClock({ seconds: 4 * 3600 });
+  await site.app.run(addHistory, { from: 1, to: payments - SWEPT - 1, model });
   await site.app.restart();
 
   const read =
@@ -69,12 +102,14 @@ async function siteWith(database: string, payments: number) {
   const reads = {
     'The first page of the list': read('/pay-now/payments', /"page":1/),
     'A search by id': read(`/pay-now/payments?search=${model}`, /"total":1\b/),
-    'A search by e-mail': read(
-      `/pay-now/payments?search=Buyer${SMALL - 7}@example.com`,
-      /"total":1\b/,
-    ),
+    'A search by e-mail': read(`/pay-now/payments?search=Buyer777@example.com`, /"total":1\b/),
     'The overview': read('/pay-now/overview', /"USD"/),
     '`has-access`': read('/api/members', /Welcome/, token),
+    Customers: read('/pay-now/customers', /@example.com/),
+    'A search of customers': read('/pay-now/customers?search=buyer777@', /buyer777@/),
+    'One customer': read('/pay-now/customer?email=buyer777@example.com', /"total":1\b/),
+    '`/me/payments`': read('/api/pay-now/me/payments', /"total":1\b/, token),
+    'A locked list': read('/api/articles', /"unlocked":true.*"unlocked":false/, token),
   };
   return { site, reads };
 }
@@ -118,7 +153,7 @@ export async function growth(database: string): Promise<Figure[]> {
       figures.push({
         work: `${work} at ${LARGE.toLocaleString('en')} payments, against a tenth`,
         unit: 'ms',
-        ...atMost(2, times.large, times.small),
+        ...atMost(1.3, times.large, times.small),
       });
     };
     for (const work of Object.keys(small.reads) as (keyof typeof small.reads)[])
@@ -128,6 +163,11 @@ export async function growth(database: string): Promise<Figure[]> {
       small: () => small.site.app.run(timeIdlePass),
       large: () => large.site.app.run(timeIdlePass),
     });
+    await compare('The daily sweep', {
+      small: () => small.site.app.run(timeSweep),
+      large: () => large.site.app.run(timeSweep),
+    });
+    assert.ok(large.site.calls().includes('GET /v1/reporting/transactions'));
     await small.site.app.stop();
     return [...figures, await exportMemory(large.site)];
   } finally {

@@ -1,5 +1,5 @@
 /**
- * Runs inside Strapi. Copies one real payment, with its capture and its grant, to the numbers from
+ * Runs inside Strapi. Copies one real payment, with its capture, its grant and its entry's sale, to the numbers from
  * `from` to `to`. Number n is n / 1000 days old, so the daily volume is the same at any size.
  */
 export async function addHistory(
@@ -40,6 +40,11 @@ export async function addHistory(
       'pay_now_grants',
       'payment_id',
       { document_id: id('g'), payment_id: id('p'), user_id: user, paid_at: time },
+    ],
+    [
+      'pay_now_entry_sales',
+      'payment_id',
+      { document_id: id('e'), payment_id: id('p'), slot: 'null' },
     ],
   ];
   for (const [table, link, varied] of tables) {

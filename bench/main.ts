@@ -2,14 +2,17 @@
 import { content } from './content';
 import { growth } from './growth';
 import type { Figure } from './measure';
-import { overhead, refusals } from './overhead';
+import { access, overhead, refusals } from './overhead';
+import { renewals } from './renewals';
 import { checkouts, webhooks } from './traffic';
 
 const BENCHMARKS: Record<string, (database: string) => Promise<Figure[]>> = {
   webhooks,
   checkouts,
   growth,
+  renewals,
   content,
+  access,
   overhead,
   refusals,
 };

@@ -130,3 +130,9 @@ export const within = (
   baseline,
   target: [`under ${more} ${unit} more`, value - baseline < more],
 });
+
+/** The mean time of 20 requests, one after the other. */
+export const inTurn = (url: string, token: string) => async (): Promise<number> =>
+  (await timed(async () => {
+    for (let n = 0; n < 20; n++) await send(url, undefined, { Authorization: `Bearer ${token}` });
+  })) / 20;

@@ -5,7 +5,18 @@ import { hostileRequests } from '../tests/support/hostile';
 import { shopOf } from '../tests/support/shop';
 import fs from 'node:fs';
 import path from 'node:path';
-import { atLeast, duel, race, rate, send, timed, within, type Figure } from './measure';
+import {
+  atLeast,
+  atMost,
+  duel,
+  inTurn,
+  race,
+  rate,
+  send,
+  timed,
+  within,
+  type Figure,
+} from './measure';
 import { startBenchSite } from './site';
 
 /** What the plugin costs an app that is doing something else. */
@@ -32,16 +43,39 @@ export async function overhead(client: string): Promise<Figure[]> {
       {
         work: 'An unrelated route, against the app without the plugin',
         unit: '/s',
-        ...atLeast(0.95, ...rates),
+        ...atLeast(0.97, ...rates),
       },
       {
         work: 'Start-up, against the app without the plugin',
-        ...within(300, 'ms', ...starts),
+        ...within(250, 'ms', ...starts),
       },
     ];
   } finally {
     await without.stop('SIGKILL');
     await database.drop();
+    await site.stop();
+  }
+}
+
+/** What the policy adds to a member's request. */
+export async function access(client: string): Promise<Figure[]> {
+  const site = await startBenchSite(client);
+  try {
+    const shop = shopOf(site);
+    await shop.open();
+    const { token } = await shop.member();
+    await shop.sell({ tier: 'basic', rank: 1 });
+    await shop.buy((await shop.sell({ tier: 'pro', rank: 2 }, { months: 1 })).key, token);
+    const route = (path: string) => inTurn(`${site.app.url}/api/${path}`, token);
+    const times = await duel(route('members'), route('bench/members'), 101);
+    return [
+      {
+        work: '`has-access`, against the same route without it',
+        unit: 'ms',
+        ...atMost(1.2, ...times),
+      },
+    ];
+  } finally {
     await site.stop();
   }
 }

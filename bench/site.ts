@@ -17,6 +17,7 @@ function addBaselines(strapi: any) {
 
   const routes: Record<string, (ctx: any) => Promise<unknown>> = {
     'GET /nothing': async () => ({}),
+    'GET /members': async () => strapi.controller('api::members.members').read(),
     'POST /document': (ctx) =>
       orders()
         .create({
@@ -57,8 +58,8 @@ function addBaselines(strapi: any) {
 
   for (const [name, handle] of Object.entries(routes)) {
     const [method, path] = name.split(' ');
-    // Like the plugin's checkout, it needs a permission of the Public role.
-    const auth = path === '/create' && { scope: ['api::members.members.read'] };
+    // Like the routes that they are compared with, these need a role's permission.
+    const auth = ['/create', '/members'].includes(path) && { scope: ['api::members.members.read'] };
     const handler = async (ctx: any) => void (ctx.body = await handle(ctx));
     strapi.server.routes({
       type: 'content-api',

@@ -5,10 +5,10 @@ import { atLeast, atMost, race, rate, send, timed, type Figure } from './measure
 import { countIn, drained, startBenchSite } from './site';
 
 const INBOX = 'pay_now_webhook_events';
-const DELAY_MS = 150;
+export const DELAY_MS = 150;
 
 /** The two ways to take one payment, from the buyer's first request to their return. */
-async function flowsOf(site: Site) {
+export async function flowsOf(site: Site) {
   const shop = shopOf(site);
   await shop.open();
   const body = JSON.stringify({ items: [{ price: (await shop.sell()).key }] });
@@ -44,7 +44,7 @@ export async function checkouts(database: string): Promise<Figure[]> {
       {
         work: 'Whole checkouts, against the tutorial flow',
         unit: '/s',
-        ...atLeast(1, rates.plugin, rates.tutorial),
+        ...atLeast(database === 'sqlite' ? 1 : 1.25, rates.plugin, rates.tutorial),
       },
       {
         work: `The buyer's wait, with ${DELAY_MS} ms for each provider call`,
@@ -105,7 +105,7 @@ export async function webhooks(database: string): Promise<Figure[]> {
       {
         work: 'Webhooks, against one knex insert',
         unit: '/s',
-        ...atLeast(0.8, rates.plugin, rates.insert),
+        ...atLeast(0.85, rates.plugin, rates.insert),
       },
     ];
   } finally {

@@ -281,6 +281,23 @@ test('a single type is sold, under a name that is not locked', async () => {
   expect((await reader(token).get('/report')).data.findings).toBe('Up');
 });
 
+test('a user who owns more entries than are read ahead has the last of them too', async () => {
+  const { token } = await shop.member();
+  const memos = [];
+  for (let n = 0; n < 102; n++)
+    memos.push(
+      await publish({ title: 'Of many', body: 'Paid', sale: { amount: '1' } }, 'api::memo.memo'),
+    );
+  for (let at = 0; at < 102; at += 34)
+    await shop.buy('', token, { items: memos.slice(at, at + 34).map(entryOf) });
+  const bodies = [];
+  for (const page of [1, 2]) {
+    const query = `filters[title]=Of many&pagination[pageSize]=60&pagination[page]=${page}`;
+    bodies.push(...(await reader(token).get(`/memos?${query}`)).data.map(({ body }: any) => body));
+  }
+  expect(bodies).toEqual(Array(102).fill('Paid'));
+});
+
 test('a tier includes an entry for its holders and those above, while their access lasts', async () => {
   const [silver, gold] = [1, 2].map((rank) => ({ tier: ['', 'silver', 'gold'][rank], rank }));
   const prices = [await shop.sell(silver, { months: 1 }), await shop.sell(gold, { months: 1 })];

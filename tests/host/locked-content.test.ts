@@ -326,7 +326,7 @@ test('a list costs the same queries however long it is, and a type without the f
   const counts = [];
   for (const ask of [...lists(2), ...lists(25), () => reader(buyer).get('/writers?populate=zone')])
     counts.push(await queriesFor(ask));
-  expect(counts).toEqual([3, 3, 3, 3, 0]);
+  expect(counts).toEqual([2, 2, 2, 2, 0]);
 });
 
 test('a lock that names no attribute locks all, and says why in the log, in Health and beside the entry', async () => {

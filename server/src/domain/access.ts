@@ -62,6 +62,10 @@ export const paidUntil = (ledger: Ledger, product: Bought): number =>
     .find((run) => isSameProduct(run, product, ledger.products))
     ?.until.getTime() ?? 0;
 
+/** Whether some time has run out by itself. Only then can a grace period change what a user holds now. */
+export const hasLapsed = (ledger: Ledger, now: number): boolean =>
+  runsOf(ledger).some(({ until, isEnded }) => !isEnded && +until <= now);
+
 export const hasHadTrial = ({ entries, products }: Ledger, product: Bought): boolean =>
   entries.some((entry) => entry.kind === 'trial' && isSameProduct(entry, product, products));
 

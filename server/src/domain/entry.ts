@@ -80,6 +80,12 @@ export function admissionTo(
   isDraft: boolean,
   defaultLocale?: string,
 ): Admission {
+  const [only, other] = versions;
+  if (only && !other && only.isDraft === isDraft) {
+    // The usual case, for each row of a list.
+    const sale = readSale(only.sale);
+    return { sale, tiers: !sale ? [] : sale.tier ? [sale.tier] : null };
+  }
   const mains = (isDraft ? [true, false] : [false]).flatMap(
     (ofDrafts) => readSale(mainOf(versions, defaultLocale, ofDrafts)?.sale) ?? [],
   );

@@ -3,7 +3,6 @@ import path from 'node:path';
 import type { Readable } from 'node:stream';
 
 import type { Core } from '@strapi/strapi';
-import axios from 'axios';
 import parseRange from 'range-parser';
 
 import { addressesOf } from '../config/addresses';
@@ -54,6 +53,7 @@ async function fromAddress(url: string, wanted: Wanted): Promise<Served> {
   // Axios's own timeout would also end a download that its reader has paused.
   const waiting = new AbortController();
   const timer = setTimeout(() => waiting.abort(), WAIT_MS);
+  const { default: axios } = await import('axios');
   const { status, headers, data } = await axios
     .get<Readable>(url, {
       headers: { ...wanted, accept: '*/*', 'accept-encoding': 'identity' },

@@ -49,7 +49,10 @@ function withoutRecords(value: unknown): unknown {
 function hideFromContentManager(strapi: Core.Strapi): void {
   for (const name of Object.keys(recordTypes)) {
     const model = modelOf(strapi, uidOf(name));
-    const hidden = Object.keys(model.__schema__.attributes).map((key) => [key, { hidden: true }]);
+    const keys = Object.keys(model.__schema__.attributes);
+    // At every start, the Content Manager builds and checks a layout for each visible attribute.
+    for (const key of keys) Object.assign(model.attributes[key] ?? {}, { visible: false });
+    const hidden = keys.map((key) => [key, { hidden: true }]);
     model.config = { ...model.config, attributes: Object.fromEntries(hidden) as object };
   }
   // Its picker lists every id, and a payment's id opens the payment's public page.

@@ -5,6 +5,7 @@ import { offerCatalogReading } from './catalog-readers';
 import { keepAuthorsOutOfCatalog, shareNewCatalogFields, type SchemaChange } from './catalog-roles';
 import { keepRelationsOffOurFields, restoreCatalogSchema } from './catalog-schema';
 import { hideRecords, makeRelationsToRecordsPrivate } from './hidden-records';
+import { spareOtherRoutes } from './router';
 
 interface SyncHook {
   register(hook: (change: SchemaChange) => unknown): void;
@@ -18,6 +19,7 @@ export function fitIntoHost(strapi: Core.Strapi): void {
   hideRecords(strapi);
   offerCatalogReading(strapi);
   keepAuthorsOutOfCatalog(strapi);
+  spareOtherRoutes(strapi);
 
   const hook = (name: string) => strapi.hook(`strapi::content-types.${name}`) as SyncHook;
   // By then the site and the other plugins have added their own attributes too.

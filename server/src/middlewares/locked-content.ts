@@ -2,11 +2,14 @@ import type { Core } from '@strapi/strapi';
 
 import { FILE } from '../domain/locks';
 import { wrap } from '../host/wrap';
+import type { Foreseen } from '../services/access/access';
 import { servicesOf } from '../wiring';
 import { keepOutOfCaches, readerOf } from './readers';
 import { spareUnreadValues } from './unread-values';
 
 type Query = Record<string, unknown>;
+
+const FORESEEN = 'payNowHoldings';
 
 const withFilter = (query: Query, filter: object): Query => ({
   ...query,
@@ -18,7 +21,7 @@ const withFilter = (query: Query, filter: object): Query => ({
  * through the Content API's sanitizers. The admin and the Document Service do not.
  */
 export function lockContent(strapi: Core.Strapi): void {
-  const { answers, store } = servicesOf(strapi);
+  const { access, answers, store } = servicesOf(strapi);
   const { sanitize, validate } = strapi.contentAPI;
 
   /** Puts `act` around a method that takes a value, a schema and the caller's authentication. */
@@ -60,6 +63,16 @@ export function lockContent(strapi: Core.Strapi): void {
   }
 
   around(sanitize, 'query', async ({ value, uid, reader, ctx, isOfFiles }, call) => {
+    // What the reader holds is read while Strapi reads the entries.
+    const isSold = store.entries.content().locks.get(uid)?.field;
+    if (
+      isSold &&
+      ctx?.method === 'GET' &&
+      reader.userId &&
+      !reader.seesAll &&
+      !strapi.db.inTransaction()
+    )
+      ctx.state[FORESEEN] ??= access.foresee(reader.userId);
     const query = (await call(value)) as Query;
     if (isOfFiles) {
       const ids = await store.paidFiles.ids();
@@ -80,7 +93,12 @@ export function lockContent(strapi: Core.Strapi): void {
 
   around(sanitize, 'output', async ({ value, uid, reader, ctx, isOfFiles }, call) => {
     const given = isOfFiles ? await answers.withoutPaidFiles(value) : value;
-    const { data, isPersonal } = await answers.lock(given, uid, reader);
+    const { data, isPersonal } = await answers.lock(
+      given,
+      uid,
+      reader,
+      ctx?.state[FORESEEN] as Foreseen | undefined,
+    );
     if (isPersonal) keepOutOfCaches(ctx);
     return call(data);
   });

@@ -30,12 +30,10 @@ export function readerOf(auth: unknown, ctx: HttpContext | undefined): Reader {
   };
 }
 
-const marked = new WeakSet<object>();
-
 /** The headers are set as they go out, so after any middleware of the site's that allows caching. */
 export function keepOutOfCaches(ctx: HttpContext | undefined): void {
-  if (!ctx?.res || marked.has(ctx.res)) return;
-  marked.add(ctx.res);
+  if (!ctx?.res || ctx.state.payNowIsPersonal) return;
+  ctx.state.payNowIsPersonal = true;
   const setHeaders = (): void => {
     ctx.set('Cache-Control', 'private, no-store');
     ctx.vary('Authorization');

@@ -18,6 +18,8 @@ export interface Person {
 
 type Paging = Pick<ListRequest, 'page' | 'pageSize'>;
 
+const SIFTED = 500;
+
 // The expression keeps SQLite on the indexes that find a person.
 const UNPAID_AND_OVER = "coalesce(state, '') in ('cancelled', 'expired', 'failed', 'voided')";
 
@@ -95,24 +97,20 @@ export function buyerStore(strapi: Core.Strapi) {
 
     /** Some of the buyers' addresses that begin so, or without `start` the latest. */
     async addresses(start: string, environment: Environment, limit: number): Promise<string[]> {
-      const keysIn = (column: string, narrow: Narrow) =>
-        payments.run<string[]>((query) =>
-          narrow(query.where({ environment }).whereNotNull(column)).limit(limit).pluck(column),
-        );
-      const latest: Narrow = (query) => query.orderBy('created_at', 'desc');
-      const pattern = `${start.replace(/[!%_]/g, '!$&')}%`;
-      // A range lets the index serve, whatever the collation makes of "like".
-      const beginning =
-        (column: string): Narrow =>
-        (query) =>
-          query
-            .distinct()
-            .where(column, '>=', start)
-            .whereRaw("?? like ? escape '!'", [column, pattern])
-            .orderBy(column);
       const found = [];
-      for (const column of ['customer_key', 'payer_key'])
-        found.push(...(await keysIn(column, start ? beginning(column) : latest)));
+      for (const column of ['customer_key', 'payer_key']) {
+        // An index gives the nearest, which are sifted here. A "like" would read on to the table's end.
+        const keys = await payments.run<(string | null)[]>((query) =>
+          (start
+            ? query.distinct().where(column, '>=', start).orderBy(column)
+            : query.orderBy('created_at', 'desc')
+          )
+            .where({ environment })
+            .limit(SIFTED)
+            .pluck(column),
+        );
+        found.push(...keys.flatMap((key) => (key?.startsWith(start) ? key : [])).slice(0, limit));
+      }
       return found;
     },
   };

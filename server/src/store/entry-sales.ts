@@ -6,7 +6,7 @@ import { entrySale } from '../content-types/entry-sale';
 import { payment } from '../content-types/payment';
 import { keyOf } from '../domain/entry';
 import { KEPT_STATES, type PaymentRecord } from '../domain/payment';
-import { runOn, type Narrow } from './query';
+import { queryOn, runOn, type Narrow, type Query } from './query';
 import { table, type Stored } from './table';
 import type { Writes } from './writes';
 
@@ -26,10 +26,9 @@ export interface Holder {
 export function entrySaleStore(strapi: Core.Strapi) {
   const sales = table<EntrySaleRow>(strapi, entrySale);
   const payments = table<PaymentRecord>(strapi, payment);
+  const join: Narrow = (query) => query.join(`${sales.name} as s`, 's.payment_id', 'p.document_id');
   const joined = <Result>(narrow: Narrow) =>
-    runOn<Result>(strapi, `${payments.name} as p`, (query) =>
-      narrow(query.join(`${sales.name} as s`, 's.payment_id', 'p.document_id')),
-    );
+    runOn<Result>(strapi, `${payments.name} as p`, (query) => narrow(join(query)));
   const ofEntry =
     ({ type, id }: EntryRef, environment: Environment): Narrow =>
     (query) =>
@@ -61,16 +60,8 @@ export function entrySaleStore(strapi: Core.Strapi) {
       if (rows.size) await sales.insertAll([...rows.values()], writes);
     },
 
-    /** The keys of those that a user owns, among entries with these ids. */
-    async owned({ userId, environment }: Holder, ids: string[]): Promise<Set<string>> {
-      const found = await joined<EntryRef[]>((query) =>
-        kept(query)
-          .where({ 'p.user_id': userId, 'p.environment': environment })
-          .whereIn('s.entry_id', [...new Set(ids)])
-          .select('s.entry_type as type', 's.entry_id as id'),
-      );
-      return new Set(found.map(keyOf));
-    },
+    /** The payments `p` whose money is kept, with their entries `s`. */
+    keptSales: (): Query => kept(join(queryOn(strapi, `${payments.name} as p`))),
 
     /** Every payment of a user for an entry, however it has ended. */
     attempts: ({ userId, environment }: Holder, entry: EntryRef) =>

@@ -76,16 +76,17 @@ export function grantStore(strapi: Core.Strapi) {
     add: grants.insertAll,
     first: grants.first,
     productsFor,
+    counting,
 
     tiers: () =>
       runOn<string[]>(strapi, product.schema.collectionName, (query) =>
         query.distinct().whereNotNull('tier').orderBy('tier').pluck('tier'),
       ),
 
-    /** `others` are further products, and `rule` a question, that the catalog is needed for. */
-    async ledgerOf(holder: Holder, others: Bought[] = [], rule?: AccessRule): Promise<Ledger> {
+    /** `others` are further products that the catalog is needed for. */
+    async ledgerOf(holder: Holder, others: Bought[] = []): Promise<Ledger> {
       const entries = await grants.select((query) => counting(ofUser(holder)(query)));
-      return { entries, products: await productsFor([...entries, ...others], rule) };
+      return { entries, products: await productsFor([...entries, ...others]) };
     },
 
     /** Makes a subscription's entries these. Call it under that subscription's lease. */

@@ -14,6 +14,7 @@ import { documentStore } from './documents';
 import { entryStore } from './entries';
 import { entrySaleStore } from './entry-sales';
 import { grantStore } from './grants';
+import { holdingStore } from './holdings';
 import { inboxStore } from './inbox';
 import { invoiceStore } from './invoices';
 import { movementStore } from './movements';
@@ -49,6 +50,7 @@ export const createStore = (strapi: Core.Strapi) => ({
   entries: entryStore(strapi),
   entrySales: entrySaleStore(strapi),
   grants: grantStore(strapi),
+  holdings: holdingStore(strapi),
   inbox: inboxStore(strapi),
   invoices: invoiceStore(strapi),
   marks: siteMarkStore(strapi),

@@ -2,6 +2,7 @@ import type { Core } from '@strapi/strapi';
 
 import { setting } from '../content-types/setting';
 import { batched } from './batched';
+import { compiled } from './compiled';
 import { table, type Stored } from './table';
 
 interface SettingRow extends Stored {
@@ -12,11 +13,13 @@ interface SettingRow extends Stored {
 /** One row a setting, so that two admins who save different fields do not undo each other. */
 export function settingStore(strapi: Core.Strapi) {
   const settings = table<SettingRow>(strapi, setting);
+  const readAll = compiled<[], SettingRow>(strapi, () =>
+    settings.builder().select('name', 'value'),
+  );
 
   return {
     all: batched<void, Map<string, string>>(strapi, async () => {
-      const rows = await settings.run<SettingRow[]>((query) => query.select('name', 'value'));
-      const values = new Map(rows.map(({ name, value }) => [name, value]));
+      const values = new Map((await readAll()).map(({ name, value }) => [name, value]));
       return () => values;
     }),
 

@@ -157,7 +157,7 @@ function wire(strapi: Core.Strapi) {
   const members = createMembers({ store, settings, access });
 
   const entries = createEntries({ store, addresses, settings, amounts });
-  const locking = createLocking({ store, settings, access });
+  const locking = createLocking({ store, access });
   const downloads = createDownloads({ store, config, app, addresses, settings, access, locking });
   const answers = createAnswers({ store, locking, downloads });
 

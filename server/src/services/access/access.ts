@@ -1,5 +1,6 @@
 import type { Me } from '../../../../contracts/storefront';
 import {
+  hasLapsed,
   holdingsOf,
   isSameProduct,
   satisfies,
@@ -10,8 +11,14 @@ import {
 import { termsIn, type Bought } from '../../domain/paid-time';
 import { toSummaries } from '../../domain/subscription-summary';
 import type { Store } from '../../store';
+import type { Holdings } from '../../store/holdings';
 import type { BuiltIn } from '../events/handlers';
 import type { Settings } from '../settings/settings';
+
+export interface Foreseen {
+  userId: string;
+  holdings: Promise<Holdings | null>;
+}
 
 interface Needs {
   store: Store;
@@ -19,22 +26,33 @@ interface Needs {
 }
 
 /** What a user holds. Users are named by their `documentId`, and nothing here calls a provider. */
-export function createAccess({ store: { grants, subscriptions }, settings }: Needs) {
-  async function allowsEach(userId: string, rules: AccessRule[]): Promise<boolean[]> {
-    const environment = await settings.environment();
-    const ledger = await grants.ledgerOf({ userId, environment }, [], {
+export function createAccess({ store: { grants, holdings, subscriptions }, settings }: Needs) {
+  /** Whether the user meets each rule, and which of some entries they own. */
+  async function check(
+    userId: string,
+    rules: AccessRule[],
+    entryIds: string[] = [],
+    foreseen?: Foreseen,
+  ) {
+    const question = {
       tier: rules.flatMap(({ tier }) => tier ?? []),
       product: rules.flatMap(({ product }) => product ?? []),
-    });
+      entryIds,
+    };
+    const early = foreseen?.userId === userId && (await foreseen.holdings);
+    const { environment, ledger, owned } =
+      early && early.isWhole ? early : await holdings(userId, settings.environmentGiven, question);
+    const now = Date.now();
     function answers(renewals: Renewal[]): boolean[] {
-      const held = holdingsOf(ledger, renewals, Date.now());
+      const held = holdingsOf(ledger, renewals, now);
       return rules.map((rule) => satisfies(held, ledger, rule));
     }
     const byPaidTime = answers([]);
-    // A grace period only adds to paid time, so most requests need not ask for one.
-    return byPaidTime.every(Boolean) || ledger.entries.length === 0
-      ? byPaidTime
-      : answers(await subscriptions.ofUser(userId, environment));
+    const allowed =
+      byPaidTime.every(Boolean) || !hasLapsed(ledger, now)
+        ? byPaidTime
+        : answers(await subscriptions.ofUser(userId, environment));
+    return { allowed, owned };
   }
 
   return {
@@ -62,9 +80,14 @@ export function createAccess({ store: { grants, subscriptions }, settings }: Nee
       return held.some((each) => isSameProduct(each, product, ledger.products));
     },
 
-    allowsEach,
+    check,
+    /** Begins to read what a check of tiers and entries will need. Should that fail, the check reads for itself. */
+    foresee: (userId: string): Foreseen => ({
+      userId,
+      holdings: holdings(userId, settings.environmentGiven).catch(() => null),
+    }),
     allows: async (userId: string, rule: AccessRule): Promise<boolean> =>
-      (await allowsEach(userId, [rule]))[0] === true,
+      (await check(userId, [rule])).allowed[0] === true,
   };
 }
 

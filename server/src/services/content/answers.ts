@@ -3,6 +3,7 @@ import { lockedConditionIn, SHOWN_OF_FILE } from '../../domain/locked-query';
 import { componentsOf, searchedIn, targetOf, type Attribute } from '../../domain/locks';
 import { badRequest } from '../../errors';
 import type { Store } from '../../store';
+import type { Foreseen } from '../access/access';
 import type { Downloads } from './downloads';
 import type { Locking, Read, Reader, Verdict } from './locking';
 
@@ -124,6 +125,7 @@ export function createAnswers({ store: { entries, paidFiles }, locking, download
       given: unknown,
       type: string,
       reader: Reader,
+      foreseen?: Foreseen,
     ): Promise<{ data: unknown; isPersonal: boolean }> {
       const { locks } = entries.content();
       if (locks.size === 0) return { data: given, isPersonal: false };
@@ -137,7 +139,7 @@ export function createAnswers({ store: { entries, paidFiles }, locking, download
           isPersonal = true;
         return field && [field, ...locked].some((name) => name in row);
       });
-      const verdicts = reads.length ? await locking.judge(reader, reads) : [];
+      const verdicts = reads.length ? await locking.judge(reader, reads, foreseen) : [];
       for (const [index, { type: each, row }] of reads.entries()) {
         const [{ field = null, locked = [] } = {}, verdict] = [locks.get(each), verdicts[index]];
         if (!verdict || !field) continue;

@@ -1,8 +1,7 @@
 import type { EntryRef, Sale } from '../../../../contracts/sale';
 import { admissionTo, compete, keyOf, readSale, type Version } from '../../domain/entry';
 import type { Store } from '../../store';
-import type { Access } from '../access/access';
-import type { Settings } from '../settings/settings';
+import type { Access, Foreseen } from '../access/access';
 
 export interface Reader {
   userId: string | null;
@@ -26,12 +25,11 @@ export interface Verdict {
 
 interface Needs {
   store: Store;
-  settings: Settings;
   access: Access;
 }
 
 /** Who may read what. The number of queries does not depend on the number of entries. */
-export function createLocking({ store: { entries, entrySales }, settings, access }: Needs) {
+export function createLocking({ store: { entries }, access }: Needs) {
   /** What a row says of itself. `isWhole` if no other row can bear on it. */
   function selfOf({ type, row }: Read) {
     const { schemas, locks } = entries.content();
@@ -54,41 +52,46 @@ export function createLocking({ store: { entries, entrySales }, settings, access
     }
     const locale = [...stored.values()].some(compete) ? await entries.defaultLocale() : undefined;
 
-    return selves.map(({ entry, rowId, isPublished, isWhole, ...self }) => {
+    return selves.map(({ entry, rowId, isPublished, isWhole, sale: said }) => {
       const versions = (!isWhole && stored.get(keyOf(entry))) || [];
       const own = versions.find((each) => each.rowId === rowId);
       const isDraft = !isPublished && (own?.isDraft ?? true);
       // A row whose other versions cannot be found is locked, unless it is gone and says that it was free.
-      const isUnknown = !isWhole && !versions.length && (self.sale === undefined || !entry.id);
-      const sale = isUnknown && !readSale(self.sale) ? 'unknown' : self.sale;
-      const byStored = admissionTo(versions, isDraft, locale);
-      const byItself = admissionTo([{ isDraft, sale, locale: null }], isDraft);
-      return { entry, isDraft, ...(byStored.sale ? byStored : byItself) };
+      const isUnknown = !isWhole && !versions.length && (said === undefined || !entry.id);
+      const sale = isUnknown && !readSale(said) ? 'unknown' : said;
+      const byStored = versions.length ? admissionTo(versions, isDraft, locale) : undefined;
+      const terms = byStored?.sale
+        ? byStored
+        : admissionTo([{ isDraft, sale, locale: null }], isDraft);
+      return { entry, isDraft, sale: terms.sale, tiers: terms.tiers };
     });
   }
 
-  async function heldBy(userId: string, ids: string[], tiers: string[]) {
-    const environment = await settings.environment();
+  async function heldBy(userId: string, ids: string[], tiers: string[], foreseen?: Foreseen) {
     const rules = tiers.map((tier) => ({ tier }));
-    const [owned, allowed] = await Promise.all([
-      entrySales.owned({ userId, environment }, ids),
-      tiers.length ? access.allowsEach(userId, rules) : [],
-    ]);
+    const { owned, allowed } = await access.check(userId, rules, ids, foreseen);
     return { owned, tiers: tiers.filter((_, index) => allowed[index]) };
   }
 
   return {
-    async judge({ userId, seesAll }: Reader, reads: Read[]): Promise<Verdict[]> {
+    async judge(
+      { userId, seesAll }: Reader,
+      reads: Read[],
+      foreseen?: Foreseen,
+    ): Promise<Verdict[]> {
       const all = await termsOf(reads);
       const paid = seesAll ? [] : all.filter(({ sale }) => sale);
       const ids = paid.map(({ entry }) => entry.id);
       const tiers = new Set(paid.flatMap((each) => each.tiers ?? []));
-      const held = userId && paid.length ? await heldBy(userId, ids, [...tiers]) : undefined;
-      return all.map(({ tiers: needed, ...verdict }) => ({
-        ...verdict,
+      const held =
+        userId && paid.length ? await heldBy(userId, ids, [...tiers], foreseen) : undefined;
+      return all.map(({ entry, isDraft, sale, tiers: needed }) => ({
+        entry,
+        isDraft,
+        sale,
         isOpen:
           seesAll ||
-          held?.owned.has(keyOf(verdict.entry)) ||
+          held?.owned.has(keyOf(entry)) ||
           (needed?.every((tier) => held?.tiers.includes(tier)) ?? false),
       }));
     },

@@ -56,6 +56,10 @@ export function createSettings({ store, config, providers }: Needs) {
     [...outside].map(([name, { origin }]) => [name, origin]),
   );
 
+  /** The one in force, given the one that is saved in the admin. */
+  const environmentGiven = (saved?: string): Environment =>
+    (outside.get('environment')?.value ?? saved) === 'live' ? 'live' : 'sandbox';
+
   /** Read afresh each time, so that a change made on one instance holds on all at once. */
   async function current() {
     const saved = await store.settings.all();
@@ -69,7 +73,7 @@ export function createSettings({ store, config, providers }: Needs) {
     }
     /** Whether it has a value, even one that cannot be read. */
     const has = (name: SettingName): boolean => outside.has(name) || saved.has(name);
-    const inForce: Environment = read('environment') === 'live' ? 'live' : 'sandbox';
+    const inForce = environmentGiven(saved.get('environment'));
 
     function account(id: ProviderId, environment = inForce) {
       const [publicKey = null, secret = null, webhookKey = null] = KEY_ROLES.map((role) =>
@@ -123,7 +127,9 @@ export function createSettings({ store, config, providers }: Needs) {
 
   return {
     current,
-    environment: async (): Promise<Environment> => (await current()).environment,
+    environment: async (): Promise<Environment> =>
+      environmentGiven((await store.settings.all()).get('environment')),
+    environmentGiven,
     gatewayOf: async ({ provider, environment }: Origin) =>
       (await current()).gateway(provider, environment),
   };

@@ -1,6 +1,9 @@
 import { factories } from '@strapi/strapi';
 
 // Tests disable the plugin, and nothing would then lock the articles.
-export default process.env.PAY_NOW_ENABLED === 'false'
-  ? { routes: [] }
-  : factories.createCoreRouter('api::article.article', { only: ['find', 'findOne'] });
+const guard = { policies: process.env.PAY_NOW_ENABLED === 'false' ? [() => false] : [] };
+
+export default factories.createCoreRouter('api::article.article', {
+  only: ['find', 'findOne'],
+  config: { find: guard, findOne: guard },
+});
