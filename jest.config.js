@@ -11,7 +11,7 @@ const project = (name) => ({
 });
 
 module.exports = {
-  projects: ['unit', 'integration', 'host', 'conformance', 'chaos', 'life'].map(project),
+  projects: ['unit', 'integration', 'host', 'conformance', 'chaos', 'life', 'upgrade'].map(project),
   testTimeout: 120_000,
   // One more than the cores of the smallest machine, since tests also wait.
   maxWorkers: 3,
