@@ -64,6 +64,10 @@ export async function provide(from: Setting['from'], clone: string): Promise<str
 
 const SQLITE_BINARY = 'node_modules/better-sqlite3/build/Release/better_sqlite3.node';
 
+/** Compiling SQLite again would take minutes and say nothing about the plugin. */
+export const copySqlite = (folder: string) =>
+  fs.cpSync(path.join(ROOT, SQLITE_BINARY), path.join(folder, SQLITE_BINARY));
+
 /** npm gives up on a download that breaks off halfway. Any other failure stands. */
 async function runIn(
   folder: string,
@@ -139,8 +143,7 @@ export async function freshApp(folder: string, setting: Setting) {
 
   expect(await run('node --version')).toMatch(new RegExp(`^v${setting.node}\\.`));
   await run(`${manager} install --prefer-offline --ignore-scripts`);
-  // Compiling SQLite again would take minutes and say nothing about the plugin.
-  if (isSqlite) fs.cpSync(path.join(ROOT, SQLITE_BINARY), path.join(folder, SQLITE_BINARY));
+  if (isSqlite) copySqlite(folder);
 
   return {
     folder,
