@@ -1,6 +1,6 @@
 import AxeBuilder from '@axe-core/playwright';
 import type { Page } from '@playwright/test';
-import { button, expect, openAs, test, useSite } from '../support/browser';
+import { button, expect, openAs, PHOTOGRAPHS, test, useSite } from '../support/browser';
 import { WHOLE_INVOICE } from '../support/invoices';
 import { accountLinkIn, mailIn } from '../support/mail';
 import { OPEN_SHOP, shopOf } from '../support/shop';
@@ -60,10 +60,24 @@ async function unreachable(page: Page, part: string): Promise<string[]> {
   );
 }
 
-test('every page passes the accessibility checker and can be reached by keyboard', async ({
+/** Whether the page is wider than a phone. Leaves a picture of it at that width. */
+async function overflow(page: Page, name: string): Promise<string[]> {
+  const size = page.viewportSize()!;
+  await page.setViewportSize({ width: 375, height: 800 });
+  await page.waitForTimeout(200);
+  const width = await page.evaluate(() => document.documentElement.scrollWidth);
+  if (PHOTOGRAPHS)
+    await page.screenshot({
+      path: `test-results/screens/phone/${name.replace(/\W+/g, '-').slice(0, 50)}.png`,
+    });
+  await page.setViewportSize(size);
+  return width > 375 ? [`${width} pixels wide on a phone`] : [];
+}
+
+test('every page passes the accessibility checker, can be reached by keyboard, and fits a phone', async ({
   page,
 }) => {
-  test.setTimeout(300_000);
+  test.setTimeout(420_000);
   await shop.open();
   const { key } = await shop.sell();
   const sale = await shop.buy(key);
@@ -81,9 +95,11 @@ test('every page passes the accessibility checker and can be reached by keyboard
     await expect(page.locator(part).getByRole('heading').first()).toBeVisible();
     await page.waitForLoadState('networkidle');
     problems.push(
-      ...[...(await violations(page, part)), ...(await unreachable(page, part))].map(
-        (problem) => `${name}: ${problem}`,
-      ),
+      ...[
+        ...(await violations(page, part)),
+        ...(await unreachable(page, part)),
+        ...(await overflow(page, name)),
+      ].map((problem) => `${name}: ${problem}`),
     );
   }
 
@@ -130,6 +146,14 @@ test('every page passes the accessibility checker and can be reached by keyboard
 
   await shop.api().post('/account/link', { email: userEmail });
   const { token } = await eventually(() => accountLinkIn(mailIn(site.folder, userEmail)[0]));
+  await shop.save('tax-rate', 'create', { data: { country: 'DE', percent: '19' } });
+  await shop.save('discount', 'create', { data: { code: 'TEN', percentOff: '10' } });
+  const tip = await shop.sell({}, { buyerChooses: true, suggestions: '10; 20' });
+  await page.goto(`${site.app.url}/api/pay-now/pay/${tip.key}`);
+  await page.getByLabel('Country').selectOption('DE');
+  await button(page, 'Continue').click();
+  await expect(page.getByRole('status')).toContainText('Total');
+  await check('a link with its total', 'body');
   for (const path of [`pay/${key}`, `result/${sale.id}`, 'account', `account/${token}`]) {
     await page.goto(`${site.app.url}/api/pay-now/${path}`);
     await check(path, 'body');

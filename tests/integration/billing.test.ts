@@ -16,6 +16,13 @@ const there = async (subscription: any) => ({
   id: (await read(subscription)).providerSubscriptionId,
 });
 
+// Each would go on being billed through all the later tests' years.
+afterEach(async () => {
+  const { data } = await site.admin.get('/subscriptions?pageSize=100');
+  for (const each of data)
+    if (['active', 'past_due', 'suspended'].includes(each.state)) await asAdmin(each, 'cancel');
+});
+
 describe.each(['paypal', 'stripe'])('at %s', (provider) => {
   const other = provider === 'paypal' ? 'stripe' : 'paypal';
   const start = (price: string, token: string, more = {}) =>

@@ -54,12 +54,15 @@ export async function pick(page: Page, label: string, option: string | RegExp) {
   await page.getByRole('option', { name: option, exact: true }).click();
 }
 
+export const PHOTOGRAPHS = process.env.SCREENSHOTS !== 'off';
+
 /** Leaves a light and a dark picture in test-results/screens, to be looked at. */
 export async function photograph(page: Page, name: string, height?: number) {
-  const size = page.viewportSize()!;
-  if (height) await page.setViewportSize({ ...size, height });
   const banner = page.getByRole('button', { name: 'Close the banner.', includeHidden: true });
   if (await banner.count()) await banner.dispatchEvent('click');
+  if (!PHOTOGRAPHS) return;
+  const size = page.viewportSize()!;
+  if (height) await page.setViewportSize({ ...size, height });
   for (const colorScheme of ['dark', 'light'] as const) {
     await page.emulateMedia({ colorScheme });
     await page.waitForTimeout(300);

@@ -16,6 +16,11 @@ export const MOVABLE_CLOCK = {
 /** Runs in Strapi. A claimed row is due a lease from now, and no check is set as soon as that. */
 async function hasWork(strapi: any, leaseMs: number) {
   const [now, table] = [Date.now(), (name: string) => strapi.db.getConnection(`pay_now_${name}`)];
+  // A jump brings a year's webhooks for one record at once, and on a slow machine some tire of waiting.
+  await table('webhook_events')
+    .where('due_at', '>', now + leaseMs + 1000)
+    .where('error', 'like', 'This is being checked%')
+    .update({ due_at: now });
   const found = await Promise.all([
     ...['payments', 'subscriptions', 'invoices', 'webhook_events', 'deliveries'].map((name) =>
       table(name)
