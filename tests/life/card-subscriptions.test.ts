@@ -643,3 +643,28 @@ test('Health tells of a webhook that an earlier release registered, and one call
     expect.arrayContaining(['invoice.paid', 'customer.subscription.updated']),
   ]);
 });
+
+test.each([true, false])(
+  'a subscription that is cancelled while its first debit is with the bank holds its code (it comes: %s)',
+  async (comes) => {
+    const [{ monthly }, { token }] = [await product(), await shop.member()];
+    const data = { code: `DEBIT-${comes}`, percentOff: '10', oncePerCustomer: true };
+    const { code, documentId } = await shop.save('discount', 'create', { data });
+    const first = (await users.start(monthly, token, { provider: 'stripe', code })).data;
+    await request(approve(first, { delayed: true }));
+    await site.admin.post(`/subscriptions/${first.id}/cancel`);
+    await clock.wait(DAY);
+    const again = await users.start(monthly, token, { provider: 'paypal', code });
+    expect(again.error?.details.reason).toBe('code.usedByYou');
+
+    site.simulator.resolvePending({
+      orderId: users.atStripe(first).bills[0].intentId!,
+      accept: comes,
+    });
+    await clock.wait(5 * DAY);
+    expect((await site.admin.get(`/discounts/${documentId}/uses`)).data).toEqual({
+      used: Number(comes),
+      reserved: 0,
+    });
+  },
+);

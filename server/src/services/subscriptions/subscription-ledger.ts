@@ -26,6 +26,8 @@ export interface SubscriptionDecision extends Decision<SubscriptionRecord> {
   reason?: string;
   /** Its entries in the ledger of paid time, which commit with it. */
   paidTime?: Grant[];
+  /** Whether money is on its way, if the provider has just been asked. */
+  isCollecting?: boolean;
 }
 export type SubscriptionCheck = Check<SubscriptionRecord, SubscriptionDecision>;
 
@@ -65,10 +67,11 @@ export function createSubscriptionLedger({ store, config, outbox, lifecycle, cod
     };
   }
 
-  /** A code's use is held while the subscription can begin, and for good once it has. */
+  /** A code's use is held while the subscription can begin or a debit can come, and for good once it has begun. */
   function moveCode(
     before: SubscriptionRecord | null,
     after: SubscriptionRecord,
+    { isCollecting }: SubscriptionDecision,
     { steps }: Writes,
   ): void {
     const [{ documentId, userId, environment }, code] = [
@@ -81,8 +84,10 @@ export function createSubscriptionLedger({ store, config, outbox, lifecycle, cod
     // Only what the site has yet to start can still be refused.
     const isLimited =
       code.isLimited && (!before || (before.openUntil === null && !hasStarted(after)));
+    const isFreed = !isHeld && !(isCollecting ?? !wasHeld);
+    // One that is held again may still have the use that it kept for a debit.
+    if (isFreed || (before && isHeld && !wasHeld)) steps.push(() => codeUses.release(documentId));
     if (isHeld && !wasHeld) steps.push(() => codeUses.reserve({ ...code, isLimited }, holder));
-    if (wasHeld && !isHeld) steps.push(() => codeUses.release(documentId));
     if (hasStarted(after)) steps.push(() => codeUses.take(documentId));
   }
 
@@ -112,7 +117,7 @@ export function createSubscriptionLedger({ store, config, outbox, lifecycle, cod
     },
 
     async tell({ before, after, decision, cause }, writes) {
-      moveCode(before, after, writes);
+      moveCode(before, after, decision, writes);
       if (!before) return;
       await store.grants.restate(after, decision.paidTime ?? [], writes);
       for (const what of subscriptionEntries(before, after, decision.what))

@@ -79,6 +79,7 @@ export function createSubscriptionSync({
     return check.finish({
       ...(await ledger.judge(check.row, { ...changes, ...taken }, facts)),
       isOwed,
+      isCollecting: facts.isCollecting ?? false,
       reach: 'found',
     });
   }
