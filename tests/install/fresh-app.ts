@@ -10,6 +10,8 @@ import { launch } from '../support/processes';
 import { PASSWORD } from '../support/site';
 import { freePort } from '../support/wait';
 
+export const QUIET_ADMIN = `export default { config: { notifications: { releases: false } }, bootstrap() {} };`;
+
 const FILES: Record<string, string> = {
   'config/server.js': `module.exports = ({ env }) => ({
     host: '127.0.0.1', port: env.int('PORT'), app: { keys: env.array('APP_KEYS') },
@@ -30,7 +32,7 @@ const FILES: Record<string, string> = {
   });`,
   'config/middlewares.js': `module.exports = ['logger', 'errors', 'security', 'cors', 'poweredBy',
     'query', 'body', 'session', 'favicon', 'public'].map((name) => 'strapi::' + name);`,
-  'src/admin/app.js': `export default { config: { notifications: { releases: false } }, bootstrap() {} };`,
+  'src/admin/app.js': QUIET_ADMIN,
   'public/uploads/.gitkeep': '',
 };
 

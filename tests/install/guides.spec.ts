@@ -8,7 +8,7 @@ import type { Page } from '@playwright/test';
 import { button, expect, openAs, pick, saveCredentials, test } from '../support/browser';
 import { launch } from '../support/processes';
 import { freePort } from '../support/wait';
-import { ADMIN, copySqlite, provide } from './fresh-app';
+import { ADMIN, copySqlite, provide, QUIET_ADMIN } from './fresh-app';
 import { terminalsIn } from './guide';
 
 let folder: string, admin: string, terminals: ReturnType<typeof terminalsIn>;
@@ -59,6 +59,7 @@ test.describe.serial('the guides', () => {
       // Nothing is to call home, and SQLite is not to be downloaded or compiled again.
       STRAPI_ANALYTICS_URL: `http://127.0.0.1:${await freePort()}`,
       NEXT_TELEMETRY_DISABLED: '1',
+      FORCE_COLOR: '0',
       npm_config_ignore_scripts: 'true',
       npm_config_prefer_offline: 'true',
       npm_config_audit: 'false',
@@ -84,6 +85,8 @@ test.describe.serial('the guides', () => {
     await launch('rm -rf src/api .tmp && cp -r ../begun .tmp', inApp()).succeeds();
     await terminals.start('npm start');
     await openAs(page, admin);
+    // A guide may restart Strapi next.
+    await page.waitForLoadState('networkidle');
   }
 
   test('from an empty folder to a first payment', async ({ page }) => {
@@ -91,7 +94,8 @@ test.describe.serial('the guides', () => {
     const readTo = terminals.open('start');
     await readTo('Make the app');
     copySqlite(inApp());
-    // Strapi then does not look for a newer version of itself.
+    // Strapi and its admin then do not look for a newer version.
+    fs.writeFileSync(inApp('src/admin/app.js'), QUIET_ADMIN);
     fs.writeFileSync(
       inApp('.strapi-updater.json'),
       JSON.stringify({ lastUpdateCheck: Date.now() }),
@@ -148,7 +152,6 @@ test.describe.serial('the guides', () => {
   test('run a membership', async ({ page }) => {
     await beginAfresh(page);
     const readTo = terminals.open('membership');
-    await page.goto('about:blank');
     await readTo("Write the members' route");
     await create(page, 'plugin::pay-now.product', { Name: 'Garden club', Tier: 'member' });
     await save(page);
@@ -168,7 +171,6 @@ test.describe.serial('the guides', () => {
   test('lock an article behind a Next.js page', async ({ page }) => {
     await beginAfresh(page);
     const readTo = terminals.open('article');
-    await page.goto('about:blank');
     await readTo('Add the content type');
     await create(page, 'api::article.article', {
       title: 'Peas',
