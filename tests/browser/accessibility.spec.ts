@@ -150,6 +150,7 @@ test('every page passes the accessibility checker, can be reached by keyboard, a
   await shop.save('discount', 'create', { data: { code: 'TEN', percentOff: '10' } });
   const tip = await shop.sell({}, { buyerChooses: true, suggestions: '10; 20' });
   await page.goto(`${site.app.url}/api/pay-now/pay/${tip.key}`);
+  await page.getByLabel('20.00 USD').check();
   await page.getByLabel('Country').selectOption('DE');
   await button(page, 'Continue').click();
   await expect(page.getByRole('status')).toContainText('Total');

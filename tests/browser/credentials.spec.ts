@@ -3,6 +3,7 @@ import {
   expect,
   openAs,
   photograph,
+  pick,
   saveCredentials,
   section,
   test,
@@ -91,4 +92,9 @@ test("a new site's home page and overview lead from no credentials to a first sa
   await page.goto(`${site.app.url}/admin/plugins/pay-now`);
   await expect(section(page, 'Sales')).toBeVisible();
   await expect(steps).toHaveCount(0);
+
+  await page.setViewportSize({ width: 375, height: 800 });
+  await pick(page, 'Pay Now', 'Payments');
+  await expect(page.getByRole('link', { name: '10.00 USD' })).toBeVisible();
+  await photograph(page, 'payments-phone');
 });

@@ -155,6 +155,17 @@ describe.each(['paypal', 'stripe'])('buying at %s', (provider) => {
   });
 });
 
+test('an entry with a price is something on sale, among the first steps', async () => {
+  const done = async () =>
+    (await site.admin.get('/overview')).data.firstSteps.flatMap(({ name, isDone }: any) =>
+      isDone ? name : [],
+    );
+  await publish({ sale: {} });
+  expect(await done()).toEqual(['credentials', 'storefront']);
+  await publish({});
+  expect(await done()).toEqual(['credentials', 'offer', 'storefront']);
+});
+
 test('a card payment of which the site has not heard is found before another is begun', async () => {
   const [post, { token }] = [await publish({}), await shop.member()];
   site.choose((await checkout(post, token, { provider: 'stripe' })).data);
@@ -279,6 +290,37 @@ test('a single type is sold, under a name that is not locked', async () => {
   });
   expect((await buy(report, token)).description).toBe('The year');
   expect((await reader(token).get('/report')).data.findings).toBe('Up');
+});
+
+test("access that the site's own code gives or ends during a read counts in that read's answer", async () => {
+  await shop.sell({ slug: 'tasting', tier: 'tasting' }, { months: 1 });
+  const [post, { token }] = [await publish({ sale: { tier: 'tasting' } }), await shop.member()];
+  await site.app.run((strapi) => {
+    const service = strapi.service('api::post.post');
+    const { findOne } = service;
+    service.findOne = async function (...args: unknown[]) {
+      const [ctx, found] = [strapi.requestContext.get(), await findOne.apply(this, args)];
+      const [act, user] = [ctx.get('x-act'), ctx.state.user?.documentId];
+      const input = {
+        user,
+        product: 'tasting',
+        reason: 'A taste',
+        ...(act === 'give' && { days: 7 }),
+      };
+      if (act) await strapi.plugin('pay-now').service('access')[act](input);
+      return found;
+    };
+  });
+  const bodies = [];
+  for (const act of ['give', 'end'])
+    bodies.push((await reader(token).get(`/posts/${post.documentId}`, { 'x-act': act })).data.body);
+  expect(bodies).toEqual(['The secret', null]);
+});
+
+test('nobody has no access', async () => {
+  expect(
+    await site.app.run((strapi) => strapi.plugin('pay-now').service('access').allows(null, {})),
+  ).toBe(false);
 });
 
 test('a user who owns more entries than are read ahead has the last of them too', async () => {

@@ -26,7 +26,7 @@ export function terminalsIn(folder: string, ports: Record<string, number>, env: 
 
   /** Variables, functions and the folder carry over to the next block. */
   async function run(commands: string) {
-    const keep = `(declare -f; declare -p JWT 2>/dev/null || true) > ${state}; pwd > ${state}.cwd`;
+    const keep = `(declare -f; declare -p API JWT 2>/dev/null || true) > ${state}; pwd > ${state}.cwd`;
     fs.writeFileSync(`${state}.sh`, `touch ${state}; . ${state}; set -e\n${commands}\n${keep}`);
     output = await launch(`bash ${state}.sh`, cwd, env).succeeds();
     cwd = fs.readFileSync(`${state}.cwd`, 'utf8').trim();

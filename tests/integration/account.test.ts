@@ -384,6 +384,27 @@ describe('in the admin', () => {
     expect(await stored()).not.toContain(email);
   });
 
+  test('abandoned checkouts do not push the latest buyers off the list', async () => {
+    const before = (await site.admin.get('/customers')).data;
+    const rows = await site.app
+      .run(async (strapi) => {
+        const left = {
+          environment: 'sandbox',
+          state: 'expired',
+          reference: 'left',
+          created_at: new Date(),
+        };
+        for (let n = 0; n < 3; n++)
+          await strapi.db.getConnection('pay_now_payments').insert(Array(200).fill(left));
+      })
+      .then(() => site.admin.get('/customers'));
+    await site.app.run((strapi) =>
+      strapi.db.getConnection('pay_now_payments').where({ reference: 'left' }).delete(),
+    );
+    expect(before).not.toEqual([]);
+    expect(rows.data).toEqual(before);
+  });
+
   test('the overview counts people: new, lost and on trial', async () => {
     async function counts() {
       const { data } = await site.admin.get('/overview');

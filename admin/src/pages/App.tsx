@@ -1,8 +1,9 @@
-import { Divider } from '@strapi/design-system';
+import { Box, Divider, SingleSelect, SingleSelectOption } from '@strapi/design-system';
 import { Layouts, Page, SubNav } from '@strapi/strapi/admin';
 import type { ComponentType } from 'react';
-import { Navigate, Route, Routes } from 'react-router-dom';
+import { Navigate, Route, Routes, useNavigate, useParams } from 'react-router-dom';
 
+import { PLUGIN_ID } from '../../../contracts/plugin';
 import { Protected } from '../components/Screen';
 import { useCan } from '../permissions';
 import { SECTIONS, type SectionName } from '../sections';
@@ -44,6 +45,28 @@ const PAGES: Record<SectionName, Record<string, ComponentType>> = {
   health: { '': HealthPage },
 };
 
+/** Strapi hides the side navigation on a phone. */
+function PhoneNavigation({ names }: { names: SectionName[] }) {
+  const t = useText();
+  const navigate = useNavigate();
+  const [current] = (useParams()['*'] ?? '').split('/');
+  return (
+    <Box display={{ initial: 'block', medium: 'none' }} padding={4} paddingBottom={0}>
+      <SingleSelect
+        aria-label={t('plugin.name')}
+        value={current}
+        onChange={(name) => navigate(`/plugins/${PLUGIN_ID}/${name}`)}
+      >
+        {names.map((name) => (
+          <SingleSelectOption key={name} value={name}>
+            {t(`${name}.title`)}
+          </SingleSelectOption>
+        ))}
+      </SingleSelect>
+    </Box>
+  );
+}
+
 export default function App() {
   const t = useText();
   const can = useCan();
@@ -71,6 +94,7 @@ export default function App() {
 
   return (
     <Layouts.Root sideNav={navigation}>
+      <PhoneNavigation names={allowed.map(({ name }) => name)} />
       <Routes>
         <Route index element={<Navigate replace to={first.name} />} />
         {SECTIONS.flatMap(({ name, permission }) =>

@@ -103,7 +103,9 @@ export function buyerStore(strapi: Core.Strapi) {
         const keys = await payments.run<(string | null)[]>((query) =>
           (start
             ? query.distinct().where(column, '>=', start).orderBy(column)
-            : query.orderBy('created_at', 'desc')
+            : query
+                .whereRaw('coalesce(customer_key, payer_key) is not null')
+                .orderBy('created_at', 'desc')
           )
             .where({ environment })
             .limit(SIFTED)

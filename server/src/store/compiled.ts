@@ -31,7 +31,7 @@ export function compiled<Lists extends string[][], Row = Columns>(
     const { db } = strapi;
     const raw = db.connection.raw(
       statement.sql,
-      statement.bindings.map((each) => values.get(each) ?? each),
+      statement.bindings.map((each) => (values.has(each) ? (values.get(each) ?? null) : each)),
     );
     if (db.inTransaction()) raw.transacting((await db.transaction()).get());
     const answer: unknown = await raw;

@@ -65,6 +65,15 @@ export function entryStore(strapi: Core.Strapi) {
 
   return {
     content: () => contentOf(strapi),
+
+    /** Whether any entry has a price or a tier. */
+    async hasSales(): Promise<boolean> {
+      for (const [type, { field }] of contentOf(strapi).locks) {
+        const query = field && { select: ['id'], where: { [field]: { $notNull: true } } };
+        if (query && (await strapi.db.query(type).findOne(query))) return true;
+      }
+      return false;
+    },
     versions,
 
     /** The first of these that has been deleted or unpublished. */

@@ -49,12 +49,12 @@ export function siteUsers(strapi: Core.Strapi) {
         .select('site_user.document_id')
         .whereRaw('?? = ??', ['site_user.document_id', column]),
 
-    /** The storefront actions that the Public role has. */
-    async publicActions(): Promise<Set<string>> {
+    /** The storefront actions that a role has, or without one, that any has. */
+    async actionsOf(role?: 'public'): Promise<Set<string>> {
       if (!isInstalled()) return new Set();
       const prefix = `plugin::${PLUGIN_ID}.storefront.`;
       const rows = (await strapi.db.query(`plugin::${PLUGIN}.permission`).findMany({
-        where: { role: { type: 'public' }, action: { $startsWith: prefix } },
+        where: { ...(role && { role: { type: role } }), action: { $startsWith: prefix } },
       })) as { action: string }[];
       return new Set(rows.map(({ action }) => action.slice(prefix.length)));
     },

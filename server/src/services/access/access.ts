@@ -15,9 +15,13 @@ import type { Holdings } from '../../store/holdings';
 import type { BuiltIn } from '../events/handlers';
 import type { Settings } from '../settings/settings';
 
+// Changes by another instance are not counted here, so what was read ahead also ages.
+const FRESH_FOR_MS = 100;
+
 export interface Foreseen {
   userId: string;
   holdings: Promise<Holdings | null>;
+  isFresh(): boolean;
 }
 
 interface Needs {
@@ -26,7 +30,10 @@ interface Needs {
 }
 
 /** What a user holds. Users are named by their `documentId`, and nothing here calls a provider. */
-export function createAccess({ store: { grants, holdings, subscriptions }, settings }: Needs) {
+export function createAccess({
+  store: { grants, holdings, subscriptions, changeCount },
+  settings,
+}: Needs) {
   /** Whether the user meets each rule, and which of some entries they own. */
   async function check(
     userId: string,
@@ -39,7 +46,7 @@ export function createAccess({ store: { grants, holdings, subscriptions }, setti
       product: rules.flatMap(({ product }) => product ?? []),
       entryIds,
     };
-    const early = foreseen?.userId === userId && (await foreseen.holdings);
+    const early = foreseen?.isFresh() && foreseen.userId === userId && (await foreseen.holdings);
     const { environment, ledger, owned } =
       early && early.isWhole ? early : await holdings(userId, settings.environmentGiven, question);
     const now = Date.now();
@@ -82,10 +89,14 @@ export function createAccess({ store: { grants, holdings, subscriptions }, setti
 
     check,
     /** Begins to read what a check of tiers and entries will need. Should that fail, the check reads for itself. */
-    foresee: (userId: string): Foreseen => ({
-      userId,
-      holdings: holdings(userId, settings.environmentGiven).catch(() => null),
-    }),
+    foresee(userId: string): Foreseen {
+      const [count, at] = [changeCount(), performance.now()];
+      return {
+        userId,
+        holdings: holdings(userId, settings.environmentGiven).catch(() => null),
+        isFresh: () => changeCount() === count && performance.now() - at < FRESH_FOR_MS,
+      };
+    },
     allows: async (userId: string, rule: AccessRule): Promise<boolean> =>
       (await check(userId, [rule])).allowed[0] === true,
   };

@@ -95,7 +95,7 @@ export function createEntries({ store, addresses, settings, amounts }: Needs) {
       if (!lock?.field) throw notFound('This content type has no Sale field.');
       const [{ money } = {}, environment] = [await offer(entry), await settings.environment()];
       const { all, main } = await versionsOf(entry);
-      const isLinkOpen = (await store.users.publicActions()).has('pay');
+      const isLinkOpen = (await store.users.actionsOf('public')).has('pay');
       const paymentsOf = async () => ({
         sold: await store.entrySales.sold(entry, environment),
         latest: (await store.entrySales.latest(entry, environment, LATEST_SHOWN)).map(toOutline),

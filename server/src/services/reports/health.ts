@@ -59,7 +59,7 @@ export function createHealth(needs: Needs) {
     const { inUse, account, environment } = current;
     const outdated = await outdatedWebhooks(needs, current);
     const accounts = inUse().map((id) => account(id));
-    const open = await store.users.publicActions();
+    const open = await store.users.actionsOf('public');
     const closed = GUEST_ACTIONS.filter((action) => !open.has(action));
     const authors = await store.authorsWhoWrite();
     const isHidden = inUse().some((id) => credentials.webhookAddress(id).problem);

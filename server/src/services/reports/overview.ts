@@ -66,15 +66,18 @@ export function createOverviews({ store, settings, site, handlers }: Needs) {
 
   async function firstSteps(): Promise<Overview['firstSteps']> {
     if (await payments.hasPaid(false)) return [];
-    const open = await store.users.publicActions();
+    const open = await store.users.actionsOf();
     const storefront = {
       name: 'storefront',
-      isDone: open.has('pay') || open.has('checkout'),
+      isDone: ['pay', 'checkout', 'subscribe'].some((action) => open.has(action)),
     } as const;
     return [
       { name: 'credentials', isDone: (await settings.current()).ready().length > 0 },
       { name: 'testPayment', isDone: await payments.hasPaid(true) },
-      { name: 'offer', isDone: await store.catalog.hasPrices() },
+      {
+        name: 'offer',
+        isDone: (await store.catalog.hasPrices()) || (await store.entries.hasSales()),
+      },
       ...(store.users.isInstalled() ? [storefront] : []),
       { name: 'sale', isDone: false },
     ];

@@ -32,7 +32,7 @@ export function createCatalog({ store, addresses }: Needs) {
       const found = isId(productId) && (await store.catalog.product(productId));
       if (!found) throw notFound('There is no product with this id.');
       return {
-        isOpen: (await store.users.publicActions()).has('pay'),
+        isOpen: (await store.users.actionsOf('public')).has('pay'),
         links: found.prices
           .filter((price) => isOnSale(price) && !price.interval)
           .map((price) => ({ ...toPrice(price), url: addresses.link(price.key) })),
