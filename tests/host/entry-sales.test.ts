@@ -22,6 +22,17 @@ const alerts = async () =>
   );
 beforeAll(open);
 
+test('an entry with a price is something on sale, among the first steps', async () => {
+  const done = async () =>
+    (await site.admin.get('/overview')).data.firstSteps.flatMap(({ name, isDone }: any) =>
+      isDone ? name : [],
+    );
+  await publish({ sale: {} });
+  expect(await done()).toEqual(['credentials', 'storefront']);
+  await publish({});
+  expect(await done()).toEqual(['credentials', 'offer', 'storefront']);
+});
+
 describe('saving the field', () => {
   test.each([
     [
@@ -153,17 +164,6 @@ describe.each(['paypal', 'stripe'])('buying at %s', (provider) => {
     });
     expect(await bodyFor(post, token)).toBeNull();
   });
-});
-
-test('an entry with a price is something on sale, among the first steps', async () => {
-  const done = async () =>
-    (await site.admin.get('/overview')).data.firstSteps.flatMap(({ name, isDone }: any) =>
-      isDone ? name : [],
-    );
-  await publish({ sale: {} });
-  expect(await done()).toEqual(['credentials', 'storefront']);
-  await publish({});
-  expect(await done()).toEqual(['credentials', 'offer', 'storefront']);
 });
 
 test('a card payment of which the site has not heard is found before another is begun', async () => {

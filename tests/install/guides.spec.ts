@@ -79,14 +79,10 @@ test.describe.serial('the guides', () => {
   );
 
   /** The app as the first guide has left it. */
-  async function beginAfresh(page: Page) {
+  async function beginAfresh() {
     await terminals.stop('npm start');
     terminals.goTo(inApp());
     await launch('rm -rf src/api .tmp && cp -r ../begun .tmp', inApp()).succeeds();
-    await terminals.start('npm start');
-    await openAs(page, admin);
-    // A guide may restart Strapi next.
-    await page.waitForLoadState('networkidle');
   }
 
   test('from an empty folder to a first payment', async ({ page }) => {
@@ -118,7 +114,9 @@ test.describe.serial('the guides', () => {
   });
 
   test('sell a download by link', async ({ page, browser }) => {
-    await beginAfresh(page);
+    await beginAfresh();
+    await terminals.start('npm start');
+    await openAs(page, admin);
     const link = await terminals.open('download')();
     await create(page, 'plugin::pay-now.product', { Name: 'Sowing calendar' });
     await page
@@ -150,9 +148,10 @@ test.describe.serial('the guides', () => {
   });
 
   test('run a membership', async ({ page }) => {
-    await beginAfresh(page);
+    await beginAfresh();
     const readTo = terminals.open('membership');
     await readTo("Write the members' route");
+    await openAs(page, admin);
     await create(page, 'plugin::pay-now.product', { Name: 'Garden club', Tier: 'member' });
     await save(page);
     await createPrice(page, 'Garden club', { Key: 'club', Amount: '5' });
@@ -169,9 +168,10 @@ test.describe.serial('the guides', () => {
   });
 
   test('lock an article behind a Next.js page', async ({ page }) => {
-    await beginAfresh(page);
+    await beginAfresh();
     const readTo = terminals.open('article');
     await readTo('Add the content type');
+    await openAs(page, admin);
     await create(page, 'api::article.article', {
       title: 'Peas',
       teaser: 'When to sow.',
