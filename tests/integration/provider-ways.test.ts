@@ -305,7 +305,13 @@ describe('a refusal', () => {
   });
 
   test('Test connection abandons a checkout in a currency and amount that are taken', async () => {
-    const total = async () => (await site.admin.get('/payments')).meta.pagination.total;
+    // The reconciler may still be booking what earlier tests' subscribers have paid.
+    const total = () =>
+      site.app.run((strapi) =>
+        strapi.db
+          .query('plugin::pay-now.payment')
+          .count({ where: { subscriptionId: null, invoiceId: null } }),
+      );
     const before = await total();
     await site.admin.put('/settings', { defaultCurrency: 'KRW', defaultAmount: '1' });
     expect([await tried('stripe'), await tried('paypal')]).toEqual([{ ok: true }, { ok: true }]);
