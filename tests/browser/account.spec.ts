@@ -5,6 +5,7 @@ import {
   photograph,
   pick,
   section,
+  showMail,
   test,
   useSite,
 } from '../support/browser';
@@ -45,7 +46,7 @@ test.describe('with no JavaScript', () => {
     site.simulator.failCharges({ id: atStripe(subscription).id });
     site.simulator.advanceClock({ seconds: 32 * 86_400 });
     await expect.poll(() => mailIn(site.folder)).toHaveLength(1);
-    await page.setContent(mailIn(site.folder)[0].html);
+    await showMail(page, mailIn(site.folder)[0].html);
     await photograph(page, 'mail-payment-failed');
     await page.getByRole('link', { name: 'Change how you pay' }).click();
     await expect(page.getByText('The last payment has not gone through.')).toBeVisible();

@@ -1,6 +1,6 @@
 import type { Page } from '@playwright/test';
 
-import { button, expect, openAs, photograph, section, test } from '../support/browser';
+import { button, expect, openAs, photograph, section, showMail, test } from '../support/browser';
 import { startDemo, type Demo } from '../support/demo';
 import { mailIn } from '../support/mail';
 
@@ -36,7 +36,7 @@ test("a member buys by redirect, gets a receipt and reaches the members' route",
 
   const receipts = () => mailIn(demo.folder).filter(({ subject }) => subject.includes('66.00'));
   await expect.poll(receipts).toMatchObject([{ subject: 'Your receipt for 66.00 USD' }]);
-  await page.setContent(receipts()[0].html);
+  await showMail(page, receipts()[0].html);
   await photograph(page, 'receipt');
 });
 
@@ -193,7 +193,7 @@ test('a guest buys access at a link, and claims it through the mail', async ({ p
 
   const claimMail = () => mailTo(guest).find(({ subject }) => subject.includes('Start using'));
   await expect.poll(claimMail).toBeDefined();
-  await page.setContent(claimMail().html);
+  await showMail(page, claimMail().html);
   await page.getByRole('link', { name: 'Claim your purchase' }).click();
   await photograph(page, 'account-claim');
   await page.getByRole('link', { name: 'Claim it' }).click();

@@ -54,6 +54,12 @@ export async function pick(page: Page, label: string, option: string | RegExp) {
   await page.getByRole('option', { name: option, exact: true }).click();
 }
 
+/** The page before it is left first, or its scripts would go on in the mail. */
+export async function showMail(page: Page, html: string) {
+  await page.goto('about:blank');
+  await page.setContent(html);
+}
+
 export const PHOTOGRAPHS = process.env.SCREENSHOTS !== 'off';
 
 /** Leaves a light and a dark picture in test-results/screens, to be looked at. */
