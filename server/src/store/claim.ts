@@ -1,6 +1,7 @@
 import type { Core } from '@strapi/strapi';
 
 import type { Narrow, Query } from './query';
+import { inSharedCommit } from './shared-commit';
 import type { Stored, Table } from './table';
 import { inTransaction } from './transactions';
 
@@ -29,13 +30,14 @@ export async function claimDue<Row extends Stored & { dueAt: number | null }>(
   const { client } = strapi.db.dialect;
 
   if (client !== 'mysql') {
-    const ids = oldest(table.builder());
     const chosen: Narrow = (query) =>
       client === 'postgres'
-        ? query.whereRaw('id = any(array?)', [ids.forUpdate().skipLocked()])
-        : query.whereIn('id', ids);
-    return table.select(
-      (query) => chosen(query).update({ due_at: until }).returning('*') as unknown as Query,
+        ? query.whereRaw('id = any(array?)', [oldest(table.builder()).forUpdate().skipLocked()])
+        : query.whereIn('id', oldest(table.builder()));
+    return inSharedCommit(strapi, () =>
+      table.select(
+        (query) => chosen(query).update({ due_at: until }).returning('*') as unknown as Query,
+      ),
     );
   }
 

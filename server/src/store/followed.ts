@@ -5,6 +5,7 @@ import { WOKEN, type Followed } from '../domain/followed';
 import { claimDue, type Claim } from './claim';
 import { isId } from './ids';
 import type { Columns, Narrow } from './query';
+import { inSharedCommit } from './shared-commit';
 import { withoutMarks } from './site-marks';
 import { table } from './table';
 import type { Writes } from './writes';
@@ -46,11 +47,11 @@ export function followedStore<Row extends Followed>(strapi: Core.Strapi, type: R
 
     /** Takes the right to settle a record, unless someone holds it. Gives the record as it is then. */
     lease: (id: string, lease: Pick<Followed, 'leaseToken' | 'leaseUntil'>, now: number) =>
-      rows.updateAndRead(
+      inSharedCommit(strapi, () => rows.updateAndRead(
         id,
         (query) => query.where('lease_until', '<=', now),
         lease as Partial<Row>,
-      ),
+      )),
 
     /**
      * Writes only while the lease that `held` was read under has not passed to someone else. With

@@ -7,6 +7,7 @@ import { batchedWrite } from './batched';
 import { claimDue, type Claim } from './claim';
 import { isId } from './ids';
 import type { Narrow } from './query';
+import { inSharedCommit } from './shared-commit';
 import { table, type Stored } from './table';
 
 const PRUNED_AT_ONCE = 500;
@@ -22,7 +23,7 @@ export function jobStore<Row extends Stored & Job<string>>(strapi: Core.Strapi, 
       // A job that was claimed twice has two notes, and one statement can hold only one for a row.
       const isUnique = new Set(list.map(({ row }) => row.documentId)).size === list.length;
       for (const notes of isUnique ? [list] : list.map((note) => [note]))
-        await rows.updateEach(notes, field);
+        await inSharedCommit(strapi, () => rows.updateEach(notes, field));
     });
 
   return {

@@ -1,6 +1,7 @@
 import type { Core } from '@strapi/strapi';
 import { batchedWrite } from './batched';
 import { queryOn, runOn, type Columns, type Query } from './query';
+import { inSharedCommit } from './shared-commit';
 import { afterCommit, inTransaction } from './transactions';
 
 // SQLite joins at most 500 rows into one insert.
@@ -66,7 +67,7 @@ export function committer(strapi: Core.Strapi): (writes: Writes) => Promise<bool
 
   return async (writes) => {
     if (strapi.db.dialect.client !== 'postgres' || strapi.db.inTransaction() || writes.steps.length)
-      return inTurn(writes);
+      return writes.steps.length ? inTurn(writes) : inSharedCommit(strapi, () => inTurn(writes));
     try {
       await asOne(writes);
     } catch (error) {
