@@ -2,13 +2,17 @@ import type { Core } from '@strapi/strapi';
 
 import type { RecordType } from '../content-types/define';
 import { WOKEN, type Followed } from '../domain/followed';
+import { batched } from './batched';
 import { claimDue, type Claim } from './claim';
+import { toColumn } from './codec';
 import { isId } from './ids';
-import type { Columns, Narrow } from './query';
+import type { Columns, Narrow, Query } from './query';
 import { inSharedCommit } from './shared-commit';
 import { withoutMarks } from './site-marks';
 import { table } from './table';
 import type { Writes } from './writes';
+
+type Lease = Pick<Followed, 'leaseToken' | 'leaseUntil'>;
 
 /** What payments, invoices and subscriptions have in common. */
 export function followedStore<Row extends Followed>(strapi: Core.Strapi, type: RecordType) {
@@ -26,6 +30,32 @@ export function followedStore<Row extends Followed>(strapi: Core.Strapi, type: R
     }
     return columns;
   }
+
+  // Of two callers for one record the first gets it, and knows that by its token.
+  const leaseTogether = batched(
+    strapi,
+    async (all: { id: string; lease: Lease; now: number }[]) => {
+      const eachOf = (field: keyof Lease) =>
+        strapi.db.connection.raw(
+          `case document_id ${'when ? then ? '.repeat(all.length)}else ?? end`,
+          [...all.flatMap(({ id, lease }) => [id, lease[field]]), toColumn(field)],
+        );
+      const taken = await inSharedCommit(strapi, () =>
+        rows.select(
+          (query) =>
+            query
+              .whereIn(
+                'document_id',
+                all.map(({ id }) => id),
+              )
+              .where('lease_until', '<=', Math.min(...all.map(({ now }) => now)))
+              .update({ lease_token: eachOf('leaseToken'), lease_until: eachOf('leaseUntil') })
+              .returning('*') as unknown as Query,
+        ),
+      );
+      return ({ lease }) => taken.find(({ leaseToken }) => leaseToken === lease.leaseToken);
+    },
+  );
 
   return {
     rows,
@@ -46,12 +76,14 @@ export function followedStore<Row extends Followed>(strapi: Core.Strapi, type: R
       rows.updateAndRead(held.documentId, heldBy(held), { checks: 0 } as Partial<Row>),
 
     /** Takes the right to settle a record, unless someone holds it. Gives the record as it is then. */
-    lease: (id: string, lease: Pick<Followed, 'leaseToken' | 'leaseUntil'>, now: number) =>
-      inSharedCommit(strapi, () => rows.updateAndRead(
-        id,
-        (query) => query.where('lease_until', '<=', now),
-        lease as Partial<Row>,
-      )),
+    lease: (id: string, lease: Lease, now: number): Promise<Row | undefined> =>
+      strapi.db.dialect.client === 'mysql'
+        ? rows.updateAndRead(
+            id,
+            (query) => query.where('lease_until', '<=', now),
+            lease as Partial<Row>,
+          )
+        : leaseTogether({ id, lease, now }),
 
     /**
      * Writes only while the lease that `held` was read under has not passed to someone else. With

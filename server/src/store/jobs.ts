@@ -6,7 +6,7 @@ import { WAITS_FOR_MOVE } from '../domain/site';
 import { batchedWrite } from './batched';
 import { claimDue, type Claim } from './claim';
 import { isId } from './ids';
-import type { Narrow } from './query';
+import { stillHas, type Narrow } from './query';
 import { inSharedCommit } from './shared-commit';
 import { table, type Stored } from './table';
 
@@ -15,8 +15,9 @@ const PRUNED_AT_ONCE = 500;
 /** What the inbox and the outbox have in common: rows that are claimed, tried and pruned. */
 export function jobStore<Row extends Stored & Job<string>>(strapi: Core.Strapi, type: RecordType) {
   const rows = table<Row>(strapi, type);
-  const change = (job: Row, where: object, changes: Partial<Row>) =>
-    rows.update((query) => query.where({ document_id: job.documentId, ...where }), changes);
+  const change = async (job: Row, guard: Narrow, changes: Partial<Row>): Promise<boolean> =>
+    (await rows.update((query) => guard(query.where('document_id', job.documentId)), changes)) ===
+    1;
 
   const noteWhileSame = (field: 'dueAt' | 'state') =>
     batchedWrite(strapi, async (list: { row: Row; changes: Partial<Row> }[]) => {
@@ -34,12 +35,12 @@ export function jobStore<Row extends Stored & Job<string>>(strapi: Core.Strapi, 
     claim: (claim: Claim, narrow?: Narrow) => claimDue(strapi, rows, claim, narrow),
 
     /** Writes unless the claim that `job` was read under has passed to someone else. */
-    updateClaimed: async (job: Row, changes: Partial<Row>): Promise<boolean> =>
-      (await change(job, { due_at: job.dueAt }, changes)) === 1,
+    updateClaimed: (job: Row, changes: Partial<Row>) =>
+      change(job, (query) => query.where({ due_at: job.dueAt }), changes),
 
     /** Writes only while the job is in `state`. In a transaction, that also locks its row. */
-    updateIn: async (state: Row['state'], job: Row, changes: Partial<Row>): Promise<boolean> =>
-      (await change(job, { state }, changes)) === 1,
+    updateIn: (state: Row['state'], job: Row, changes: Partial<Row>) =>
+      change(job, (query) => query.whereRaw(...stillHas('state', state)), changes),
 
     /** Like the two above, for callers who need no answer and can so share a statement. */
     noteClaimed: noteWhileSame('dueAt'),

@@ -37,3 +37,12 @@ export const contains = (column: string, text: string): [string, string[]] => [
   "lower(??) like lower(?) escape '!'",
   [column, `%${text.replace(/[!%_]/g, '!$&')}%`],
 ];
+
+/**
+ * The arguments of `whereRaw` for a guard on rows that are found by their id. As a plain condition
+ * it would tempt the planner to the column's index, and through every row that has had this value.
+ */
+export const stillHas = <Value>(column: string, value: Value): [string, (string | Value)[]] => [
+  'coalesce(??, ??) = ?',
+  [column, column, value],
+];

@@ -10,6 +10,8 @@ interface SettingRow extends Stored {
   value: string;
 }
 
+export type SavedSettings = ReadonlyMap<string, string>;
+
 /** One row a setting, so that two admins who save different fields do not undo each other. */
 export function settingStore(strapi: Core.Strapi) {
   const settings = table<SettingRow>(strapi, setting);
@@ -17,9 +19,16 @@ export function settingStore(strapi: Core.Strapi) {
     settings.builder().select('name', 'value'),
   );
 
+  let latest: SavedSettings = new Map();
+
   return {
-    all: batched<void, Map<string, string>>(strapi, async () => {
-      const values = new Map((await readAll()).map(({ name, value }) => [name, value]));
+    /** Always asks the database. While nothing has changed, it gives the same map again. */
+    all: batched<void, SavedSettings>(strapi, async () => {
+      const rows = await readAll();
+      const isSame =
+        rows.length === latest.size && rows.every(({ name, value }) => latest.get(name) === value);
+      const values = isSame ? latest : new Map(rows.map(({ name, value }) => [name, value]));
+      latest = values;
       return () => values;
     }),
 

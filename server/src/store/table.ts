@@ -1,8 +1,8 @@
 import type { Core } from '@strapi/strapi';
 import type { RecordType } from '../content-types/define';
-import { codecOf } from './codec';
+import { codecOf, toColumn } from './codec';
 import { newId } from './ids';
-import { queryOn, runOn, type Columns, type Narrow, type Query } from './query';
+import { queryOn, runOn, stillHas, type Columns, type Narrow, type Query } from './query';
 import type { Writes } from './writes';
 
 export interface Stored {
@@ -96,7 +96,10 @@ export function table<Row extends Stored>(strapi: Core.Strapi, { schema }: Recor
     },
 
     /** Changes each row in its own way, in one statement, while its field `same` is as it was read. */
-    async updateEach(list: { row: Row; changes: Partial<Row> }[], same: keyof Row): Promise<void> {
+    async updateEach(
+      list: { row: Row; changes: Partial<Row> }[],
+      same: keyof Row & string,
+    ): Promise<void> {
       const ids = list.map(({ row }) => row.documentId);
       const valuesOf = (all: Columns[]): Columns => {
         const columns = new Set(all.flatMap((each) => Object.keys(each)));
@@ -118,7 +121,7 @@ export function table<Row extends Stored>(strapi: Core.Strapi, { schema }: Recor
       await run((query) =>
         query
           .whereIn('document_id', ids)
-          .where(expected)
+          .whereRaw(...stillHas(toColumn(same), expected[toColumn(same)] as string))
           .update(valuesOf(list.map(({ changes }) => encode(changes)))),
       );
     },

@@ -112,7 +112,7 @@ function wire(strapi: Core.Strapi) {
   const site = createSite({ store, addresses, background });
 
   const handlers = createHandlers();
-  const outbox = createOutbox({ store, log, background, handlers });
+  const outbox = createOutbox({ store, log, background, settings, handlers });
   const dispatcher = createDispatcher({ store, config, log, background, site, handlers, outbox });
   const alerts = createAlerts({ store, app, addresses, metrics, providers, settings, outbox });
 

@@ -46,7 +46,7 @@ export function createNotices({ store, settings, subscriptionLedger, accountLink
     const [setting, isStillTrue] = RULES[name];
     return {
       transactional: false,
-      when: async () => (await settings.current())[setting],
+      when: async (_, current) => (await current())[setting],
       async run({ subscription: then }) {
         const [{ id, userId }, environment] = [then, await settings.environment()];
         const record = await store.subscriptions.find(id);

@@ -37,7 +37,7 @@ export function createAlerts({
 }: Needs) {
   const mail: BuiltIn<'alert'> = {
     transactional: false,
-    when: async () => (await settings.current()).alertEmail !== null,
+    when: async (_, current) => (await current()).alertEmail !== null,
     async run({ id, alert }) {
       const { alertEmail: to, brandName } = await settings.current();
       const turn = `mail.${alert.kind}`;

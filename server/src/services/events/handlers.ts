@@ -2,6 +2,7 @@ import { EVENT_NAMES, type EventName, type PayNowEvent } from '../../../../contr
 import { PLUGIN_ID } from '../../../../contracts/plugin';
 import type { Transaction } from '../../store/transactions';
 import type { WorkName } from '../runtime/background';
+import type { Settings } from '../settings/settings';
 
 const MAX_NAME_LENGTH = 100;
 
@@ -36,7 +37,7 @@ export interface Handler {
   transactional: boolean;
   run: EventHandler;
   /** Asked as the event is stored. An event that it declines makes no delivery. */
-  when?(event: PayNowEvent): boolean | Promise<boolean>;
+  when?(event: PayNowEvent, current: Settings['current']): boolean | Promise<boolean>;
 }
 
 export const poolOf = ({ transactional }: { transactional: boolean }): WorkName =>
@@ -45,7 +46,7 @@ export const poolOf = ({ transactional }: { transactional: boolean }): WorkName 
 export interface BuiltIn<Name extends EventName> {
   transactional: boolean;
   run: EventHandler<Name>;
-  when(event: PayNowEvent<Name>): boolean | Promise<boolean>;
+  when(event: PayNowEvent<Name>, current: Settings['current']): boolean | Promise<boolean>;
 }
 
 /** The handlers that are registered on this instance. */

@@ -14,6 +14,7 @@ import { newId } from '../../store/ids';
 import type { DeliveryRow } from '../../store/outbox';
 import type { Writes } from '../../store/writes';
 import type { Background } from '../runtime/background';
+import type { CurrentSettings, Settings } from '../settings/settings';
 import { poolOf, type Handler, type Handlers } from './handlers';
 
 function subjectsOf(event: PayNowEvent): Pick<DeliveryRow, 'paymentId' | 'recordId'> {
@@ -32,11 +33,12 @@ interface Needs {
   store: Store;
   log: Log;
   background: Background;
+  settings: Settings;
   handlers: Handlers;
 }
 
 /** Events for the site: one row for each handler, kept until that handler has succeeded. */
-export function createOutbox({ store, log, background, handlers }: Needs) {
+export function createOutbox({ store, log, background, settings, handlers }: Needs) {
   const present = (row: DeliveryRow): Delivery => ({
     id: row.documentId,
     eventId: row.event.id,
@@ -71,8 +73,10 @@ export function createOutbox({ store, log, background, handlers }: Needs) {
       ...waiting(Date.now()),
     };
     const receivers: Handler[] = [];
+    let read: Promise<CurrentSettings> | undefined;
+    const current = () => (read ??= settings.current());
     for (const handler of handlers.all().filter((each) => each.event === name)) {
-      if ((await handler.when?.(event)) ?? true) receivers.push(handler);
+      if ((await handler.when?.(event, current)) ?? true) receivers.push(handler);
     }
     await store.outbox.add(
       receivers.map(({ target }) => ({ target, ...row })),

@@ -133,21 +133,15 @@ export function createInbox({
 
     /** Resolves once the event is committed. A repeat changes nothing. */
     async add(
-      origin: Origin,
+      { provider, environment }: Origin,
       { id: eventId, type, signal, body }: Omit<ReceivedEvent, 'body'> & Pick<InboxRow, 'body'>,
     ): Promise<void> {
-      const event = {
-        ...origin,
-        eventId,
-        type,
-        signal,
-        body,
-        outcome: null,
-        paymentId: null,
-        recordId: null,
-      };
-      const job = { ...waiting(Date.now()), ...(!signal && unknownType()) };
-      await store.inbox.add({ ...event, ...job });
+      const event = { provider, environment, eventId, type, signal, body };
+      const unset = { outcome: null, paymentId: null, recordId: null };
+      // On this hot path, spreads would cost V8 several times as much.
+      await store.inbox.add(
+        Object.assign(event, unset, waiting(Date.now()), signal ? {} : unknownType()),
+      );
       if (signal) background.wake('Processing webhooks');
     },
 

@@ -84,16 +84,15 @@ export function createDocuments({ store, config, app, addresses, settings, langu
   const afterPayment: BuiltIn<'payment.completed'> = {
     transactional: false,
     // An invoice has the provider's number.
-    when: async ({ payment }) =>
-      payment.kind !== 'invoice' && (await settings.current()).numberedReceipts,
+    when: async ({ payment }, current) =>
+      payment.kind !== 'invoice' && (await current()).numberedReceipts,
     run: ({ payment }) => issue(payment.id, true),
   };
 
   const afterRefund: BuiltIn<'payment.refunded' | 'refund.failed'> = {
     transactional: false,
-    when: async ({ payment: { id: paymentId } }) =>
-      (await settings.current()).numberedReceipts ||
-      Boolean(await store.documents.first({ paymentId })),
+    when: async ({ payment: { id: paymentId } }, current) =>
+      (await current()).numberedReceipts || Boolean(await store.documents.first({ paymentId })),
     run: ({ payment }) => issue(payment.id, false),
   };
 

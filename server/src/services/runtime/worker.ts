@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 
 // While jobs come thick and fast, a claim waits this long after the last, and so takes several.
-const GATHER_MS = 25;
+const GATHER_MS = 50;
 
 export interface Work<Job> {
   /** How many jobs run at once. */
@@ -28,6 +28,7 @@ export function createWorker<Job>(work: Work<Job>, report: (error: unknown) => v
   const running = new Set<Promise<unknown>>();
   let isWanted = false;
   let isStopped = false;
+  let foundAt = -Infinity;
   let resume = (): void => {};
 
   function start(job: Job): void {
@@ -54,7 +55,11 @@ export function createWorker<Job>(work: Work<Job>, report: (error: unknown) => v
         const isBehind = jobs.length >= room;
         isWanted ||= isBehind;
         jobs.forEach(start);
-        if (jobs.length > 1 && !isBehind) await sleep(GATHER_MS);
+        if (jobs.length) {
+          const isBusy = jobs.length > 1 || performance.now() - foundAt < GATHER_MS;
+          foundAt = performance.now();
+          if (isBusy && !isBehind) await sleep(GATHER_MS);
+        }
       } catch (error) {
         report(error);
       }

@@ -18,6 +18,7 @@ import type { Configuration } from '../../config/started';
 import type { Origin } from '../../domain/followed';
 import { invalidField } from '../../errors';
 import type { Store } from '../../store';
+import type { SavedSettings } from '../../store/settings';
 import type { Providers, SomeProviders } from './providers';
 
 function setOutside(config: Configuration): Map<SettingName, { value: string; origin: string }> {
@@ -60,10 +61,7 @@ export function createSettings({ store, config, providers }: Needs) {
   const environmentGiven = (saved?: string): Environment =>
     (outside.get('environment')?.value ?? saved) === 'live' ? 'live' : 'sandbox';
 
-  /** Read afresh each time, so that a change made on one instance holds on all at once. */
-  async function current() {
-    const saved = await store.settings.all();
-
+  function inForceGiven(saved: SavedSettings) {
     /** A setting's value, wherever it was set. A secret is in the clear. */
     function read(name: SettingName): string | null {
       const value = outside.get(name)?.value;
@@ -123,6 +121,16 @@ export function createSettings({ store, config, providers }: Needs) {
       ...forEach([...MAIL_FIELDS, ...SHOP_SWITCHES], (field) => read(field) === 'true'),
       ...forEach(SHOP_TEXTS, read),
     };
+  }
+
+  const workedOut = new WeakMap<SavedSettings, ReturnType<typeof inForceGiven>>();
+
+  /** Read afresh each time, so that a change made on one instance holds on all at once. */
+  async function current() {
+    const saved = await store.settings.all();
+    const values = workedOut.get(saved) ?? Object.freeze(inForceGiven(saved));
+    workedOut.set(saved, values);
+    return values;
   }
 
   return {

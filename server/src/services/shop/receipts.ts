@@ -48,7 +48,7 @@ export function createReceipts(needs: Needs) {
 
   const afterPayment: BuiltIn<'payment.completed'> = {
     transactional: false,
-    when: async () => (await settings.current()).sendReceipts,
+    when: async (_, current) => (await current()).sendReceipts,
     async run(event) {
       // The mail has the link to it, and handlers run in no order.
       if (await documents.afterPayment.when(event)) await documents.afterPayment.run(event, {});

@@ -37,6 +37,7 @@ interface Signer {
   leaf: X509Certificate;
   key: KeyObject;
   offered: X509Certificate[];
+  valid: Pick<Trust, 'from' | 'until'>;
 }
 
 interface Trust {
@@ -75,7 +76,7 @@ export function createLocalCheck(sources: LocalCheckSources) {
     if (bytes === 'unreachable') return undecided('The certificate could not be fetched.');
     const [leaf, ...offered] = bytes === 'refused' ? [] : readCertificates(bytes);
     if (!leaf) return forged('There is no certificate at the address given.');
-    return { leaf, key: leaf.publicKey, offered };
+    return { leaf, key: leaf.publicKey, offered, valid: validity([leaf]) };
   }
 
   async function findTrust(signer: Signer, environment: Environment): Promise<Trust | Finding> {
@@ -123,11 +124,11 @@ export function createLocalCheck(sources: LocalCheckSources) {
     if (!signer) return undecided('Too many unknown certificates have been named.');
     if ('verdict' in signer) return signer;
 
-    const { leaf, key } = signer;
+    const { leaf, key, valid } = signer;
     if (!leaf.checkHost(SUBJECTS[environment], { wildcards: false })) {
       return forged(`The certificate is not PayPal's for ${environment} webhooks.`);
     }
-    if (!isCurrent(validity([leaf]))) return forged('The certificate is not valid now.');
+    if (!isCurrent(valid)) return forged('The certificate is not valid now.');
     // Before the chain, so that a bad signature causes no further download and no API call.
     const message = Buffer.from(`${id}|${time}|${webhookId}|${crc32(body)}`);
     const signature = Buffer.from(transmission.transmission_sig, 'base64');
