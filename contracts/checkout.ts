@@ -38,7 +38,7 @@ export const priceKey = () => line(100).min(1, 'This is required.');
 
 const quantity = () => wholeNumber(1, MAX_QUANTITY).default(1);
 
-export const entryRef = () =>
+const entryRef = () =>
   object({
     type: line(255).min(1, 'This is required.'),
     id: line(255).min(1, 'This is required.'),

@@ -38,7 +38,7 @@ const party = () => ({
 });
 
 /** A quantity or a percentage, with a point or a comma. Gives it with a point. */
-export const fraction = (max: number, what: string) =>
+const fraction = (max: number, what: string) =>
   typedAmount()
     .transform((value) => String(value).replace('%', '').trim().replace(',', '.'))
     .refine(

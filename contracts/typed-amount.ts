@@ -1,6 +1,6 @@
 import { fromDecimal, MAX_WHOLE_DIGITS, type Money } from './money';
 
-export const MAX_AMOUNT_LENGTH = 40;
+const MAX_AMOUNT_LENGTH = 40;
 
 export type AmountProblem =
   | 'empty'

@@ -259,12 +259,17 @@ describe("a product's file", () => {
 });
 
 test.each([
-  ['book.pdf', 'book.pdf'],
-  ['Edition 1.2', 'Edition 1.2.txt'],
-  ['Q1/Q2 report.txt', 'Q1-Q2 report.txt'],
-])('a text file that is named %j is saved as %j', async (name, saved) => {
+  [{ name: 'Learn Node.js' }, 'Learn Node.js.txt'],
+  [{ name: 'Guide.v2' }, 'Guide.v2.txt'],
+  [{ name: 'Edition 1.2' }, 'Edition 1.2.txt'],
+  [{ name: 'notes.text' }, 'notes.text'],
+  [{ name: 'Q1/Q2 report.txt' }, 'Q1-Q2 report.txt'],
+  // The file has been replaced, which leaves the old `ext`.
+  [{ name: 'book.pdf', mime: 'application/pdf' }, 'book.pdf'],
+  [{ name: 'book.zip', mime: 'application/x-zip-compressed' }, 'book.zip'],
+])('a text file that is changed to %j is saved as %j', async (data, saved) => {
   const { file, url } = await bought();
-  await documents('plugin::upload.file', 'update', { documentId: file.documentId, data: { name } });
+  await documents('plugin::upload.file', 'update', { documentId: file.documentId, data });
   const { status, headers } = await request(url, { headers: { Range: 'bytes=-20' } });
   expect([status, headers.get('content-disposition')]).toEqual([
     200,

@@ -358,6 +358,28 @@ describe('in the admin', () => {
     ]).toEqual([404, null, 'club']);
   });
 
+  test('erasing a person finds their invoices in any case, and leaves those of a like address', async () => {
+    const ids = [];
+    for (const email of [
+      'Özil@example.com',
+      'özil@example.com',
+      'ozil@example.com',
+      'äzil@example.com',
+    ]) {
+      const { data } = await site.admin.post('/invoices', {
+        currency: 'USD',
+        recipient: { email: newAddress() },
+        items: [{ name: 'Work', unitAmount: '5' }],
+      });
+      await site.edit('invoice', data.id, { recipientEmail: email });
+      ids.push(data.id);
+    }
+    await site.admin.post('/customer/erase', { email: 'özil@example.com' });
+    const left = [];
+    for (const id of ids) left.push((await site.admin.get(`/invoices/${id}`)).data.recipientEmail);
+    expect(left).toEqual([null, null, 'ozil@example.com', 'äzil@example.com']);
+  });
+
   test('erasing a payer leaves the purchase to the person whom it was for, who can be erased later', async () => {
     const [email, payer] = [newAddress(), newAddress()];
     const { data } = await shop.checkout('pass', { customer: { email } });

@@ -105,6 +105,21 @@ test('a payment whose row was lost comes back with its payer and refunds', async
   });
 });
 
+test("an import is announced once, though its refund's id was wrong or got no answer", async () => {
+  const [mistyped, unanswered] = [outside(), outside()];
+  const refused = await importing({ transactionId: mistyped, refundId: 'MISTYPED' });
+  expect([refused.status, refused.error.message]).toEqual([
+    400,
+    expect.stringContaining('no refund of this payment'),
+  ]);
+  site.simulator.addFault({ on: 'GET /v2/payments/refunds', status: 500, times: 3 });
+  expect((await importing({ transactionId: unanswered, refundId: 'ANY' })).status).toBe(502);
+  for (const transactionId of [mistyped, unanswered]) {
+    const { data } = await importing({ transactionId });
+    expect(await namesAbout(site, data)).toEqual(['payment.imported']);
+  }
+});
+
 test('bad ranges, unknown ids and a missing permission at PayPal each say what is wrong', async () => {
   expect(
     (await site.admin.post('/audits', { from: ago(1), before: ago(2) })).error.message,

@@ -188,6 +188,33 @@ describe.each(['paypal', 'stripe'])('at %s', (provider) => {
     expect((await subjectsFor(subscription)).at(-1)).toBe('Your trial ends soon');
   });
 
+  test('a product that is renamed, or made again, has its new names and one running subscription', async () => {
+    const { documentId, slug, monthly } = await product();
+    const first = await subscribe(monthly);
+    await own(first, 'cancel');
+    await shop.save('product', 'delete', { documentId });
+    const again = await shop.sell({ slug, tier: 'new-tier' }, { interval: 'month' });
+    await users.subscribe(again.key, { id: first.userId, token: first.token }, { provider });
+    await shop.save('product', 'update', {
+      documentId: again.documentId,
+      data: { tier: `${slug}-2` },
+    });
+    const now = { product: slug, tier: `${slug}-2` };
+    expect(await me(first.token)).toMatchObject({
+      access: [now],
+      subscriptions: Array(2).fill({ ...now, canReactivate: false }),
+    });
+  });
+
+  test('replaying the webhook of a charge that is known asks the provider again', async () => {
+    const subscription = await subscribe((await product()).monthly);
+    await site.idle();
+    const [payment] = (await read(subscription)).payments;
+    const { data } = await site.admin.get(`/webhooks?search=${payment.id}`);
+    const { id } = data.find(({ type }: any) => /SALE.COMPLETED|invoice.paid/.test(type));
+    expect((await site.admin.post(`/webhooks/${id}/replay`)).data.outcome).toBe('settled');
+  });
+
   test('a year that goes on as months is announced with the new rate', async () => {
     const { yearly, monthly } = await product();
     const subscription = await subscribe(yearly);

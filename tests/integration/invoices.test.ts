@@ -160,6 +160,25 @@ test.each([
   expect((await site.read(payments[0])).refundedAmount).toBe('11.00');
 });
 
+test('an invoice is asked about again when its refund fails', async () => {
+  const invoice = await sent();
+  site.simulator.payInvoice({ id: invoice.providerInvoiceId });
+  const [payment] = (await reaches(invoice, 'paid')).payments;
+  site.simulator.holdRefunds({});
+  await site.admin.post(`/payments/${payment.id}/refunds`);
+  site.simulator.resolveRefunds({ accept: false });
+  await site.sync(payment);
+  await site.idle();
+  expect((await site.admin.get(`/deliveries?search=${payment.id}`)).data).toContainEqual(
+    expect.objectContaining({
+      event: 'refund.failed',
+      handler: 'pay-now.invoice-state',
+      state: 'delivered',
+    }),
+  );
+  await reaches(invoice, 'paid');
+});
+
 test("when PayPal shows no capture for an invoice's payment, the invoice's word stands", async () => {
   const invoice = await sent();
   site.simulator.addFault({

@@ -22,6 +22,20 @@ describe('saved in the admin', () => {
     expect((await site.admin.get('/payments')).data).toEqual([]);
   });
 
+  test.each([
+    [{ frontendUrl: 'not an address' }, 'frontendUrl'],
+    [{ environment: 'production' }, 'environment'],
+  ])("the site's own code cannot save %j either", async (input, field) => {
+    const before = await view();
+    const saving = site.app.run(
+      (strapi, given) =>
+        strapi.plugin('pay-now').service('credentials').update(given, { id: '1', name: 'Script' }),
+      input,
+    );
+    await expect(saving).rejects.toThrow(field);
+    expect(await view()).toEqual(before);
+  });
+
   test('credentials can be tested before they are saved', async () => {
     const test = async (body: object) => (await site.admin.post('/settings/test', body)).data;
     expect(await test(SANDBOX)).toEqual({ ok: true });

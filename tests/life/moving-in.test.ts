@@ -128,3 +128,29 @@ describe.each(['paypal', 'stripe'])('from %s', (provider) => {
     ).toBe(400);
   });
 });
+
+test('a plan with no fixed price keeps its own period under the price that the admin names', async () => {
+  const account = SANDBOX.clientId;
+  const yearly = {
+    tenure_type: 'REGULAR',
+    sequence: 1,
+    total_cycles: 0,
+    frequency: { interval_unit: 'YEAR' },
+  };
+  const planId = site.simulator.addPlan({
+    account,
+    plan: monthlyPlan('Tiered', { billing_cycles: [yearly] }),
+  });
+  await site.admin.post('/plans/provider/refresh', { provider: 'paypal' });
+  const [user, { monthly: price }] = [await shop.member(), await product()];
+  const subscribers = [
+    { id: site.simulator.addSubscriber({ account, planId }), user: user.id, price },
+  ];
+  const { data } = await site.admin.post('/subscribers/import', { subscribers, dryRun: false });
+  expect(await read({ id: data[0].subscriptionId })).toMatchObject({
+    interval: 'year',
+    timeline: expect.arrayContaining([
+      expect.objectContaining({ what: 'imported', actor: 'admin' }),
+    ]),
+  });
+});

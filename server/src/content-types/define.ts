@@ -12,9 +12,11 @@ interface Definition {
   indexes: Record<string, { columns: string[]; type?: 'unique' }>;
 }
 
+export const tableOf = (pluralName: string): string => `pay_now_${pluralName.replaceAll('-', '_')}`;
+
 /** A content type that the plugin alone writes: hidden from the Content Manager and the builder. */
 export function recordType({ attributes, indexes, ...info }: Definition) {
-  const collectionName = `pay_now_${info.pluralName.replaceAll('-', '_')}`;
+  const collectionName = tableOf(info.pluralName);
   return {
     schema: {
       kind: 'collectionType',

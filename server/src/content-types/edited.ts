@@ -1,3 +1,5 @@
+import { tableOf } from './define';
+
 interface Field {
   attribute: { type: string; [option: string]: unknown };
   label: string;
@@ -32,7 +34,7 @@ export function editedType({
   list,
   edit,
 }: Definition) {
-  const collectionName = `pay_now_${info.pluralName.replaceAll('-', '_')}`;
+  const collectionName = tableOf(info.pluralName);
   return {
     schema: {
       kind: 'collectionType',

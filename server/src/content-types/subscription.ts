@@ -56,7 +56,7 @@ export const subscription = recordType({
   },
 });
 
-/** A plan, a product, a customer or a portal that has been made at a provider, or is being made. */
+/** A plan, a product, a coupon, a customer or a portal that has been made at a provider, or is being made. */
 export const plan = recordType({
   singularName: 'plan',
   pluralName: 'plans',

@@ -5,7 +5,7 @@ export const timelineEntry = recordType({
   pluralName: 'timeline-entries',
   displayName: 'Timeline entry',
   attributes: {
-    // A payment's id, or "settings".
+    // The id of a record or of a deleted user, or "settings".
     subject: { type: 'string' },
     actorId: { type: 'string' },
     actorName: { type: 'text' },

@@ -3,7 +3,14 @@ import type { Core } from '@strapi/strapi';
 import { ACCOUNT_ACTIONS } from '../views/account-page';
 import { servicesOf, type Context, type Services } from '../wiring';
 import { explain, languageOf, sendMissing } from './forms';
-import { seeOther, sendPage, visitOf, type Controller, type HttpContext } from './http';
+import {
+  hideFromLog,
+  seeOther,
+  sendPage,
+  visitOf,
+  type Controller,
+  type HttpContext,
+} from './http';
 
 type Opened = NonNullable<Awaited<ReturnType<Services['accountPages']['open']>>>;
 type Params = Record<'token' | 'id' | 'action', string>;
@@ -39,8 +46,7 @@ export function account({ strapi }: Context): Controller {
     (answer: (ctx: HttpContext, account: Opened, params: Params) => Promise<void>) =>
     async (ctx: HttpContext) => {
       const [{ accountPages }, params] = [servicesOf(strapi), ctx.params as Params];
-      // Strapi logs each address once it is answered.
-      ctx.path = ctx.path.replace(params.token, '_');
+      hideFromLog(ctx, params.token);
       const language = languageOf(strapi, ctx);
       const found = await accountPages.open(params.token, language);
       if (found) await answer(ctx, found, params);

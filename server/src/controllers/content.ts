@@ -18,9 +18,15 @@ function entryOf(ctx: HttpContext): EntryRef {
 }
 
 /** The Media Library lets a name lose its ending, and keeps the old `ext` when a file is replaced. */
-function savedAs({ name, ext }: PaidFile): string {
+function savedAs(ctx: HttpContext, { name, ext, mime }: PaidFile): string {
+  const fits = (ending: string): boolean => {
+    // Koa looks the type up.
+    ctx.type = ending;
+    return ctx.type === mime;
+  };
+  const [own = ''] = /\.[a-z][a-z\d]{1,3}$/i.exec(name) ?? [];
   const hasEnding =
-    /\.[a-z][a-z\d]{1,3}$/i.test(name) || name.toLowerCase().endsWith(ext?.toLowerCase() ?? '');
+    !ext || name.toLowerCase().endsWith(ext.toLowerCase()) || (own && (fits(own) || !fits(ext)));
   return (hasEnding ? name : name + ext).replace(/[/\\]/g, '-');
 }
 
@@ -42,7 +48,7 @@ export function content({ strapi }: Context): Controller {
       },
     );
     if (body) {
-      ctx.attachment(savedAs(file));
+      ctx.attachment(savedAs(ctx, file));
       ctx.set('Content-Type', file.mime ?? 'application/octet-stream');
       ctx.body = body;
     }

@@ -99,3 +99,10 @@ export function sendPage(ctx: HttpContext, status: number, { markup, policy }: P
   ctx.set('Referrer-Policy', 'no-referrer');
   ctx.body = markup;
 }
+
+export const userIdOf = (ctx: HttpContext): string => loggedInUser(ctx).documentId;
+
+/** Strapi logs each address once it is answered. */
+export function hideFromLog(ctx: HttpContext, token: string): void {
+  ctx.path = ctx.path.replace(token, '_');
+}

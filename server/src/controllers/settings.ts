@@ -1,8 +1,7 @@
 import { testConnectionRequest, updateSettingsRequest } from '../../../contracts/requests';
 import { parseInput } from '../errors';
-import { testConnection } from '../services/setup/connection-test';
 import { servicesOf, type Context } from '../wiring';
-import { actorOf, bodyOf, type Controller } from './http';
+import { actorOf, bodyOf, inputOf, type Controller } from './http';
 
 export const settings = ({ strapi }: Context): Controller => ({
   async get(ctx) {
@@ -10,8 +9,7 @@ export const settings = ({ strapi }: Context): Controller => ({
   },
 
   async update(ctx) {
-    const request = parseInput(updateSettingsRequest, bodyOf(ctx));
-    ctx.body = { data: await servicesOf(strapi).credentials.update(request, actorOf(ctx)) };
+    ctx.body = { data: await servicesOf(strapi).credentials.update(inputOf(ctx), actorOf(ctx)) };
   },
 
   async warnings(ctx) {
@@ -21,6 +19,6 @@ export const settings = ({ strapi }: Context): Controller => ({
 
   async testConnection(ctx) {
     const request = parseInput(testConnectionRequest, bodyOf(ctx));
-    ctx.body = { data: await testConnection(servicesOf(strapi), request) };
+    ctx.body = { data: await servicesOf(strapi).testConnection(request) };
   },
 });

@@ -4,15 +4,14 @@ import { StatusError } from '../errors';
 import { messagePage } from '../views/page';
 import { servicesOf } from '../wiring';
 import { languageOf } from './forms';
-import { sendPage, type HttpContext } from './http';
+import { hideFromLog, sendPage, type HttpContext } from './http';
 
 /** Serves a file whose address is its key. A browser gets a refusal as a page. */
 export const behindLink =
   (strapi: Core.Strapi, send: (ctx: HttpContext, token: string) => Promise<void>) =>
   async (ctx: HttpContext): Promise<void> => {
     const { token } = ctx.params as { token: string };
-    // Strapi logs each address once it is answered.
-    ctx.path = ctx.path.replace(token, '_');
+    hideFromLog(ctx, token);
     try {
       await send(ctx, token);
     } catch (error) {

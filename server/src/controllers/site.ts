@@ -1,11 +1,11 @@
-import { searchRequest } from '../../../contracts/requests';
+import { pageRequest } from '../../../contracts/requests';
 import { parseInput } from '../errors';
 import { servicesOf, type Context } from '../wiring';
 import { actorOf, idOf, inputOf, type Controller } from './http';
 
 export const site = ({ strapi }: Context): Controller => ({
   async unreachable(ctx) {
-    ctx.body = await servicesOf(strapi).stranded.list(parseInput(searchRequest, ctx.query));
+    ctx.body = await servicesOf(strapi).stranded.list(parseInput(pageRequest, ctx.query));
   },
 
   async close(ctx) {

@@ -14,13 +14,13 @@ import {
   loggedInUser,
   shopperOf,
   siteUserOf,
+  userIdOf,
   visitOf,
   type Controller,
   type HttpContext,
 } from './http';
 import { paymentLink } from './payment-link';
 
-const userIdOf = (ctx: HttpContext): string => loggedInUser(ctx).documentId;
 export const userVisitOf = (ctx: HttpContext) => ({
   ...visitOf(ctx, 'subscription'),
   user: loggedInUser(ctx),

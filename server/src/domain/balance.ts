@@ -8,6 +8,7 @@ import {
   isDone,
   isOpen,
   isPayback,
+  isTaken,
   isUnanswered,
   moneyOf,
   sumOf,
@@ -112,7 +113,7 @@ export function judgeMovements(
     isReopened && payment.hold ? { ...payment.hold, status: 'open' } : payment.hold,
     said.hold,
   );
-  const taken = rows.filter((row) => isCapture(row) && isDone(row));
+  const taken = rows.filter(isTaken);
   const returned = rows.filter((row) => isPayback(row) && isDone(row));
   const unsettled = captures.filter(
     ({ id, status }) => status !== 'declined' && !taken.some(({ providerId }) => providerId === id),

@@ -4,6 +4,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { hasHadTrial, isSameProduct, paidUntil, type Ledger, type Ranked } from './access';
 import type { Bought } from './paid-time';
 import { blankSubscription, canBill, type SubscriptionRecord, type Terms } from './subscription';
+import { HOUR_MS } from './time';
 
 export const isSamePrice = (a: Terms, b: Terms): boolean =>
   a.key === b.key && a.money.minor === b.money.minor;
@@ -30,7 +31,7 @@ export const havingRun = (own: SubscriptionRecord[], product: Bought, products: 
       ),
   );
 
-const SHORT_WAIT_MS = 6 * 3_600_000;
+const SHORT_WAIT_MS = 6 * HOUR_MS;
 
 /**
  * A user's new subscription. Time that they have is not billed again, and only a newcomer gets a trial.

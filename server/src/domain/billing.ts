@@ -3,7 +3,6 @@ import { boughtBy } from './paid-time';
 import type { PaymentRecord } from './payment';
 import { BATCH_MS } from './periods';
 import { remindedAt, reminderOf } from './reminder';
-import { DAY_MS } from './revenue';
 import { growingWait } from './schedule';
 import { canBill, monthlyMinorOf, type SubscriptionRecord } from './subscription';
 import type { SubscriptionFacts } from './subscription-facts';
@@ -17,8 +16,7 @@ import {
   type Happening,
 } from './subscription-phase';
 import { periodsOf } from './subscription-time';
-
-const HOUR_MS = 3_600_000;
+import { DAY_MS, HOUR_MS } from './time';
 
 /** What the charges have bought. One that was refunded in full has bought nothing. */
 function standingOf(record: SubscriptionRecord, { payments, heldUntil }: Evidence) {

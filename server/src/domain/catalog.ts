@@ -50,11 +50,11 @@ export function nameOf({ product, label, months }: CatalogPrice, locale?: string
   return term ? `${product.name} (${term})` : product.name;
 }
 
-export function lineOf(price: CatalogPrice, quantity: number, locale?: string): Line {
+export function lineOf(price: CatalogPrice, locale?: string): Line {
   const { id, slug, tier, rank, seats, stock, needsShipping, taxCategory } = price.product;
   return {
     name: nameOf(price, locale),
-    quantity,
+    quantity: 1,
     unitMinor: price.money.minor,
     sku: price.key,
     needsShipping,

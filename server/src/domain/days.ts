@@ -1,4 +1,4 @@
-import { DAY_MS } from './revenue';
+import { DAY_MS } from './time';
 
 /** How far a reader's clock is ahead of UTC at a time. */
 export type Clock = (time: number) => number;

@@ -8,9 +8,10 @@ import {
   type MovementChange,
   type MovementFields,
 } from './movement';
+import { HOUR_MS } from './time';
 
 // The provider's clock is not ours, and a repeat takes time to arrive.
-const KEY_MARGIN_MS = 3_600_000;
+const KEY_MARGIN_MS = HOUR_MS;
 
 export interface Repeating {
   now: number;

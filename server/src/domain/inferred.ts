@@ -12,7 +12,7 @@ import {
   type MovementFields,
 } from './movement';
 import type { Capture, Refund } from './outcome';
-import { DAY_MS } from './revenue';
+import { DAY_MS } from './time';
 
 /** The reason of a payment of which the provider has refunded a part, without saying how much. */
 export const REFUND_UNLISTED = 'REFUND_UNLISTED';

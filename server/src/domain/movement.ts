@@ -16,7 +16,7 @@ export interface MovementRequest {
   restock?: boolean;
   /** All that is left was asked for, which may be less than is known here. */
   isRest?: boolean;
-  /** Whose Idempotency-Key it has. Missing where the key was stored as everyone's. */
+  /** Whose Idempotency-Key it has. Missing in format 1, whose keys were everyone's. */
   actorId?: string | null;
   /** Once set, only a person sends the request again. */
   doubt?: Doubt;
@@ -80,6 +80,8 @@ export const isPayback = ({ type }: MovementFields): boolean =>
   type === 'refund' || type === 'reversal';
 export const isCapture = ({ type }: MovementFields): boolean => type === 'capture';
 export const isDone = ({ state }: MovementFields): boolean => state === 'completed';
+
+export const isTaken = (row: MovementFields): boolean => isCapture(row) && isDone(row);
 export const isOpen = ({ state, isUnconfirmed }: MovementFields): boolean =>
   state === 'requested' || state === 'pending' || !!isUnconfirmed;
 export const isUnanswered = ({ state }: MovementFields): boolean => state === 'requested';
@@ -111,7 +113,7 @@ export function refundable(rows: MovementFields[]): { captureId: string; left: M
   const returns = rows.filter((row) => isPayback(row) && stands(row));
   let unplaced = sumOf(returns.filter(({ captureId }) => !captureId));
   return rows
-    .filter((row) => isCapture(row) && isDone(row))
+    .filter(isTaken)
     .map(({ providerId, amountMinor, currency }) => {
       const rest = amountMinor - sumOf(returns.filter(({ captureId }) => captureId === providerId));
       const share = Math.max(Math.min(unplaced, rest), 0);

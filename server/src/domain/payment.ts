@@ -190,3 +190,6 @@ export const KEPT_STATES: readonly PaymentState[] = [
 /** No capture exists or is under way, and the order may still be approved. */
 export const isUnpaidAndOpen = (state: PaymentState): boolean =>
   state === 'created' || state === 'awaiting_approval' || state === 'cancelled';
+
+export const isKept = ({ paidAt, state }: Pick<PaymentRecord, 'paidAt' | 'state'>): boolean =>
+  paidAt !== null && KEPT_STATES.includes(state);

@@ -1,8 +1,8 @@
 import { sameMoney } from '../../../contracts/money';
 import { boughtBy } from './paid-time';
-import { DAY_MS } from './revenue';
 import { addPeriod, type Cycle, type SubscriptionRecord, type Terms } from './subscription';
 import type { Charge, SubscriptionFacts } from './subscription-facts';
+import { DAY_MS } from './time';
 
 /** PayPal bills in a daily batch, so a charge comes up to a day from its date. */
 export const BATCH_MS = DAY_MS;

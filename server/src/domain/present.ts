@@ -11,8 +11,7 @@ import type { DocumentLink } from '../../../contracts/totals';
 import type { Kept } from './followed';
 import type { PaymentRecord } from './payment';
 import { toTotals } from './present-cart';
-
-const iso = (time: number | null) => (time === null ? null : new Date(time).toISOString());
+import { iso } from './time';
 
 const ifAny = <Fields extends object>(fields: Fields): Fields | null =>
   Object.values(fields).some(Boolean) ? fields : null;
@@ -50,11 +49,11 @@ export function toPayment(record: PaymentRecord): Payment {
     customerEmail: email,
     customerPhone: phone,
   } = record;
-  // With a spread, V8 makes new hidden classes for each result: 12 kB that are collected late.
   const totals = toTotals(cart, currency, [
     record.reportedCountry,
     record.shippingAddress?.country,
   ]);
+  // With a spread, V8 makes new hidden classes for each result: 12 kB that are collected late.
   return Object.assign(toSummary(record), totals, {
     providerCaptureId: record.providerCaptureId,
     fee: decimal(record.feeMinor),

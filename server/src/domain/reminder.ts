@@ -1,5 +1,5 @@
-import { DAY_MS } from './revenue';
 import { addPeriod, type SubscriptionRecord } from './subscription';
+import { DAY_MS } from './time';
 
 const TRIAL_NOTICE_MS = 3 * DAY_MS;
 const RENEWAL_NOTICE_MS = 30 * DAY_MS;

@@ -1,7 +1,6 @@
 import { toDecimal } from '../../../contracts/money';
 import type { CurrencyRevenue, Revenue } from '../../../contracts/overview';
-
-export const DAY_MS = 86_400_000;
+import { DAY_MS } from './time';
 
 /** The movements of one type and currency on one day. `day` is its midnight, read as UTC. */
 export interface DaySum {

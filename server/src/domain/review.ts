@@ -1,5 +1,5 @@
 import { describeMoney, judgeMovements, type Verdict } from './balance';
-import { CLOSED, isCapture, isDone, isOpen, sumOf, type MovementFields } from './movement';
+import { CLOSED, isDone, isOpen, isTaken, sumOf, type MovementFields } from './movement';
 import { amountOf, type PaymentRecord } from './payment';
 
 /** Takes the provider's amount as the payment's. Nothing when no money has arrived. */
@@ -8,7 +8,7 @@ export function accepted(
   rows: MovementFields[],
   now: number,
 ): Verdict | undefined {
-  const taken = rows.filter((row) => isCapture(row) && isDone(row));
+  const taken = rows.filter(isTaken);
   const [first] = taken;
   if (!first) return undefined;
   const adopted = {

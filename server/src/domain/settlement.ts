@@ -7,7 +7,7 @@ import { amountOf, isUnpaidAndOpen, type PaymentRecord } from './payment';
 import { nextCheckIn, ORDER_LIFE_MS, type Timing } from './schedule';
 
 /** How often a declined buyer is sent back to choose other funding. */
-export const MAX_SENT_BACK = 3;
+const MAX_SENT_BACK = 3;
 
 /** How long an order that nobody approved is asked about while the provider gives no answer. */
 const GIVE_UP_AFTER_MS = 24 * ORDER_LIFE_MS;

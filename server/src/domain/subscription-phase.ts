@@ -164,7 +164,7 @@ export const isDormant = (
 ): boolean =>
   isUndecided(record) ? !isPaying(record) : !isLive(record.state) && record.openUntil !== null;
 
-/** Whether this would lead to another phase, or show another state. */
+/** Whether the table lists it for the record's phase. */
 export const canHappen = (record: Stored, happening: Happening): boolean =>
   happening in TRANSITIONS[phaseOf(record)];
 

@@ -1,8 +1,10 @@
 import { toDecimal } from '../../../contracts/money';
 import type { Subscription, SubscriptionSummary } from '../../../contracts/subscriptions';
+import { asOfToday, isSameProduct, type Ranked } from './access';
 import type { Origin } from './followed';
 import { isLive, type blankSubscription, type SubscriptionRecord } from './subscription';
 import { firstChargeOf } from './subscription-charge';
+import { iso } from './time';
 
 type Shown = Pick<
   SubscriptionRecord,
@@ -16,7 +18,6 @@ export function toSubscriptionSummary(record: Shown): SubscriptionSummary {
   const { documentId: id, provider, environment, state, change } = record;
   const { key: price, product, name, tier, money, interval, intervalCount, billed } = record.terms;
   const first = firstChargeOf(record.terms);
-  const iso = (time: number | null) => (time === null ? null : new Date(time).toISOString());
   return {
     ...{ id, provider, environment, state, price, product, name, tier, interval, intervalCount },
     approvalUrl:
@@ -46,18 +47,22 @@ export function toSubscriptionSummary(record: Shown): SubscriptionSummary {
 }
 
 /** Whether another of its user's subscriptions now runs for its product. */
-export const isReplaced = (record: SubscriptionRecord, own: SubscriptionRecord[]): boolean =>
+export const isReplaced = (
+  record: SubscriptionRecord,
+  own: SubscriptionRecord[],
+  products: Ranked[],
+): boolean =>
   !isLive(record.state) &&
   own.some(
     ({ state, activatedAt, terms }) =>
-      isLive(state) && activatedAt !== null && terms.productId === record.terms.productId,
+      isLive(state) && activatedAt !== null && isSameProduct(terms, record.terms, products),
   );
 
-/** All of one user's. */
-export const toSummaries = (own: SubscriptionRecord[]): SubscriptionSummary[] =>
+/** All of one user's, under the names that their access has today. */
+export const toSummaries = (own: SubscriptionRecord[], products: Ranked[]): SubscriptionSummary[] =>
   own.map((record) => ({
-    ...toSubscriptionSummary(record),
-    canReactivate: canReactivate(record) && !isReplaced(record, own),
+    ...toSubscriptionSummary({ ...record, terms: asOfToday(record.terms, products) }),
+    canReactivate: canReactivate(record) && !isReplaced(record, own, products),
   }));
 
 export const toSubscription = (record: SubscriptionRecord): Subscription => ({

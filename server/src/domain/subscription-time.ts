@@ -1,6 +1,6 @@
 // The time that a subscription's charges, its trial and its free periods have bought.
 import { BLANK_GRANT, boughtBy, boughtIn, type Bought, type Grant } from './paid-time';
-import { KEPT_STATES, type PaymentRecord } from './payment';
+import { isKept, type PaymentRecord } from './payment';
 import type { SubscriptionRecord } from './subscription';
 
 export interface Period extends Bought {
@@ -34,7 +34,7 @@ export function periodsOf(
       ...{ ...boughtIn(product), paymentId, at: +createdAt, paidAt: paidAt && +paidAt, until },
       // Format 1 did not store where a period begins.
       from: coversFrom ?? Math.min(Math.max(+createdAt, before), until),
-      isKept: paidAt !== null && KEPT_STATES.includes(payment.state),
+      isKept: isKept(payment),
       isStated: payment.isPeriodStated,
     });
   }

@@ -1,12 +1,13 @@
 import type { Money } from '../../../contracts/money';
+import type { Environment } from '../../../contracts/plugin';
 import type { Interval } from '../../../contracts/storefront';
 import type { SubscriptionState } from '../../../contracts/subscriptions';
 import type { Cart, CodeRef } from './cart';
 import { nameOf, type CatalogPrice } from './catalog';
 import { digest } from './digest';
-import type { Followed, Origin } from './followed';
+import type { Followed } from './followed';
 import { addMonths, type Bought } from './paid-time';
-import { DAY_MS } from './revenue';
+import { DAY_MS } from './time';
 import type { Rules } from './totals';
 
 /** How a subscription's charges come about, as it was when its user agreed to them. */
@@ -132,8 +133,10 @@ export function termsOf(price: CatalogPrice, interval: Interval): Terms {
   };
 }
 
-export const slotOf = ({ environment }: Origin, userId: string, { productId }: Bought): string =>
+export const slotOf = (environment: Environment, userId: string, { productId }: Bought): string =>
   digest(environment, userId, productId);
+
+export const BILLABLE_STATES: SubscriptionState[] = ['active', 'past_due', 'suspended'];
 
 export const isLive = (state: SubscriptionState): boolean =>
   !['cancelled', 'expired', 'failed'].includes(state);

@@ -25,6 +25,9 @@ export class StatusError extends errors.ApplicationError<string, string, Record<
 export const conflict = (message: string): StatusError =>
   new StatusError(409, 'ConflictError', message);
 
+export const keyReused = (what: string): StatusError =>
+  conflict(`This Idempotency-Key was used for a different ${what}. Send a new key.`);
+
 export class OutOfStockError extends StatusError {
   constructor(name: string, price: string | null) {
     super(409, 'OutOfStockError', `There is not enough in stock of "${name}".`, { price });

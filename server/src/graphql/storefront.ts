@@ -2,7 +2,7 @@ import type { Core } from '@strapi/strapi';
 
 import { PLUGIN_ID } from '../../../contracts/plugin';
 import { idempotencyHeaders, listProductsRequest } from '../../../contracts/requests';
-import { loggedInUser, shopperOf, type HttpContext } from '../controllers/http';
+import { shopperOf, userIdOf, type HttpContext } from '../controllers/http';
 import { delivered, userVisitOf } from '../controllers/storefront';
 import { parseInput } from '../errors';
 import { toVisitor } from '../middlewares/answers';
@@ -30,7 +30,6 @@ const keyIn = ({ idempotencyKey }: Args): string | undefined =>
 export function storefrontExtension(strapi: Core.Strapi): object {
   const { catalog, storefront, quotes, payments, buyerRedirects, access, subscribing, owners } =
     servicesOf(strapi);
-  const userIdOf = (ctx: HttpContext): string => loggedInUser(ctx).documentId;
 
   const roots: Record<string, Record<string, Operation>> = {
     Query: {

@@ -2,13 +2,14 @@ import type { Core } from '@strapi/strapi';
 
 import { CATALOG_TYPES } from '../content-types/catalog';
 import { RULE_TYPES } from '../content-types/price-rules';
+import { adminRoles } from '../store/admin-roles';
 import { catalogRights } from '../store/catalog-rights';
 import { wrap } from './wrap';
 
 /** On a database's first start Strapi lets Authors create every type, and so set any price. */
 export function keepAuthorsOutOfCatalog(strapi: Core.Strapi): void {
   wrap(strapi.service('admin::role'), 'createRolesIfNoneExist', async (call) => {
-    const isFirstStart = (await strapi.db.query('admin::role').count()) === 0;
+    const isFirstStart = !(await adminRoles(strapi).exist());
     await call();
     if (isFirstStart) await catalogRights(strapi).takeFromAuthors();
   });

@@ -5,10 +5,11 @@ import { contentTypes, recordTypes } from '../content-types';
 import { CATALOG_TYPES } from '../content-types/catalog';
 import { DISCOUNT } from '../content-types/price-rules';
 import { forbidden } from '../errors';
+import { RECORD_TABLES } from '../store/kept-records';
 import { allRelations, modelOf, uidOf, type Model } from './models';
 import { wrap } from './wrap';
 
-const RECORDS = new Set<unknown>(Object.keys(recordTypes).map(uidOf));
+const isRecordType = (uid: unknown): boolean => typeof uid === 'string' && RECORD_TABLES.has(uid);
 
 interface GraphqlExtension {
   shadowCRUD(uid: string): Record<'disable' | 'disableQueries' | 'disableMutations', () => void>;
@@ -33,7 +34,7 @@ function leaveGraphql(strapi: Core.Strapi): void {
 }
 
 const isRecord = (value: unknown): boolean =>
-  value instanceof Object && '__type' in value && RECORDS.has(value.__type);
+  value instanceof Object && '__type' in value && isRecordType(value.__type);
 
 /** A polymorphic relation, like a file's `related`, names its target only in the answer. */
 function withoutRecords(value: unknown): unknown {
@@ -60,7 +61,7 @@ function hideFromContentManager(strapi: Core.Strapi): void {
   wrap(relations, 'findAvailable', (call, [request]) => {
     const { params, state } = request as PickerRequest;
     const holder = strapi.getModel(params.model as never) as unknown as Model | undefined;
-    const isOurs = RECORDS.has(holder?.attributes[params.targetField]?.target);
+    const isOurs = isRecordType(holder?.attributes[params.targetField]?.target);
     if (isOurs && !state.userAbility.can(actionId('payments.read'))) {
       throw forbidden('Choosing a record of Pay Now takes the permission to read payments.');
     }
@@ -82,6 +83,6 @@ export function hideRecords(strapi: Core.Strapi): void {
  */
 export function makeRelationsToRecordsPrivate(strapi: Core.Strapi): void {
   for (const { attribute } of allRelations(strapi)) {
-    if (RECORDS.has(attribute.target) || attribute.target === DISCOUNT) attribute.private = true;
+    if (isRecordType(attribute.target) || attribute.target === DISCOUNT) attribute.private = true;
   }
 }

@@ -21,7 +21,7 @@ const UNKNOWN =
   "Pay Now stopped this import, because it deletes in a way that the plugin does not know, and would take this site's payments with it. Update the plugin, or set PAY_NOW_REPLACE_RECORDS=true here to give them up.";
 
 /** Keeps `strapi import` and `strapi transfer` from replacing the records of a site that is in use. */
-export function guardImports(strapi: Core.Strapi, replaceRecords: boolean | undefined): void {
+export function guardImports(strapi: Core.Strapi, replaceRecords: boolean): void {
   function warn(message: string): void {
     // Strapi's commands log nothing below an error.
     if (strapi.log.isLevelEnabled('warn')) strapi.log.warn(`[pay-now] ${message}`);

@@ -1,13 +1,12 @@
 import type { Core } from '@strapi/strapi';
 
 import { toDecimal } from '../../../contracts/money';
-import { recordTypes } from '../content-types';
 import type { Cart } from '../domain/cart';
 import { toItems } from '../domain/present-cart';
 import { forbidden } from '../errors';
 import { uidOf } from '../host/models';
+import { RECORD_TABLES } from '../store/kept-records';
 
-const RECORDS = new Set(Object.keys(recordTypes).map(uidOf));
 const READS = new Set(['findMany', 'findFirst', 'findOne', 'count']);
 const DECIMALS = {
   amount: 'amountMinor',
@@ -33,7 +32,7 @@ function addDecimals(document: unknown): void {
 /** The Document Service reads the plugin's records, amounts as decimals too, and changes none. */
 export function protectRecords(strapi: Core.Strapi): void {
   strapi.documents.use(async ({ uid, action }, next) => {
-    if (!RECORDS.has(uid)) return next();
+    if (!RECORD_TABLES.has(uid)) return next();
     if (!READS.has(action)) {
       throw forbidden(`${uid} is changed only by the Pay Now plugin.`);
     }

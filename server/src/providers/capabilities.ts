@@ -21,7 +21,7 @@ export interface Invoicing extends Record<InvoiceAction, Act> {
 export interface Reports {
   /** All the money that has moved in a range of any length, a page at a time. */
   pages(from: number, before: number): AsyncIterable<TransactionPage>;
-  /** `reference` is the id that its order was given by the site that opened it. */
+  /** `reference` is the id that its order was given by the site that opened it. Only Stripe gives it. */
   lookUp(captureId: string): Promise<
     | {
         statement: Statement;

@@ -90,10 +90,16 @@ export function buyerStore(strapi: Core.Strapi) {
         ),
       ),
 
-    invoicesTo: (address: string) =>
-      invoices.select((query) =>
-        query.whereRaw('lower(recipient_email) = ?', [address]).whereNull('erased_at'),
-      ),
+    async invoicesTo(address: string): Promise<InvoiceRecord[]> {
+      // Each database folds letters beyond ASCII in its own way, so those are compared here.
+      const pattern = address.replace(/[!%_]/g, '!$&').replace(/[^ -~]+|i(?=\u0307)/g, '%');
+      const alike = await invoices.select((query) =>
+        query
+          .whereRaw("lower(recipient_email) like ? escape '!'", [pattern])
+          .whereNull('erased_at'),
+      );
+      return alike.filter(({ recipientEmail }) => recipientEmail?.toLowerCase() === address);
+    },
 
     /** Some of the buyers' addresses that begin so, or without `start` the latest. */
     async addresses(start: string, environment: Environment, limit: number): Promise<string[]> {

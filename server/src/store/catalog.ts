@@ -115,14 +115,15 @@ export function catalogStore(strapi: Core.Strapi) {
     );
   }
 
+  const pricesByKey = batched(strapi, async (wanted: string[][]) => {
+    const found = await prices((query) => query.whereIn('price.key', [...new Set(wanted.flat())]));
+    const byKey = new Map(found.map((each) => [each.key, each]));
+    return () => byKey;
+  });
+
   return {
-    pricesByKey: batched(strapi, async (wanted: string[][]) => {
-      const found = await prices((query) =>
-        query.whereIn('price.key', [...new Set(wanted.flat())]),
-      );
-      const byKey = new Map(found.map((each) => [each.key, each]));
-      return () => byKey;
-    }),
+    pricesByKey,
+    price: async (key: string) => (await pricesByKey([key])).get(key),
 
     /** Each price's product, by their ids. */
     async productsOfPrices(only: { price?: string; product?: string } = {}) {

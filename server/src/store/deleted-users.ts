@@ -3,6 +3,7 @@ import type { Core } from '@strapi/strapi';
 import { grant } from '../content-types/grant';
 import { subscription } from '../content-types/subscription';
 import { timelineEntry } from '../content-types/timeline-entry';
+import { chunksOf } from './chunks';
 import { isUniqueViolation, queryOn, runOn, type Narrow, type Query } from './query';
 import { settingStore } from './settings';
 import { siteUsers } from './site-users';
@@ -27,8 +28,7 @@ export function deletedUsers(strapi: Core.Strapi) {
   const notes = table<Note>(strapi, timelineEntry);
 
   async function inBatches<Item>(items: Item[], act: (some: Item[]) => Promise<unknown>) {
-    for (let at = 0; at < items.length; at += ROWS_AT_ONCE)
-      await act(items.slice(at, at + ROWS_AT_ONCE));
+    for (const some of chunksOf(items, ROWS_AT_ONCE)) await act(some);
   }
 
   async function notePayers(narrow: Narrow): Promise<void> {

@@ -7,6 +7,7 @@ import type { PaymentRecord } from '../domain/payment';
 
 import type { SubscriptionRecord } from '../domain/subscription';
 import { paidTimeOf } from '../domain/subscription-time';
+import { chunksOf } from './chunks';
 import type { GrantRow } from './grants';
 import { batchesOf } from './listing';
 import { table } from './table';
@@ -44,7 +45,6 @@ export async function toFormat2(strapi: Core.Strapi): Promise<void> {
           charges.filter(({ subscriptionId }) => subscriptionId === row.documentId),
         ),
       );
-    for (let at = 0; at < entries.length; at += ROWS_AT_ONCE)
-      await grants.insertAll(entries.slice(at, at + ROWS_AT_ONCE));
+    for (const some of chunksOf(entries, ROWS_AT_ONCE)) await grants.insertAll(some);
   }
 }

@@ -9,6 +9,7 @@ import { invoice } from '../content-types/invoice';
 import { payment } from '../content-types/payment';
 import { subscription } from '../content-types/subscription';
 import type { Origin } from '../domain/followed';
+import { BILLABLE_STATES } from '../domain/subscription';
 import { UNRESOLVED } from './disputes';
 import type { Narrow } from './query';
 import { table, type Stored } from './table';
@@ -31,7 +32,7 @@ const KINDS: Record<RecordKind, Kind> = {
     type: subscription,
     providerIds: ['providerSubscriptionId'],
     open: isFollowed,
-    atStake: (query) => query.whereIn('state', ['active', 'past_due', 'suspended']),
+    atStake: (query) => query.whereIn('state', BILLABLE_STATES),
   },
   payment: {
     type: payment,

@@ -3,7 +3,7 @@ import type { Core } from '@strapi/strapi';
 import { PRODUCT } from '../content-types/catalog';
 import { FILE, filePaths, hiddenBy, type FilePath } from '../domain/locks';
 import { contentOf } from './entries';
-import { runOn, type Narrow } from './query';
+import { linksOf, runOn, type Narrow } from './query';
 
 export interface PaidFile {
   id: number;
@@ -23,10 +23,6 @@ export interface Use {
 
 /** The files in locked attributes, and products' downloads. */
 export function paidFileStore(strapi: Core.Strapi) {
-  const linksOf = (uid: string, name: string): string =>
-    (strapi.db.metadata.get(uid).attributes[name] as { joinTable: { name: string } }).joinTable
-      .name;
-
   function pathsOf(type: string): FilePath[] {
     const { schemas, locks } = contentOf(strapi);
     // A site's extension may have a public field of this name.
@@ -40,12 +36,12 @@ export function paidFileStore(strapi: Core.Strapi) {
       for (const [depth, { name: field, component }] of through.entries()) {
         const link = `link${depth}`;
         query
-          .join(`${linksOf(uid, field)} as ${link}`, `${link}.entity_id`, id)
+          .join(`${linksOf(strapi, uid, field)} as ${link}`, `${link}.entity_id`, id)
           .where({ [`${link}.field`]: field, [`${link}.component_type`]: component });
         [uid, id] = [component, `${link}.cmp_id`];
       }
       query
-        .join(`${linksOf(FILE, 'related')} as used`, 'used.related_id', id)
+        .join(`${linksOf(strapi, FILE, 'related')} as used`, 'used.related_id', id)
         .where({ 'used.related_type': uid, 'used.field': name });
       return narrow(query);
     });

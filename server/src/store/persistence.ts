@@ -3,6 +3,7 @@ import type { Core } from '@strapi/strapi';
 import { contentTypes } from '../content-types';
 import { PRICE } from '../content-types/catalog';
 import { DISCOUNT } from '../content-types/price-rules';
+import { linksOf } from './query';
 
 const PERSISTED_TABLES = { type: 'core', key: 'persisted_tables' };
 
@@ -12,13 +13,10 @@ export async function keepTablesWhenDisabled(strapi: Core.Strapi): Promise<void>
     string | { name: string }
   )[];
   const names = new Set(listed.map((entry) => (typeof entry === 'string' ? entry : entry.name)));
-  const linkOf = (uid: string, name: string) =>
-    (strapi.db.metadata.get(uid).attributes[name] as { joinTable: { name: string } }).joinTable
-      .name;
   const missing = [
     ...Object.values(contentTypes).map(({ schema }) => ({ name: schema.collectionName })),
-    { name: linkOf(PRICE, 'product') },
-    { name: linkOf(DISCOUNT, 'products') },
+    { name: linksOf(strapi, PRICE, 'product') },
+    { name: linksOf(strapi, DISCOUNT, 'products') },
   ].filter(({ name }) => !names.has(name));
   if (missing.length)
     await strapi.store.set({ ...PERSISTED_TABLES, value: [...listed, ...missing] });

@@ -46,3 +46,7 @@ export const stillHas = <Value>(column: string, value: Value): [string, (string 
   'coalesce(??, ??) = ?',
   [column, column, value],
 ];
+
+/** The table that holds a relation or a media field. */
+export const linksOf = (strapi: Core.Strapi, uid: string, name: string): string =>
+  (strapi.db.metadata.get(uid).attributes[name] as { joinTable: { name: string } }).joinTable.name;

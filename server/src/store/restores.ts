@@ -19,7 +19,7 @@ interface Watcher {
   /** Called before the first of these tables is emptied. */
   begin(): Promise<Restore>;
   /** Strapi's transfer code empties a table in some other way than is known here. Throw to stop it. */
-  unrecognised(uid: string): Promise<void>;
+  unrecognised(): Promise<void>;
   /** `finish` threw, and the transaction was rolled back. */
   failed(error: unknown): void;
 }
@@ -103,7 +103,7 @@ export function watchRestores(strapi: Core.Strapi, watcher: Watcher): void {
     const isFromTransfer = /@strapi[\\/]data-transfer[\\/]/.test(new Error().stack ?? '');
     const restore = await clearing(params);
     if (restore) return restore.empty(uid, proceed);
-    if (isFromTransfer) await watcher.unrecognised(uid);
+    if (isFromTransfer) await watcher.unrecognised();
     return proceed();
   });
 

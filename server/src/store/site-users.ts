@@ -1,6 +1,7 @@
 import type { Core } from '@strapi/strapi';
 
 import { PLUGIN_ID } from '../../../contracts/plugin';
+import { chunksOf } from './chunks';
 import { queryOn, type Query } from './query';
 import { isRestoring } from './restores';
 import { afterCommit } from './transactions';
@@ -88,8 +89,7 @@ export function siteUsers(strapi: Core.Strapi) {
     onDelete(hooks: DeleteHooks): void {
       if (!isInstalled()) return;
       async function inBatches(ids: string[], hook: DeleteHooks['before']): Promise<void> {
-        for (let at = 0; at < ids.length; at += IDS_AT_ONCE)
-          await hook(ids.slice(at, at + IDS_AT_ONCE));
+        for (const some of chunksOf(ids, IDS_AT_ONCE)) await hook(some);
       }
       async function before({ params, state }: DeleteEvent): Promise<void> {
         // Strapi turns hooks off for a transfer, but the end of any other one turns them on again.

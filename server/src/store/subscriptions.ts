@@ -10,7 +10,7 @@ import { followedStore } from './followed';
 import { searchIn } from './listing';
 import { queryOn, type Narrow } from './query';
 
-/** `requestKey` says which product, plan, customer or portal it is, and `checks` counts the provider's refusals. */
+/** `requestKey` says which product, plan, coupon, customer or portal it is, and `checks` counts the provider's refusals. */
 export interface PlanRecord extends Followed {
   providerId: string | null;
   terms: Terms | null;

@@ -6,12 +6,12 @@ import { grant } from '../content-types/grant';
 import { payment } from '../content-types/payment';
 import { subscription } from '../content-types/subscription';
 import { KEPT_STATES } from '../domain/payment';
+import { BILLABLE_STATES } from '../domain/subscription';
 import { deletedUsers } from './deleted-users';
 import { queryOn, runOn, type Query } from './query';
 import { siteUsers } from './site-users';
 
 const SHOWN = 20;
-const BILLABLE = ['active', 'past_due', 'suspended'];
 const PAYMENTS = payment.schema.collectionName;
 
 /** Whether `months` after `paid_at` is later than the bound time. SQLite stores milliseconds. */
@@ -40,18 +40,27 @@ export async function vanishedUsers(
       .where('bought.environment', environment)
       .whereNotExists(users.namedIn('bought.user_id'));
 
+  const laterEnd = (): Query =>
+    queryOn(strapi, `${grant.schema.collectionName} as ending`)
+      .select('ending.id')
+      .where({ 'ending.kind': 'end', 'ending.environment': environment })
+      .whereRaw('?? = ??', ['ending.user_id', 'bought.user_id'])
+      .whereRaw('?? = ??', ['ending.product_id', 'bought.product_id'])
+      .whereRaw('?? >= ??', ['ending.paid_at', 'bought.paid_at']);
+
   // Billing matters however the user went. Access matters only if nobody meant them to go.
   const subscribers = ofMissing(subscription.schema.collectionName)
     .select('user_id', 'document_id as subscription_id', connection.raw('null as payment_id'))
     .where(
       (any) =>
         void any
-          .whereIn('state', BILLABLE)
+          .whereIn('state', BILLABLE_STATES)
           .orWhere((all) => void all.where('access_until', '>', now).whereNotExists(note())),
     );
   const terms = ofMissing(grant.schema.collectionName)
     .select('user_id', 'payment_id', 'paid_at', connection.raw(MONTHS_FROM_HERE))
     .whereNotExists(note())
+    .whereNotExists(laterEnd())
     .whereNotNull('months')
     .where(
       (any) =>
@@ -70,6 +79,7 @@ export async function vanishedUsers(
     .select('user_id', connection.raw('null as subscription_id'), 'payment_id')
     .where('kind', 'gift')
     .where('ends_at', '>', now)
+    .whereNotExists(laterEnd())
     .whereNotExists(note());
   const members = connection
     .select('user_id', connection.raw('null as subscription_id'), 'payment_id')

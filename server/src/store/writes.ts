@@ -1,5 +1,6 @@
 import type { Core } from '@strapi/strapi';
 import { batchedWrite } from './batched';
+import { chunksOf } from './chunks';
 import { queryOn, runOn, type Columns, type Query } from './query';
 import { inSharedCommit } from './shared-commit';
 import { afterCommit, inTransaction } from './transactions';
@@ -32,8 +33,8 @@ function followersOf(all: Writes[]): Statement[] {
     inserts.set(table, [...(inserts.get(table) ?? []), ...rows]);
   const statements = all.flatMap(({ updates }) => updates);
   for (const [table, rows] of inserts) {
-    for (let at = 0; at < rows.length; at += ROWS_AT_ONCE)
-      statements.push([table, (query) => query.insert(rows.slice(at, at + ROWS_AT_ONCE))]);
+    for (const some of chunksOf(rows, ROWS_AT_ONCE))
+      statements.push([table, (query) => query.insert(some)]);
   }
   return statements;
 }

@@ -2,6 +2,7 @@ import { paidAmount } from '../../../contracts/paid-amount';
 import type { PaymentState, Purchase } from '../../../contracts/payments';
 import type { Paged } from '../../../contracts/plugin';
 import type { SubscriptionSummary } from '../../../contracts/subscriptions';
+import { isLive } from '../domain/subscription';
 import type { Key } from '../languages/en';
 import type { Words } from '../languages/words';
 import { downloadLinks } from './downloads';
@@ -139,8 +140,7 @@ function claimNote({ names, token, frontendUrl }: Account['claim'], { say }: Wor
   </section>`;
 }
 
-const isRunning = ({ state }: SubscriptionSummary): boolean =>
-  !['cancelled', 'expired', 'failed'].includes(state);
+const isRunning = ({ state }: SubscriptionSummary): boolean => isLive(state);
 
 /** Not a link that was never answered, nor one whose place another has taken. */
 function isWorthShowing(

@@ -58,6 +58,7 @@ import { createLanguages } from '../services/settings/languages';
 import { createProviders } from '../services/settings/providers';
 import { createSettings } from '../services/settings/settings';
 import { createSite } from '../services/settings/site';
+import { createConnectionTest } from '../services/setup/connection-test';
 import { createCredentials } from '../services/setup/credentials';
 import { createMoving } from '../services/setup/moving';
 import { createPrivacy } from '../services/setup/privacy';
@@ -174,7 +175,15 @@ function wire(strapi: Core.Strapi) {
   const checkout = createCheckout({ ...selling, store, languages });
   const storefront = createStorefront({ ...selling, providers, guards, quotes });
   const linkOffer = createLinkOffers({ store, settings, amounts, entries });
-  const links = createLinks({ store, addresses, languages, quotes, storefront, downloads });
+  const links = createLinks({
+    store,
+    addresses,
+    catalog,
+    languages,
+    quotes,
+    storefront,
+    downloads,
+  });
   const files = { documents, downloads };
   const receipts = createReceipts({ ...files, app, settings, site, story, payments, languages });
   const invoiceSync = createInvoiceSync({
@@ -232,7 +241,8 @@ function wire(strapi: Core.Strapi) {
   const owners = createOwners({ ...acting, site, madeOnce, subscribing });
   const subscriberRedirects = createSubscriberRedirects({ ...acting, log });
   const subscriberImport = createSubscriberImport({
-    ...following,
+    store,
+    subscriptionLedger,
     site,
     offers,
     plans,
@@ -296,6 +306,7 @@ function wire(strapi: Core.Strapi) {
     sandboxStock,
     stranded,
   });
+  const testConnection = createConnectionTest({ addresses, providers, settings });
   const webhooks = createWebhooks({ store, providers, settings, credentials });
   const moving = createMoving({ store, log, addresses, site });
   const privacy = createPrivacy({ store, ledger, payments, invoiceSync });
@@ -309,7 +320,6 @@ function wire(strapi: Core.Strapi) {
     providers,
     settings,
     site,
-    outbox,
     settlement,
     starter,
     payments,
@@ -365,7 +375,7 @@ function wire(strapi: Core.Strapi) {
     ...{ credentials, webhooks, moving, privacy, overview, csvExports, auditor, audits, health },
     ...{ planChanges, owners, subscriberImport, ownership, entries, locking, downloads, answers },
     ...{ accountLinks, accountPages, purchases, notices, customers },
-    ...{ languages, codeUses, documents, ruleEdits, quotes, linkOffer },
+    ...{ languages, codeUses, documents, ruleEdits, quotes, linkOffer, testConnection },
   };
 }
 

@@ -22,12 +22,12 @@ export function registerHandlers({
     });
   handlers.builtIn('payment.completed', 'access', grantStoredTerms(store));
   handlers.builtIn('payment.completed', 'receipt', receipts.afterPayment);
-  for (const name of ['payment.refunded', 'refund.failed'] as const)
-    handlers.builtIn(name, 'subscription-access', subscriptionSync.afterRefund);
   handlers.builtIn('payment.completed', 'numbered-receipt', documents.afterPayment);
-  for (const name of ['payment.refunded', 'refund.failed'] as const)
+  for (const name of ['payment.refunded', 'refund.failed'] as const) {
+    handlers.builtIn(name, 'subscription-access', subscriptionSync.afterRefund);
     handlers.builtIn(name, 'credit-note', documents.afterRefund);
-  handlers.builtIn('payment.refunded', 'invoice-state', invoiceSync.afterRefund);
+    handlers.builtIn(name, 'invoice-state', invoiceSync.afterRefund);
+  }
   for (const name of ['payment.claimed', 'refund.failed'] as const)
     handlers.builtIn(name, 'paid-twice', ownership.afterRegaining);
   handlers.builtIn('payment.completed', 'withdrawn-entry', ownership.afterPayment);

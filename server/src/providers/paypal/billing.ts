@@ -1,11 +1,12 @@
 import { z } from 'zod';
 
 import type { Charge, SubscriptionFacts } from '../../domain/subscription-facts';
+import { DAY_MS } from '../../domain/time';
 import { lenient, shortText } from '../lenient';
 import { ProviderError, type Approval, type ApprovalRequest, type Billing } from '../provider';
 import type { Client } from './api/client';
 import { links, orMissing, readAnswer, unreadable } from './api/errors';
-import { money, time } from './api/wire';
+import { fullNameOf, money, time, toSeconds } from './api/wire';
 import { captureStatus, refundedIn } from './money-reader';
 import { toLocale } from './order-body';
 import { buyerLink, shipping } from './order-reader';
@@ -94,7 +95,7 @@ function toCharges({
   if (!amount || amount.minor <= 0 || at === undefined) return [];
   const payer = {
     id: null,
-    name: [name?.given_name, name?.surname].filter(Boolean).join(' ') || null,
+    name: fullNameOf(name),
     email: payer_email ?? null,
   };
   const capture = {
@@ -182,8 +183,7 @@ export function billing(call: Client, site: string): Billing {
       transactionsBody,
       await call({ method: 'GET', path: pathOf(id, `/transactions?${query}`) }),
     );
-    if (body.total_pages <= 1 || until - from < 86_400_000)
-      return body.transactions.flatMap(toCharges);
+    if (body.total_pages <= 1 || until - from < DAY_MS) return body.transactions.flatMap(toCharges);
     // The call has no page parameter, so a long list is asked for in halves.
     const middle = Math.floor((from + until) / 2);
     return [...(await charges(id, from, middle)), ...(await charges(id, middle + 1, until))];
@@ -215,8 +215,7 @@ export function billing(call: Client, site: string): Billing {
       const body = {
         plan_id: planId,
         custom_id: recordId,
-        start_time:
-          startsAt === null ? undefined : new Date(startsAt).toISOString().replace(/\.\d+/, ''),
+        start_time: startsAt === null ? undefined : toSeconds(startsAt),
         // An approval link cannot be withdrawn. With CONTINUE nothing is billed until we activate.
         application_context: { ...contextOf(request), user_action: 'CONTINUE' },
       };

@@ -3,6 +3,7 @@ import type { X509Certificate } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 
 import { digest } from '../../domain/digest';
+import { DAY_MS, HOUR_MS } from '../../domain/time';
 import type { CallObserver, Gateway, Provider, SharedCache } from '../provider';
 import { createClient, type Client, type Platform } from './api/client';
 import type { Credentials } from './api/credentials';
@@ -105,11 +106,11 @@ export function createPayPal(options: PayPalOptions): Provider {
     billingWays: {
       sharesProduct: true,
       plansHaveTrials: true,
-      leastDeferralMs: 6 * 3_600_000,
+      leastDeferralMs: 6 * HOUR_MS,
       // It would be a second free trial, which is not followed here.
       firstChargeProblem: ({ minor }) => (minor === 0 ? 'cannot make one of 0' : undefined),
     },
-    keyLifeMs: 45 * 86_400_000,
+    keyLifeMs: 45 * DAY_MS,
     customAddress,
     currencies: Object.fromEntries(
       CODES.split(' ').map((code) => [code, WHOLE_ONLY.includes(code) ? 0 : 2]),

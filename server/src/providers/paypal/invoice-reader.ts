@@ -4,7 +4,7 @@ import type { InvoiceState } from '../../../../contracts/invoices';
 import { toDecimal } from '../../../../contracts/money';
 import type { InvoiceFacts } from '../../domain/invoice';
 import { lenient, shortText } from '../lenient';
-import { money, time } from './api/wire';
+import { fullNameOf, money, time } from './api/wire';
 import { MEMO_PREFIX } from './invoice-body';
 
 const STATES: Record<string, InvoiceState> = {
@@ -65,8 +65,7 @@ export const invoiceAnswer = z
   })
   .transform(({ id, status, detail, ...body }): InvoiceFacts => {
     const to = body.primary_recipients?.[0]?.billing_info;
-    const name =
-      to?.name?.full_name ?? [to?.name?.given_name, to?.name?.surname].filter(Boolean).join(' ');
+    const name = to?.name?.full_name ?? fullNameOf(to?.name);
     const createdAt = detail.metadata?.create_time;
     return {
       id,

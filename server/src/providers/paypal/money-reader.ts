@@ -1,10 +1,11 @@
 import { z } from 'zod';
 
 import type { Capture, Hold, Refund } from '../../domain/outcome';
+import { DAY_MS } from '../../domain/time';
 import { lenient, shortText } from '../lenient';
 import { looseLinks, money, parentId, time } from './api/wire';
 
-const HONOUR_PERIOD_MS = 3 * 86_400_000;
+const HONOUR_PERIOD_MS = 3 * DAY_MS;
 
 const id = z.string().min(1).max(255);
 

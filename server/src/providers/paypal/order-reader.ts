@@ -4,7 +4,7 @@ import type { ShippingAddress } from '../../../../contracts/payments';
 import type { Outcome, Payer } from '../../domain/outcome';
 import { countryText, lenient, shortText } from '../lenient';
 import { links, readAnswer, unreadable, type Answer } from './api/errors';
-import { money } from './api/wire';
+import { fullNameOf, money } from './api/wire';
 import {
   authorizationBody,
   captureBody,
@@ -32,7 +32,7 @@ export const shipping = z
       admin_area_2: shortText,
       admin_area_1: shortText,
       postal_code: shortText,
-      country_code: shortText,
+      country_code: countryText,
     }),
   })
   .transform(({ name, address }): ShippingAddress => ({
@@ -83,7 +83,7 @@ function payerOf(order: Order): Payer | null {
   const name = order.payer?.name ?? wallet?.name;
   return {
     id: order.payer?.payer_id ?? wallet?.account_id ?? null,
-    name: [name?.given_name, name?.surname].filter(Boolean).join(' ') || null,
+    name: fullNameOf(name),
     email: order.payer?.email_address ?? wallet?.email_address ?? null,
     country: order.payer?.address?.country_code ?? wallet?.address?.country_code,
   };

@@ -3,17 +3,18 @@ import { z } from 'zod';
 import type { Money } from '../../../../contracts/money';
 import type { MovementState } from '../../../../contracts/movements';
 import type { Transaction, TransactionPage } from '../../domain/audit';
+import { DAY_MS, HOUR_MS } from '../../domain/time';
 import { shortText } from '../lenient';
 import { ProviderError, type Reports } from '../provider';
 import type { Client } from './api/client';
 import { orMissing, readAnswer } from './api/errors';
-import { money, time } from './api/wire';
+import { money, time, toSeconds } from './api/wire';
 import { readOrder } from './order-reader';
 import { orderPath } from './orders';
 import { readCapture } from './payments';
 
-const LAG_MS = 3 * 3_600_000;
-const [SHORTEST_WINDOW_MS, LONGEST_WINDOW_MS] = [60_000, 31 * 86_400_000];
+const LAG_MS = 3 * HOUR_MS;
+const [SHORTEST_WINDOW_MS, LONGEST_WINDOW_MS] = [60_000, 31 * DAY_MS];
 const STATES: Record<string, MovementState> = { P: 'pending', D: 'failed' };
 
 const info = z.object({
@@ -66,10 +67,9 @@ function toTransactions(row: z.output<typeof info>): Transaction[] {
 
 /** Gives nothing when the window holds too much to list. */
 async function pageOf(call: Client, from: number, before: number, page: number) {
-  const seconds = (ms: number) => new Date(ms).toISOString().replace(/\.\d+/, '');
   const query = new URLSearchParams({
-    start_date: seconds(from),
-    end_date: seconds(before),
+    start_date: toSeconds(from),
+    end_date: toSeconds(before),
     page_size: '500',
     page: String(page),
   });

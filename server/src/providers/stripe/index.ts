@@ -1,5 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { digest } from '../../domain/digest';
+import { HOUR_MS } from '../../domain/time';
 import type { Gateway, Keys, Provider } from '../provider';
 import { billing } from './billing';
 import { createClient, type ClientOptions } from './client';
@@ -46,7 +47,7 @@ export function createStripe(options: ClientOptions): Provider {
     billingWays: {
       sharesProduct: false,
       plansHaveTrials: false,
-      leastDeferralMs: 52 * 3_600_000,
+      leastDeferralMs: 52 * HOUR_MS,
       firstChargeProblem: (_, isDeferred) =>
         isDeferred
           ? 'might spend it on the free bill before that: this subscription begins with a trial, or with time that is already paid for'
@@ -61,7 +62,7 @@ export function createStripe(options: ClientOptions): Provider {
     customAddress,
     currencies: CURRENCIES,
     leastOf,
-    keyLifeMs: 24 * 3_600_000,
+    keyLifeMs: 24 * HOUR_MS,
     keyProblem,
     connect(keys) {
       const name = digest(keys.environment, keys.secret);

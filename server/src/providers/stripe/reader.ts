@@ -9,11 +9,12 @@ import {
   type Payer,
   type Refund,
 } from '../../domain/outcome';
+import { DAY_MS } from '../../domain/time';
 import { countryText, shortText } from '../lenient';
 import { unreadable } from './client';
 import { toMoney } from './money';
 
-const HOLD_LIFE_MS = 7 * 86_400_000;
+const HOLD_LIFE_MS = 7 * DAY_MS;
 // The buyer has a voucher or transfer details, and may pay days later.
 const PAYS_LATER =
   /_display_details$|^display_bank_transfer_instructions$|^verify_with_microdeposits$/;

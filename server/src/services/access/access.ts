@@ -66,7 +66,11 @@ export function createAccess({
     async of(userId: string): Promise<Me> {
       const environment = await settings.environment();
       const own = await subscriptions.ofUser(userId, environment);
-      const held = holdingsOf(await grants.ledgerOf({ userId, environment }), own, Date.now());
+      const ledger = await grants.ledgerOf(
+        { userId, environment },
+        own.map(({ terms }) => terms),
+      );
+      const held = holdingsOf(ledger, own, Date.now());
       return {
         tier: tierOf(held),
         access: held.map(({ product, tier, seats, until }) => ({
@@ -75,7 +79,7 @@ export function createAccess({
           seats,
           until: until.toISOString(),
         })),
-        subscriptions: toSummaries(own),
+        subscriptions: toSummaries(own, ledger.products),
       };
     },
 

@@ -10,8 +10,8 @@ import type { ListRequest } from '../../../../contracts/requests';
 import { asOfToday, holdingsOf } from '../../domain/access';
 import { digest } from '../../domain/digest';
 import { BLANK_GRANT, boughtBy, boughtIn, type Grant } from '../../domain/paid-time';
-import { DAY_MS } from '../../domain/revenue';
-import { conflict, invalidField, notFound, parseInput } from '../../errors';
+import { DAY_MS } from '../../domain/time';
+import { conflict, invalidField, keyReused, notFound, parseInput } from '../../errors';
 import type { Store } from '../../store';
 import { isId } from '../../store/ids';
 import { isUniqueViolation } from '../../store/query';
@@ -74,8 +74,7 @@ export function createMembers({
         if (!isUniqueViolation(error)) throw error;
       });
     }
-    if (requestKey && (await earlier())?.requestHash !== requestHash)
-      throw conflict('This Idempotency-Key was used for a different request. Send a new key.');
+    if (requestKey && (await earlier())?.requestHash !== requestHash) throw keyReused('request');
     return memberOf(holder.userId);
   }
 
@@ -140,5 +139,3 @@ export function createMembers({
     },
   };
 }
-
-export type Members = ReturnType<typeof createMembers>;

@@ -7,7 +7,7 @@ import type { Visit } from '../../config/schema';
 import type { Configuration } from '../../config/started';
 import { clientOf } from '../../domain/client-address';
 import { digest } from '../../domain/digest';
-import { DAY_MS } from '../../domain/revenue';
+import { DAY_MS, HOUR_MS } from '../../domain/time';
 import { messageOf, parseInput } from '../../errors';
 import type { App, Message } from '../../host/app';
 import type { Store } from '../../store';
@@ -23,7 +23,6 @@ import type { Settings } from '../settings/settings';
 /** 32 bytes in base64url. */
 export const TOKEN = /(?<![\w-])[\w-]{43}(?![\w-])/;
 
-const HOUR_MS = 3_600_000;
 const TURNS_AN_HOUR = 3;
 // A mail that nobody is waiting for may be read days later.
 const UNASKED_LIFE_MS = 7 * DAY_MS;

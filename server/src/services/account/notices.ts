@@ -14,8 +14,8 @@ import type { Settings } from '../settings/settings';
 import type { SubscriptionLedger } from '../subscriptions/subscription-ledger';
 import type { AccountLinks } from './account-links';
 
-/** `then` is the subscription as its event had it, and `own` all that its user has now. */
-type IsTrue = (now: SubscriptionRecord, then: Subscription, own: SubscriptionRecord[]) => boolean;
+/** `then` is the subscription as its event had it. `hasHeir` when another now runs for its product. */
+type IsTrue = (now: SubscriptionRecord, then: Subscription, hasHeir: boolean) => boolean;
 
 const isStillAhead: IsTrue = ({ state, paidThrough }, then) =>
   state === 'active' &&
@@ -30,7 +30,7 @@ const RULES: Record<NoticeName, [MailField, IsTrue]> = {
   ],
   trial_ending: ['mailTrialEnding', isStillAhead],
   renewal_coming: ['mailRenewalComing', isStillAhead],
-  cancelled: ['mailCancelled', (now, _, own) => now.state === 'cancelled' && !isReplaced(now, own)],
+  cancelled: ['mailCancelled', (now, _, hasHeir) => now.state === 'cancelled' && !hasHeir],
 };
 
 interface Needs {
@@ -52,7 +52,9 @@ export function createNotices({ store, settings, subscriptionLedger, accountLink
         const record = await store.subscriptions.find(id);
         const own = await store.subscriptions.ofUser(userId, environment);
         const to = email().safeParse((await store.users.emailsOf([userId])).get(userId)).data;
-        if (!to || record?.environment !== environment || !isStillTrue(record, then, own)) return;
+        if (!to || record?.environment !== environment) return;
+        const products = await store.grants.productsFor(own.map(({ terms }) => terms));
+        if (!isStillTrue(record, then, isReplaced(record, own, products))) return;
         await accountLinks.mail({ to, language: record.language }, (frame, url) =>
           NOTICES[name](toSubscriptionSummary(record), frame, url),
         );

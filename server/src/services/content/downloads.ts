@@ -4,8 +4,8 @@ import type { Configuration } from '../../config/started';
 import { PRODUCT } from '../../content-types/catalog';
 import type { Line } from '../../domain/cart';
 import { addMonths, boughtIn } from '../../domain/paid-time';
-import { KEPT_STATES, type PaymentRecord } from '../../domain/payment';
-import { DAY_MS } from '../../domain/revenue';
+import { isKept, type PaymentRecord } from '../../domain/payment';
+import { DAY_MS } from '../../domain/time';
 import type { App } from '../../host/app';
 import type { Store } from '../../store';
 import type { PaidFile } from '../../store/paid-files';
@@ -55,8 +55,7 @@ export function createDownloads(needs: Needs) {
     environment,
     cart,
   }: PaymentRecord): Promise<EntryRef[]> {
-    const counts =
-      paidAt && KEPT_STATES.includes(state) && environment === (await settings.environment());
+    const counts = isKept({ paidAt, state }) && environment === (await settings.environment());
     return counts ? (cart?.lines ?? []).flatMap((line) => sourceOf(line) ?? []) : [];
   }
 

@@ -2,6 +2,7 @@ import { ADMIN_PAGES, PROVIDERS } from '../../../../contracts/plugin';
 import type { Addresses } from '../../config/addresses';
 import type { Origin } from '../../domain/followed';
 import type { Refusal } from '../../domain/outcome';
+import { HOUR_MS } from '../../domain/time';
 import type { App } from '../../host/app';
 import type { Store } from '../../store';
 import type { Metrics } from '../runtime/metrics';
@@ -10,7 +11,7 @@ import type { Settings } from '../settings/settings';
 import type { BuiltIn } from './handlers';
 import type { Outbox, Warning } from './outbox';
 
-const REST_MS = 3_600_000;
+const REST_MS = HOUR_MS;
 const WATCHED_MS = 900_000;
 const [LEAST_ERRORS, HIGH_SHARE] = [10, 0.25];
 const MAX_TURN_NAME = 190;

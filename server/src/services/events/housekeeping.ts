@@ -1,5 +1,5 @@
 import type { Configuration } from '../../config/started';
-import { DAY_MS } from '../../domain/revenue';
+import { DAY_MS } from '../../domain/time';
 import type { Store } from '../../store';
 import type { Background } from '../runtime/background';
 

@@ -53,7 +53,7 @@ export function createDisputes({
   ): Promise<unknown> {
     const invoice = number && (await store.invoices.first({ ...origin, number }));
     if (invoice && invoice.providerInvoiceId)
-      await invoiceSync.follow(origin, invoice.providerInvoiceId);
+      await invoiceSync.follow(origin, invoice.providerInvoiceId, source);
     const documentId =
       reference ?? (await (await settings.gatewayOf(origin)).referenceOf(captureId));
     if (!documentId) return subscriptionSync.findCharge(origin, captureId, source);
@@ -178,11 +178,7 @@ export function createDisputes({
     },
 
     /** Asks the provider about a dispute and stores the answer. Nothing when it is not this site's. */
-    async follow(
-      origin: Origin,
-      disputeId: string,
-      source: Source = 'webhook',
-    ): Promise<Reaction | undefined> {
+    async follow(origin: Origin, disputeId: string, source: Source): Promise<Reaction | undefined> {
       const askedAt = Date.now();
       const facts = await (await settings.gatewayOf(origin)).readDispute(disputeId);
       if (!facts) return lose(origin, disputeId);

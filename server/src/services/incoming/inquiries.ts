@@ -2,8 +2,8 @@ import type { PaymentDetail, Source } from '../../../../contracts/payments';
 import type { Configuration } from '../../config/started';
 import { ORIGINS, type Origin } from '../../domain/followed';
 import { REFUND_UNLISTED } from '../../domain/inferred';
-import { isCapture, isDone } from '../../domain/movement';
-import { DAY_MS } from '../../domain/revenue';
+import { isTaken } from '../../domain/movement';
+import { DAY_MS } from '../../domain/time';
 import { ElsewhereError, messageOf } from '../../errors';
 import type { Log } from '../../host/app';
 import { ProviderError } from '../../providers/provider';
@@ -54,7 +54,8 @@ export function createInquiries({
     try {
       return (await work()) !== false;
     } catch (error) {
-      if (!(error instanceof ElsewhereError)) log.warn(`Looking for disputes: ${messageOf(error)}`);
+      if (!(error instanceof ElsewhereError))
+        log.warn(`Asking for disputes or refunds: ${messageOf(error)}`);
       if (error instanceof ProviderError && error.isDenial)
         await alerts.refused(origin, error.toRefusal());
       return false;
@@ -114,9 +115,7 @@ export function createInquiries({
     async sync(id: string, actor?: Actor): Promise<PaymentDetail> {
       const payment = await settlement.settle(await payments.record(id), { source: 'sync', actor });
       const origin = { provider: payment.provider, environment: payment.environment };
-      const taken = (await store.movements.of(payment)).filter(
-        (row) => isCapture(row) && isDone(row),
-      );
+      const taken = (await store.movements.of(payment)).filter(isTaken);
       for (const captureId of taken.flatMap(({ providerId }) => providerId ?? [])) {
         await attempt(origin, async () =>
           followAll(origin, await (await settings.gatewayOf(origin)).disputesOf(captureId), 'sync'),

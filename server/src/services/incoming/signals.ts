@@ -127,9 +127,9 @@ export function createSignals({
         return followPayment(origin, await withCapture(origin, signal), manner);
       const followers = {
         dispute: (id: string) => disputes.follow(origin, id, manner.source),
-        invoice: (id: string) => invoiceSync.follow(origin, id, signal.paid),
+        invoice: (id: string) => invoiceSync.follow(origin, id, manner.source, signal.paid),
         subscription: (id: string) =>
-          subscriptionSync.follow(origin, { ...signal, id }, manner.source),
+          subscriptionSync.follow(origin, { ...signal, id }, manner.source, manner.insist),
       };
       return (signal.id && (await followers[signal.record](signal.id))) || OTHER_SITE;
     },

@@ -1,8 +1,8 @@
 import type { Configuration } from '../../config/started';
 import { isKnown, signalOf, type Transaction } from '../../domain/audit';
 import { ORIGINS, type Origin } from '../../domain/followed';
-import { DAY_MS } from '../../domain/revenue';
 import { SWEPT, type Signal } from '../../domain/signal';
+import { DAY_MS, HOUR_MS } from '../../domain/time';
 import { messageOf } from '../../errors';
 import type { Log } from '../../host/app';
 import { ProviderError } from '../../providers/provider';
@@ -13,9 +13,9 @@ import type { Inbox } from './inbox';
 import type { Signals } from './signals';
 
 const TASK = 'sweep';
-const RETRY_MS = 3_600_000;
+const RETRY_MS = HOUR_MS;
 // A provider's report can show a transaction a little after later ones.
-const OVERLAP_MS = 6 * 3_600_000;
+const OVERLAP_MS = 6 * HOUR_MS;
 const FIRST_LOOK_BACK_MS = 30 * DAY_MS;
 const LONGEST_LOOK_BACK_MS = 1090 * DAY_MS;
 

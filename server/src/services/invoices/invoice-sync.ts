@@ -1,4 +1,5 @@
 import { INVOICE_EVENTS } from '../../../../contracts/events';
+import type { Source } from '../../../../contracts/payments';
 import type { Configuration } from '../../config/started';
 import type { Decision, Origin } from '../../domain/followed';
 import {
@@ -162,6 +163,7 @@ export function createInvoiceSync({
   async function follow(
     origin: Origin,
     providerInvoiceId: string,
+    source: Source,
     paid?: RecordSignal['paid'],
   ): Promise<Reaction | undefined> {
     let invoice = await store.invoices.first({ ...origin, providerInvoiceId });
@@ -173,7 +175,7 @@ export function createInvoiceSync({
         (await recordOf(origin, account, { ...facts, standing: standingBefore(facts, paid) }));
     }
     if (!invoice) return undefined;
-    await followed.hold(invoice, { source: 'webhook' }, ask);
+    await followed.hold(invoice, { source }, ask);
     return {
       outcome: 'settled',
       recordId: invoice.documentId,
@@ -181,7 +183,7 @@ export function createInvoiceSync({
     };
   }
 
-  const afterRefund: BuiltIn<'payment.refunded'> = {
+  const afterRefund: BuiltIn<'payment.refunded' | 'refund.failed'> = {
     transactional: false,
     when: ({ payment }) => payment.invoiceId !== null,
     async run({ payment }) {

@@ -15,7 +15,7 @@ import type { ListRequest } from '../../../../contracts/requests';
 import { digest } from '../../domain/digest';
 import { blankInvoice, toInvoice, type InvoiceRecord } from '../../domain/invoice';
 import { toOutline } from '../../domain/present';
-import { badRequest, conflict, notFound, parseInput } from '../../errors';
+import { badRequest, conflict, keyReused, notFound, parseInput } from '../../errors';
 import type { Store } from '../../store';
 import { isUniqueViolation } from '../../store/query';
 import type { Actor } from '../../store/timeline';
@@ -127,8 +127,7 @@ export function createInvoices({
         const earlier =
           requestKey && isUniqueViolation(error) && (await store.invoices.first({ requestKey }));
         if (!earlier) throw error;
-        if (earlier.requestHash !== requestHash)
-          throw conflict('This Idempotency-Key was used for a different invoice. Send a new key.');
+        if (earlier.requestHash !== requestHash) throw keyReused('invoice');
         const latest = await sync.hold(
           earlier,
           cause,

@@ -27,6 +27,7 @@ function lifecycleOf<Row extends Stateful, Said extends Decision<Row>>(
   subject: Subject<Row, Said>,
 ) {
   type Task = (check: Check<Row, Said>) => Promise<Row>;
+  type Told = { cause: Cause; decision: Said };
   /** It comes from the provider's account, or belongs to a record whose `site` it then has. */
   type Values = Omit<NewRow<Row>, Kept> & { account: string; site?: string | null };
 
@@ -49,7 +50,7 @@ function lifecycleOf<Row extends Stateful, Said extends Decision<Row>>(
   async function insert(
     values: Values,
     kept: Partial<Record<Kept, unknown>>,
-    told?: { cause: Cause; decision: Said },
+    told?: Told,
   ): Promise<Row> {
     const writes = new Writes();
     const after = await rows.insert(
@@ -136,12 +137,16 @@ function lifecycleOf<Row extends Stateful, Said extends Decision<Row>>(
     },
 
     /** Stores a record that was found at the provider, and has it checked. */
-    adopt: async (values: Values): Promise<Row> =>
-      insert(values, {
-        ...RELEASED,
-        site: await site.markFor(values.environment, true),
-        dueAt: Date.now(),
-      }),
+    adopt: async (values: Values, told?: Told): Promise<Row> =>
+      insert(
+        values,
+        {
+          ...RELEASED,
+          site: await site.markFor(values.environment, true),
+          dueAt: Date.now(),
+        },
+        told,
+      ),
 
     wakeUpAll: (narrow: Narrow) => rows.wakeUp(narrow, Date.now()),
 

@@ -6,7 +6,7 @@ import {
   type MovementRequest,
 } from '../../domain/movement';
 import type { PaymentRecord } from '../../domain/payment';
-import { badRequest, conflict } from '../../errors';
+import { badRequest, conflict, keyReused } from '../../errors';
 import { ProviderError, type Gateway } from '../../providers/provider';
 import type { Store } from '../../store';
 import { newId } from '../../store/ids';
@@ -18,7 +18,6 @@ import type { Exchange } from './exchange';
 import type { PaymentCheck, Ledger } from './ledger';
 import type { Payments } from './records';
 
-const KEY_REUSED = 'This Idempotency-Key was used for a different request. Send a new key.';
 export const BEING_CHANGED = 'This payment is being changed just now. Try again shortly.';
 
 const keyOf = (key: string, actor?: Actor): string =>
@@ -53,9 +52,9 @@ export function createMoneyRequests({ store: { movements }, ledger, exchange, pa
     const requestOf = async (owner?: Actor) =>
       (await movements.first({ requestKey: keyOf(idempotencyKey, owner) }))?.request;
     const own = await requestOf(actor);
-    if (own && own.hash !== hash) throw conflict(KEY_REUSED);
+    if (own && own.hash !== hash) throw keyReused('request');
     if (own || !actor) return own?.group;
-    // A key that was stored as everyone's may be this admin's, if the request is the same.
+    // Format 1 stored keys as everyone's. Such a key may be this admin's, if the request is the same.
     const shared = await requestOf();
     return shared?.hash === hash && shared.actorId === undefined ? shared.group : undefined;
   }
@@ -107,7 +106,7 @@ export function createMoneyRequests({ store: { movements }, ledger, exchange, pa
       await ledger.hold(payment, causeOf(actor), task).catch((error: unknown) => {
         // A request that is stored is followed to its end, so a lost answer is no failure.
         if (group && error instanceof ProviderError) return payment;
-        throw isUniqueViolation(error) ? conflict(KEY_REUSED) : error;
+        throw isUniqueViolation(error) ? keyReused('request') : error;
       }),
     );
     if (rows.length === 0) throw conflict(BEING_CHANGED);

@@ -2,12 +2,7 @@ import type { Environment } from '../../../../contracts/plugin';
 import type { EntryRef } from '../../../../contracts/sale';
 import { digest } from '../../domain/digest';
 import { keyOf, ownedIn } from '../../domain/entry';
-import {
-  hasEndedUnpaid,
-  isUnpaidAndOpen,
-  KEPT_STATES,
-  type PaymentRecord,
-} from '../../domain/payment';
+import { hasEndedUnpaid, isKept, isUnpaidAndOpen, type PaymentRecord } from '../../domain/payment';
 import { NOT_FOUND } from '../../domain/settlement';
 import { conflict, StatusError } from '../../errors';
 import type { Store } from '../../store';
@@ -28,7 +23,7 @@ function refuseFor(
   { name, ...entry }: EntryRef & { name: string },
   standing: PaymentRecord[],
 ): void {
-  if (standing.some(({ paidAt, state }) => paidAt && KEPT_STATES.includes(state)))
+  if (standing.some(isKept))
     throw new StatusError(409, 'AlreadyOwnedError', `You already own "${name}".`, { entry });
   if (standing.some(({ reason }) => reason === NOT_FOUND))
     throw conflict(

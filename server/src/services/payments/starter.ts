@@ -4,7 +4,7 @@ import type { Configuration } from '../../config/started';
 import type { Statement } from '../../domain/outcome';
 import { blankPayment, type PaymentRecord } from '../../domain/payment';
 import { isCounted } from '../../domain/stock';
-import { conflict, isCodeRefusal, OutOfStockError } from '../../errors';
+import { isCodeRefusal, keyReused, OutOfStockError } from '../../errors';
 import type { Store } from '../../store';
 import { isUniqueViolation } from '../../store/query';
 import type { Actor } from '../../store/timeline';
@@ -45,8 +45,7 @@ export function createStarter({
   ): Promise<Started<PaymentRecord> | undefined> {
     const earlier = requestKey && (await payments.first({ requestKey }));
     if (!earlier) return undefined;
-    if (earlier.requestHash !== requestHash)
-      throw conflict('This Idempotency-Key was used for a different payment. Send a new key.');
+    if (earlier.requestHash !== requestHash) throw keyReused('payment');
     const needed = ({ state }: PaymentRecord) => state === 'created';
     const payment = await settlement.settle(earlier, { source: 'checkout', actor, needed });
     const { flow, state, providerOrderId } = payment;

@@ -131,7 +131,10 @@ export function createStory({ store, providers, outbox }: Needs) {
       const message = `Payment ${shown.id} was priced for shipping to ${priced}, and its address is in ${shipped}. Look at it before you send the goods.`;
       await outbox.alert({ kind: 'mismatch', message, paymentId: shown.id }, writes);
     }
-    for (const name of [...(before.isQuiet ? [] : eventsOf(before, after)), decision.event]) {
+    const isImported =
+      before.kind === 'import' && before.state === 'confirming' && after.state !== 'confirming';
+    const own = isImported ? 'payment.imported' : decision.event;
+    for (const name of [...(before.isQuiet ? [] : eventsOf(before, after)), own]) {
       if (name) await outbox.publish(name, { payment: toPayment(after) }, writes);
       if (name !== 'payment.needs_review') continue;
       const message = `Payment ${shown.id} needs review (${after.reason}).`;

@@ -1,6 +1,6 @@
 import { MAX_FINDINGS, type Finding } from '../../../../contracts/audits';
 import { compare, missingThere } from '../../domain/audit';
-import { DAY_MS } from '../../domain/revenue';
+import { DAY_MS } from '../../domain/time';
 import { messageOf } from '../../errors';
 import type { Reports } from '../../providers/provider';
 import type { Store } from '../../store';

@@ -5,12 +5,11 @@ import type { PaymentDetail } from '../../../../contracts/payments';
 import type { ProviderId } from '../../../../contracts/plugin';
 import { describeMoney } from '../../domain/balance';
 import type { Origin } from '../../domain/followed';
-import { toPayment } from '../../domain/present';
+import { iso } from '../../domain/time';
 import { invalidField, notFound, parseInput } from '../../errors';
 import type { Store } from '../../store';
 import type { AuditRow } from '../../store/audits';
 import type { Actor } from '../../store/timeline';
-import type { Outbox } from '../events/outbox';
 import { causeOf } from '../lifecycle/subject';
 import type { Payments } from '../payments/records';
 import type { Settlement } from '../payments/settlement';
@@ -45,7 +44,6 @@ interface Needs {
   providers: Providers;
   settings: Settings;
   site: Site;
-  outbox: Outbox;
   settlement: Settlement;
   starter: Starter;
   payments: Payments;
@@ -57,13 +55,10 @@ export function createAudits({
   providers,
   settings,
   site,
-  outbox,
   settlement,
   starter,
   payments,
 }: Needs): AuditsService {
-  const iso = (time: number) => new Date(time).toISOString();
-
   async function originOf(wanted?: ProviderId): Promise<Origin> {
     const { choose, environment } = await settings.current();
     return { provider: choose(wanted), environment };
@@ -86,7 +81,7 @@ export function createAudits({
       },
       from: iso(row.startsAt),
       before: iso(row.endsAt),
-      reportedUntil: row.reportedUntil === null ? null : iso(row.reportedUntil),
+      reportedUntil: iso(row.reportedUntil),
       createdAt: row.createdAt.toISOString(),
       findings: row.findings.map((finding) => {
         const ours = known.find(
@@ -171,21 +166,13 @@ export function createAudits({
           refunds: { ids: refundId ? [refundId] : [] },
         });
       }
-      if (
-        known &&
-        refundId &&
-        !(await store.movements.first({ paymentId: known.documentId, providerId: refundId }))
-      )
+      const { documentId: paymentId } = payment;
+      if (refundId && !(await store.movements.first({ paymentId, providerId: refundId })))
         throw invalidField(
           'refundId',
           'The provider shows no refund of this payment with this id.',
         );
-      if (!known) {
-        await store.inTransaction(() =>
-          outbox.publish('payment.imported', { payment: toPayment(payment) }),
-        );
-      }
-      return payments.get(payment.documentId);
+      return payments.get(paymentId);
     },
   };
 }

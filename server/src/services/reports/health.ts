@@ -10,7 +10,7 @@ import type { ProviderId } from '../../../../contracts/plugin';
 import type { Addresses } from '../../config/addresses';
 import type { Configuration } from '../../config/started';
 import { problemsOf } from '../../domain/locks';
-import { DAY_MS } from '../../domain/revenue';
+import { DAY_MS } from '../../domain/time';
 import type { App } from '../../host/app';
 import type { Store } from '../../store';
 import type { Sweep } from '../incoming/sweep';

@@ -4,7 +4,8 @@ import type { Environment } from '../../../../contracts/plugin';
 import { overviewRequest } from '../../../../contracts/requests';
 import { clockIn, lastDays } from '../../domain/days';
 import { hasEndedUnpaid, isPaid } from '../../domain/payment';
-import { DAY_MS, revenueByCurrency, type DaySum } from '../../domain/revenue';
+import { revenueByCurrency, type DaySum } from '../../domain/revenue';
+import { DAY_MS, HOUR_MS } from '../../domain/time';
 import { parseInput } from '../../errors';
 import type { Store } from '../../store';
 import type { Handlers } from '../events/handlers';
@@ -13,7 +14,7 @@ import type { Site } from '../settings/site';
 
 const LAPSING_WITHIN_MS = 3 * DAY_MS;
 const OVERDUE_AFTER_MS = 30 * DAY_MS;
-const STUCK_AFTER_MS = 3_600_000;
+const STUCK_AFTER_MS = HOUR_MS;
 
 interface Needs {
   store: Store;

@@ -1,8 +1,9 @@
+import { DAY_MS } from '../../domain/time';
 import type { Store } from '../../store';
 import type { Count } from '../../store/counters';
 
 const PERIOD_MS = 900_000;
-const KEPT_MS = 2 * 86_400_000;
+const KEPT_MS = 2 * DAY_MS;
 
 const periodOf = (time: number): number => time - (time % PERIOD_MS);
 

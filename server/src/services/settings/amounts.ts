@@ -9,6 +9,10 @@ const CURRENCIES_NAMED = 30;
 type Typed = string | number;
 type Fields = { amount: string; currency: string };
 
+/** The least amount that has no more decimals than any of these, in minor units. */
+const stepFor = (currency: string, decimals: number[]): number =>
+  10 ** (minorDigits(currency) - Math.min(...decimals, minorDigits(currency)));
+
 /** What a provider can charge. Each check throws a 400 that names the field. */
 export function createAmounts({ providers: { get } }: { providers: Providers }) {
   /** Chargeable decimals by currency, with any of these providers. */
@@ -58,10 +62,11 @@ export function createAmounts({ providers: { get } }: { providers: Providers }) 
         : read(id, { amount, currency: whole.currency }),
 
     /** The least that every provider can charge in a currency, so that a total is the same at each. */
-    stepOf(currency: string): number {
-      const decimals = PROVIDERS.flatMap((id) => get(id).currencies[currency] ?? []);
-      return 10 ** (minorDigits(currency) - Math.min(...decimals, minorDigits(currency)));
-    },
+    stepOf: (currency: string): number =>
+      stepFor(
+        currency,
+        PROVIDERS.flatMap((id) => get(id).currencies[currency] ?? []),
+      ),
 
     checkPrice(id: ProviderId, money: Money, field: string): void {
       const typed = { amount: Number(toDecimal(money)), currency: money.currency, mayBeZero: true };
@@ -75,13 +80,9 @@ export function createAmounts({ providers: { get } }: { providers: Providers }) 
         throw refusal(field, 'refused.providerLeast', { provider: get(id).name, amount: least });
     },
 
-    canCharge(id: ProviderId, money: Money): boolean {
-      const [{ currency }, amount] = [money, Number(toDecimal(money))];
+    canCharge(id: ProviderId, { minor, currency }: Money): boolean {
       const decimals = get(id).currencies[currency];
-      return (
-        decimals !== undefined &&
-        'money' in readAmount(amount, { currency, decimals, mayBeZero: true })
-      );
+      return decimals !== undefined && minor % stepFor(currency, [decimals]) === 0;
     },
   };
 }

@@ -52,40 +52,39 @@ interface Needs {
 }
 
 /** Tries the given keys, or else the saved ones, on what a first buyer's checkout needs. */
-export async function testConnection(
-  { addresses, providers, settings }: Needs,
-  request: TestConnectionRequest,
-): Promise<ConnectionTest> {
-  const current = await settings.current();
-  const { provider: id = PROVIDERS[0], environment = current.environment } = request;
-  const provider = providers.get(id);
-  const account = current.account(id, environment);
-  for (const role of ['publicKey', 'secret'] as const) {
-    const key = request[KEY_FIELDS[id][role]];
-    const message = key && provider.keyProblem?.(role, key, environment);
-    if (message) return { ok: false, message };
-    account[role] = key || account[role];
-  }
-  try {
-    const gateway = providers.connect(id, account);
-    await gateway.testConnection();
-    // Where the embedded flow has a key of its own, it is another kind of order.
-    for (const flow of gateway.clientSecretOf ? FLOWS : (['redirect'] as const))
-      await abandonOrder(gateway, {
-        amount: amountFor(provider, current.defaultCurrency),
-        description: 'Connection test',
-        cart: null,
-        flow,
-        intent: 'capture',
-        brandName: current.brandName,
-        email: null,
-        locale: null,
-        labels: { shipping: '', tax: '' },
-        ...addresses.waysBack(id),
-      });
-    return { ok: true };
-  } catch (error) {
-    if (error instanceof ProviderError) return { ok: false, message: error.message };
-    throw error;
-  }
-}
+export const createConnectionTest =
+  ({ addresses, providers, settings }: Needs) =>
+  async (request: TestConnectionRequest): Promise<ConnectionTest> => {
+    const current = await settings.current();
+    const { provider: id = PROVIDERS[0], environment = current.environment } = request;
+    const provider = providers.get(id);
+    const account = current.account(id, environment);
+    for (const role of ['publicKey', 'secret'] as const) {
+      const key = request[KEY_FIELDS[id][role]];
+      const message = key && provider.keyProblem?.(role, key, environment);
+      if (message) return { ok: false, message };
+      account[role] = key || account[role];
+    }
+    try {
+      const gateway = providers.connect(id, account);
+      await gateway.testConnection();
+      // Where the embedded flow has a key of its own, it is another kind of order.
+      for (const flow of gateway.clientSecretOf ? FLOWS : (['redirect'] as const))
+        await abandonOrder(gateway, {
+          amount: amountFor(provider, current.defaultCurrency),
+          description: 'Connection test',
+          cart: null,
+          flow,
+          intent: 'capture',
+          brandName: current.brandName,
+          email: null,
+          locale: null,
+          labels: { shipping: '', tax: '' },
+          ...addresses.waysBack(id),
+        });
+      return { ok: true };
+    } catch (error) {
+      if (error instanceof ProviderError) return { ok: false, message: error.message };
+      throw error;
+    }
+  };

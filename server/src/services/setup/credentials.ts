@@ -5,7 +5,7 @@ import {
   type Environment,
   type ProviderId,
 } from '../../../../contracts/plugin';
-import type { UpdateSettingsRequest } from '../../../../contracts/requests';
+import { updateSettingsRequest, type UpdateSettingsRequest } from '../../../../contracts/requests';
 import {
   GENERAL_FIELDS,
   isSecret,
@@ -23,7 +23,7 @@ import { CA_FILE_IS_FOR_SANDBOX } from '../../config';
 import type { Addresses } from '../../config/addresses';
 import type { Configuration } from '../../config/started';
 import { addressProblem } from '../../domain/address';
-import { conflict, invalidField } from '../../errors';
+import { conflict, invalidField, parseInput } from '../../errors';
 import type { Store } from '../../store';
 import { isUniqueViolation } from '../../store/query';
 import type { Actor } from '../../store/timeline';
@@ -94,7 +94,7 @@ interface Needs {
   stranded: Stranded;
 }
 
-/** The Credentials page: showing, changing and testing the settings. */
+/** The Credentials page: showing and changing the settings. */
 export function createCredentials({
   store,
   config,
@@ -192,8 +192,8 @@ export function createCredentials({
     view,
     webhookAddress,
 
-    async update(request: UpdateSettingsRequest, actor: Actor): Promise<SettingsView> {
-      const changed = await changedValues(request);
+    async update(input: UpdateSettingsRequest, actor: Actor): Promise<SettingsView> {
+      const changed = await changedValues(parseInput(updateSettingsRequest, input));
       if (changed.length === 0) return view();
       try {
         await store.inTransaction(async () => {

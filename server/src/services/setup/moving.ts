@@ -31,7 +31,7 @@ export function createMoving({ store, log, addresses, site }: Needs) {
     /** Call it when the server listens. A command such as `strapi export` may not have its address. */
     async arrive(): Promise<void> {
       const { all, elsewhere } = await site.marks();
-      // Live records from before there were marks belong to the address that first serves them.
+      // Format 1 has no marks, so its live records belong to the address that first serves them.
       if (all.size === 0 && (await store.marks.hasLiveRecords()))
         await store.marks.add(FIRST_MARK, addresses.site());
       // A first live checkout that was refused leaves a mark, and no record.

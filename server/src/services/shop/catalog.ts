@@ -40,3 +40,5 @@ export function createCatalog({ store, addresses }: Needs) {
     },
   };
 }
+
+export type Catalog = ReturnType<typeof createCatalog>;

@@ -70,14 +70,14 @@ export function createLines({ store, amounts, entries }: Needs) {
     if (!price || !isOnSale(price)) throw invalidField(field, `No price "${key}" is on sale.`);
     if (price.interval)
       throw invalidField(field, `"${key}" is a recurring price. Start a subscription with it.`);
-    return { ...price, line: lineOf(price, 1, locale) };
+    return { ...price, line: lineOf(price, locale) };
   }
 
   return {
     /** One period of a recurring price. */
     ofPeriod(price: CatalogPrice, typed: Item['amount'], provider: ProviderId): Line {
       amounts.checkPrice(provider, price.money, 'price');
-      return { ...lineOf(price, 1), unitMinor: unitOf(price, typed, provider, 'amount') };
+      return { ...lineOf(price), unitMinor: unitOf(price, typed, provider, 'amount') };
     },
 
     async ofOrder(

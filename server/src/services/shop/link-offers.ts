@@ -27,7 +27,7 @@ export function createLinkOffers({ store, settings, amounts, entries }: Needs) {
   /** What this visitor has reserved is still on offer to them. */
   async function priceAt(typed: string, { user, ip }: Shopper, { words }: Frame, browser?: string) {
     const key = priceKey().safeParse(typed).data;
-    const price = key && (await store.catalog.pricesByKey([key])).get(key);
+    const price = key && (await store.catalog.price(key));
     if (!price || !isOnSale(price)) return undefined;
     const { product, money, months, interval, intervalCount } = price;
     const buyerKey = product.reserved

@@ -16,6 +16,7 @@ import type { Page } from '../../views/page';
 import { resultPage, subscriptionPage } from '../../views/result-page';
 import type { Downloads } from '../content/downloads';
 import type { Languages } from '../settings/languages';
+import type { Catalog } from './catalog';
 import type { Quotes, Shopper } from './quotes';
 import type { Storefront } from './storefront';
 
@@ -57,6 +58,7 @@ const isAnswered = ({ typed, regions }: Filling): boolean =>
 interface Needs {
   store: Store;
   addresses: Addresses;
+  catalog: Catalog;
   languages: Languages;
   quotes: Quotes;
   storefront: Storefront;
@@ -64,7 +66,15 @@ interface Needs {
 }
 
 /** The hosted pages: the form of a payment link, and a payment's result. */
-export function createLinks({ store, addresses, languages, quotes, storefront, downloads }: Needs) {
+export function createLinks({
+  store,
+  addresses,
+  catalog,
+  languages,
+  quotes,
+  storefront,
+  downloads,
+}: Needs) {
   /** The total of what has been filled in, with its parts. Throws a 400 for what is wrong or missing. */
   async function review(filling: Filling): Promise<Review> {
     const { offer, visit, browser } = filling;
@@ -151,7 +161,7 @@ export function createLinks({ store, addresses, languages, quotes, storefront, d
       return resultPage(frame, {
         payment: toSummary(record),
         linkUrl: link && record.language ? withQuery(link, 'locale', record.language) : link,
-        image: product && (await store.images([product.id], 'medium')).get(product.id),
+        image: product && (await catalog.image(product.id)),
         downloads: await downloads.forCaller(record, null),
         isClaimedLater: !!link && !record.userId && needsUser(record),
         isStocked: stockedIn(record.cart).length > 0,

@@ -47,8 +47,7 @@ export function createQuotes({ store, settings, languages, pricing }: Needs) {
     const [request, current] = [parseInput(checkoutRequest, visit.body), await settings.current()];
     const buyer = { ...buyerOf(visit, request, current, browser), isAsking: true };
     const [{ price: key, quantity, amount } = {}, another] = request.items;
-    const price =
-      key && quantity === 1 && !another && (await store.catalog.pricesByKey([key])).get(key);
+    const price = key && quantity === 1 && !another && (await store.catalog.price(key));
     if (price && price.interval && isOnSale(price)) {
       const { each, first = each } = await pricing.bill(
         price,

@@ -1,6 +1,6 @@
 import type { Payment, PaymentDetail } from '../../../../contracts/payments';
 import { email } from '../../../../contracts/people';
-import { DAY_MS } from '../../domain/revenue';
+import { DAY_MS } from '../../domain/time';
 import { conflict, messageOf, StatusError } from '../../errors';
 import type { App } from '../../host/app';
 import type { Actor } from '../../store/timeline';
@@ -51,7 +51,8 @@ export function createReceipts(needs: Needs) {
     when: async (_, current) => (await current()).sendReceipts,
     async run(event) {
       // The mail has the link to it, and handlers run in no order.
-      if (await documents.afterPayment.when(event)) await documents.afterPayment.run(event, {});
+      if (await documents.afterPayment.when(event, settings.current))
+        await documents.afterPayment.run(event, {});
       // Read again, since the address may have been erased since.
       const payment = await payments.get(event.payment.id);
       const to = addressOf(payment);

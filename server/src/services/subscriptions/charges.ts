@@ -1,8 +1,8 @@
 // What the two ways of reading a subscription's charges have in common.
-import { DAY_MS } from '../../domain/revenue';
 import type { SubscriptionRecord, Terms } from '../../domain/subscription';
 import { cartOfCharge } from '../../domain/subscription-charge';
 import type { SubscriptionFacts } from '../../domain/subscription-facts';
+import { DAY_MS } from '../../domain/time';
 import type { Billing, Gateway } from '../../providers/provider';
 import type { SubscriptionCheck } from './subscription-ledger';
 

@@ -22,7 +22,7 @@ export interface Thing {
 const keyOf = ({ provider, environment, account }: ProviderAccount, { identity }: Thing): string =>
   digest(provider, environment, account, identity);
 
-/** Products, plans, customers and portals: each is made at the provider once, however many callers race. */
+/** Products, plans, coupons, customers and portals: each is made at the provider once, however many callers race. */
 export function createMadeOnce({ store, config }: { store: Store; config: Configuration }) {
   // Such a thing is not followed, so it needs the lease alone.
   const leases = createLeases({ store, config }, store.plans);

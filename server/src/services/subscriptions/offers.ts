@@ -34,7 +34,7 @@ export const createOffers = ({ store, amounts, guards, pricing }: Needs) => ({
   ): Promise<Terms> =>
     guards.counting('rule', async () => {
       const { price: key } = request;
-      const price = (await store.catalog.pricesByKey([key])).get(key);
+      const price = await store.catalog.price(key);
       if (!price || !isOnSale(price)) throw invalidField('price', `No price "${key}" is on sale.`);
       if (!price.interval)
         throw invalidField('price', `"${key}" is paid once. Use the checkout for it.`);

@@ -61,7 +61,7 @@ export function createPlanCatalog({ store, shared, providers, settings, plans }:
   });
 
   async function recurring(key: string) {
-    const price = (await catalog.pricesByKey([key])).get(key);
+    const price = await catalog.price(key);
     if (!price?.interval) throw invalidField('price', `There is no recurring price "${key}".`);
     return { price, terms: termsOf(price, price.interval) };
   }

@@ -36,7 +36,7 @@ export function createSteering({ store, providers, outbox, subscriptionLedger: l
 
   /** By today's product, which may have taken the place of a deleted one. */
   const slotFor = async (row: SubscriptionRecord, terms: Terms) =>
-    slotOf(row, row.userId, asOfToday(terms, await store.grants.productsFor([terms])));
+    slotOf(row.environment, row.userId, asOfToday(terms, await store.grants.productsFor([terms])));
 
   /** False when another subscription of this user's has the product. */
   async function takeSlot({ row }: SubscriptionCheck, terms = row.terms): Promise<boolean> {

@@ -20,6 +20,7 @@ import type { Store } from '../../store';
 import { isId } from '../../store/ids';
 import { isUniqueViolation } from '../../store/query';
 import type { Actor } from '../../store/timeline';
+import { causeOf } from '../lifecycle/subject';
 import type { Site } from '../settings/site';
 import type { Offers } from './offers';
 import type { PlanCatalog } from './plan-catalog';
@@ -65,13 +66,15 @@ export function createSubscriberImport(needs: Needs) {
   /** A price that the admin names gives the product. What is billed stays the plan's. */
   async function termsFor(origin: Origin, planId: string, key: string | null) {
     if (!key) return plans.termsOf(origin, planId);
-    const price = (await store.catalog.pricesByKey([key])).get(key);
+    const price = await store.catalog.price(key);
     if (!price?.interval) return undefined;
     const terms = termsOf(price, price.interval);
     const { plans: listed } = await planCatalog.listing(origin.provider, false);
     const plan = listed.find(({ id }) => id === planId);
-    const money = plan?.amount && plan.currency && fromDecimal(plan.amount, plan.currency);
-    if (!money || !plan.interval) return terms;
+    if (!plan?.interval) return terms;
+    // A plan that is priced in tiers has no amount of its own.
+    const money =
+      (plan.amount && plan.currency && fromDecimal(plan.amount, plan.currency)) || terms.money;
     const { interval, intervalCount, trialDays } = plan;
     return { ...terms, money, interval, intervalCount, trialDays } satisfies Terms;
   }
@@ -111,7 +114,7 @@ export function createSubscriberImport(needs: Needs) {
         if (!isRunning(facts)) return 'not_running';
         const terms = facts.planId && (await termsFor(account, facts.planId, price));
         if (!terms) return 'no_price';
-        const slot = slotOf(account, userId, terms);
+        const slot = slotOf(environment, userId, terms);
         if (taken.has(providerSubscriptionId)) return 'listed_twice';
         const { rivals } = await offers.standingOf({ userId, environment }, terms);
         if (rivals.length || taken.has(slot)) return 'has_product';
@@ -119,17 +122,19 @@ export function createSubscriberImport(needs: Needs) {
         if (dryRun) return { outcome: 'ready', price: terms.key };
 
         const row = await ledger
-          .adopt({
-            ...{ ...blankSubscription(terms), ...account, userId, slot, providerSubscriptionId },
-            ...{ requestKey: null, requestHash: null, returnUrl: null, cancelUrl: null },
-            ...{ state: 'active', providerPlanId: facts.planId, importedAt: Date.now() },
-            providerCustomerId: facts.customerId ?? null,
-          })
+          .adopt(
+            {
+              ...{ ...blankSubscription(terms), ...account, userId, slot, providerSubscriptionId },
+              ...{ requestKey: null, requestHash: null, returnUrl: null, cancelUrl: null },
+              ...{ state: 'active', providerPlanId: facts.planId, importedAt: Date.now() },
+              providerCustomerId: facts.customerId ?? null,
+            },
+            { cause: causeOf(actor), decision: { changes: {}, what: 'imported' } },
+          )
           .catch((error: unknown) => {
             if (!isUniqueViolation(error)) throw error;
           });
         if (!row) return 'has_product';
-        await ledger.timeline.add(row.documentId, { what: 'imported' }, actor);
         return { outcome: 'imported', price: terms.key, subscriptionId: row.documentId };
       }
 

@@ -24,7 +24,7 @@ import {
   isUnmade,
   transition,
 } from '../../domain/subscription-phase';
-import { conflict, invalidField, isCodeRefusal, parseInput } from '../../errors';
+import { conflict, invalidField, isCodeRefusal, keyReused, parseInput } from '../../errors';
 import type { Store } from '../../store';
 import { newId } from '../../store/ids';
 import { isUniqueViolation } from '../../store/query';
@@ -142,10 +142,7 @@ export function createSubscribing(needs: Needs) {
     const [{ provider, userId, requestKey, requestHash }, { environment }] = [asked, current];
     for (let tries = 0; tries < MAX_TRIES; tries++) {
       const repeat = requestKey && (await store.subscriptions.first({ requestKey }));
-      if (repeat && repeat.requestHash !== requestHash)
-        throw conflict(
-          'This Idempotency-Key was used for a different subscription. Send a new key.',
-        );
+      if (repeat && repeat.requestHash !== requestHash) throw keyReused('subscription');
       if (repeat) return sync.settle(repeat, BY_OWNER, isUnmade);
 
       const [terms, now] = [await readTerms(), Date.now()];
@@ -162,7 +159,7 @@ export function createSubscribing(needs: Needs) {
       }
 
       await freeCode(beginning, own);
-      const slot = slotOf({ provider, environment }, userId, terms);
+      const slot = slotOf(environment, userId, terms);
       const run = await ledger
         .open({ ...beginning, environment, account, slot }, BY_OWNER)
         .catch((error: unknown) => {

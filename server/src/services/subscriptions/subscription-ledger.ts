@@ -6,13 +6,13 @@ import type { Decision } from '../../domain/followed';
 import type { Grant } from '../../domain/paid-time';
 import { KEPT_STATES } from '../../domain/payment';
 
-import { DAY_MS } from '../../domain/revenue';
 import { canBill, isLive, type SubscriptionRecord } from '../../domain/subscription';
 import type { SubscriptionFacts } from '../../domain/subscription-facts';
 import { toSubscription } from '../../domain/subscription-summary';
 import { hasStarted, isUnmade, transition } from '../../domain/subscription-phase';
 import { subscriptionEntries, subscriptionEvents } from '../../domain/subscription-story';
 import { paidTimeOf } from '../../domain/subscription-time';
+import { DAY_MS } from '../../domain/time';
 import type { Store } from '../../store';
 import type { Writes } from '../../store/writes';
 import type { Outbox } from '../events/outbox';
@@ -118,7 +118,11 @@ export function createSubscriptionLedger({ store, config, outbox, lifecycle, cod
 
     async tell({ before, after, decision, cause }, writes) {
       moveCode(before, after, decision, writes);
-      if (!before) return;
+      if (!before) {
+        const { what } = decision;
+        if (what) await timeline.add(after.documentId, { what }, cause.actor, writes);
+        return;
+      }
       await store.grants.restate(after, decision.paidTime ?? [], writes);
       for (const what of subscriptionEntries(before, after, decision.what))
         await timeline.add(

@@ -120,11 +120,12 @@ export function createSubscriptionSync({
     },
   };
 
-  /** `captureId` is the charge that an event tells of. */
+  /** `captureId` is the charge that an event tells of. With `insist`, the provider is asked even if that is known. */
   async function follow(
     origin: Origin,
     { id, recordId: ours, captureId }: Omit<RecordSignal, 'record'>,
-    source: Source = 'webhook',
+    source: Source,
+    insist = false,
   ): Promise<Reaction | undefined> {
     const subscription =
       (id && (await store.subscriptions.first({ ...origin, providerSubscriptionId: id }))) ||
@@ -134,7 +135,7 @@ export function createSubscriptionSync({
     const charge = () =>
       captureId ? store.payments.first({ ...origin, providerCaptureId: captureId }) : undefined;
     const known = await charge();
-    if (known?.paidAt && +known.paidAt <= (subscription.lastPaidAt ?? 0))
+    if (!insist && known?.paidAt && +known.paidAt <= (subscription.lastPaidAt ?? 0))
       return { outcome: 'known', recordId, paymentId: known.documentId };
 
     await settle(subscription, { source, isThorough: captureId !== undefined });

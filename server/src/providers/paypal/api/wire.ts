@@ -24,3 +24,9 @@ export function parentId(
   const href = links.find(({ rel }) => rel === 'up')?.href ?? '';
   return new RegExp(`/${kind}/([\\w-]{1,255})$`).exec(href)?.[1];
 }
+
+/** PayPal takes no fraction of a second. */
+export const toSeconds = (ms: number): string => new Date(ms).toISOString().replace(/\.\d+/, '');
+
+export const fullNameOf = (name?: { given_name?: string; surname?: string }): string | null =>
+  [name?.given_name, name?.surname].filter(Boolean).join(' ') || null;

@@ -2,6 +2,7 @@ import { verify, type KeyObject, type X509Certificate } from 'node:crypto';
 import { crc32 } from 'node:zlib';
 
 import type { Environment } from '../../../../../contracts/plugin';
+import { DAY_MS } from '../../../domain/time';
 import { createAllowance } from './allowance';
 import { findIssuers, isSignedBy, MAX_CERTIFICATE_BYTES, readCertificates } from './chain';
 import type { Download } from './download';
@@ -16,7 +17,7 @@ const SUBJECTS: Record<Environment, string> = {
 const CA_ADDRESS = /^https?:\/\/(cacerts|crl[34]?)\.digicert\.com\//;
 
 // A certificate never changes, and its dates are checked on every use.
-const CERTIFICATE_LIFE_MS = 30 * 86_400_000;
+const CERTIFICATE_LIFE_MS = 30 * DAY_MS;
 const [DOWNLOAD_BURST, DOWNLOAD_REFILL_MS] = [20, 6000];
 
 export type Finding = { verdict: 'genuine' } | { verdict: 'forged' | 'undecided'; reason: string };

@@ -1,11 +1,12 @@
 import type { X509Certificate } from 'node:crypto';
+import { HOUR_MS } from '../../../domain/time';
 
 import type { Download } from './download';
 import { createMemory, FAILURE_LIFE_MS } from './memory';
 import { readRevocationList, serialKey, type RevocationList } from './revocation-list';
 
 const MAX_LIST_BYTES = 20_000_000;
-const LONGEST_LIST_LIFE_MS = 6 * 3_600_000;
+const LONGEST_LIST_LIFE_MS = 6 * HOUR_MS;
 
 export type RevocationCheck = (
   leaf: X509Certificate,
