@@ -14,7 +14,8 @@ export function statusOf(invoice: Invoice): string {
   const captures = invoice.payments.map(({ capture }) => capture);
   if (captures.length === 0) return invoice.stage;
   if (captures.every(({ status }) => status === 'REFUNDED')) return 'REFUNDED';
-  if (captures.some(({ refunds }) => refunds.length)) return 'PARTIALLY_REFUNDED';
+  if (captures.some(({ refunds }) => refunds.some(({ status }) => status !== 'FAILED')))
+    return 'PARTIALLY_REFUNDED';
   return dueOf(invoice) > 0n ? 'PARTIALLY_PAID' : 'PAID';
 }
 

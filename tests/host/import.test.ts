@@ -122,7 +122,7 @@ describe('a site that has payments', () => {
     mug = await shop.sell({ name: 'Mug', stock: 10 }, { key: 'mug' });
     cap = await shop.sell({ name: 'Cap', stock: 5 }, { key: 'cap' });
     await shop.sell({ name: 'Club', tier: 'club' }, { key: 'club', interval: 'month' });
-    const pass = await shop.sell({ name: 'Pass', tier: 'pass' }, { key: 'pass', months: 1 });
+    await shop.sell({ name: 'Pass', slug: 'pass', tier: 'pass' }, { key: 'pass', months: 1 });
     sale = await shop.buy('mug', undefined, { items: [{ price: 'mug', quantity: 3 }] });
     await shop.buy('cap', undefined, { items: [{ price: 'cap', quantity: 2 }] });
     open = (await shop.checkout('mug')).data;
@@ -134,7 +134,7 @@ describe('a site that has payments', () => {
     const refunded = await shop.buy('pass', (await shop.member()).token);
     await live.admin.post(`/payments/${refunded.id}/refunds`);
     const barred = await shop.member();
-    const access = { user: barred.id, product: pass.documentId, reason: 'Rules' };
+    const access = { user: barred.id, product: 'pass', reason: 'Rules' };
     await shop.buy('pass', barred.token);
     expect([
       (await live.admin.post('/access', { ...access, days: 400 })).error,

@@ -368,10 +368,9 @@ describe('in the admin', () => {
     ]) {
       const { data } = await site.admin.post('/invoices', {
         currency: 'USD',
-        recipient: { email: newAddress() },
+        recipient: { email },
         items: [{ name: 'Work', unitAmount: '5' }],
       });
-      await site.edit('invoice', data.id, { recipientEmail: email });
       ids.push(data.id);
     }
     await site.admin.post('/customer/erase', { email: 'özil@example.com' });

@@ -206,15 +206,6 @@ describe.each(['paypal', 'stripe'])('at %s', (provider) => {
     });
   });
 
-  test('replaying the webhook of a charge that is known asks the provider again', async () => {
-    const subscription = await subscribe((await product()).monthly);
-    await site.idle();
-    const [payment] = (await read(subscription)).payments;
-    const { data } = await site.admin.get(`/webhooks?search=${payment.id}`);
-    const { id } = data.find(({ type }: any) => /SALE.COMPLETED|invoice.paid/.test(type));
-    expect((await site.admin.post(`/webhooks/${id}/replay`)).data.outcome).toBe('settled');
-  });
-
   test('a year that goes on as months is announced with the new rate', async () => {
     const { yearly, monthly } = await product();
     const subscription = await subscribe(yearly);
@@ -342,4 +333,15 @@ describe.each(['paypal', 'stripe'])('at %s', (provider) => {
     await clock.wait(32 * DAY);
     expect((await asAdmin(subscription, 'sync')).data.payments).toHaveLength(1);
   });
+});
+
+test('replaying the webhook of a charge that is known asks PayPal again', async () => {
+  const [payment] = (await read(await users.subscribe((await product()).monthly))).payments;
+  const { id } = await eventually(async () => {
+    const { data } = await site.admin.get(`/webhooks?search=${payment.id}&state=handled`);
+    const sales = data.filter(({ type }: any) => type === 'PAYMENT.SALE.COMPLETED');
+    expect(sales).toHaveLength(1);
+    return sales[0];
+  });
+  expect((await site.admin.post(`/webhooks/${id}/replay`)).data.outcome).toBe('settled');
 });

@@ -164,7 +164,7 @@ test('an invoice is asked about again when its refund fails', async () => {
   const invoice = await sent();
   site.simulator.payInvoice({ id: invoice.providerInvoiceId });
   const [payment] = (await reaches(invoice, 'paid')).payments;
-  site.simulator.holdRefunds({});
+  site.simulator.holdRefunds({ captureId: (await site.read(payment)).providerCaptureId });
   await site.admin.post(`/payments/${payment.id}/refunds`);
   site.simulator.resolveRefunds({ accept: false });
   await site.sync(payment);

@@ -51,7 +51,9 @@ async function settleDown(strapi: any, { offset, userId, id }: any) {
   // A claimed row is due a lease from now, and no check is set as soon as that.
   const isBusy = async () =>
     (await busy('subscription', { dueAt: { $lte: Date.now() + 61_000 } })) ||
-    (await busy('webhook-event', { state: 'waiting' }));
+    (await busy('webhook-event', { state: 'waiting' })) ||
+    // One that is under way would lose its claim to the next jump, and reach the hub twice.
+    (await busy('delivery', { state: 'waiting' }));
   for (let looks = 0; await isBusy(); looks++) {
     if (looks % 20 === 0) (globalThis as any).fireIntervals(601_000);
     await new Promise((resolve) => setTimeout(resolve, 8));

@@ -150,7 +150,7 @@ test('a plan with no fixed price keeps its own period under the price that the a
   expect(await read({ id: data[0].subscriptionId })).toMatchObject({
     interval: 'year',
     timeline: expect.arrayContaining([
-      expect.objectContaining({ what: 'imported', actor: 'admin' }),
+      expect.objectContaining({ what: 'imported', actor: 'admin (admin@example.com)' }),
     ]),
   });
 });
