@@ -49,7 +49,7 @@ export default {
       id: 'revenue',
       pluginId: PLUGIN_ID,
       icon: PluginIcon,
-      title: label('overview.revenue'),
+      title: label('plugin.name'),
       link: { label: label('overview.open'), href: ADMIN_PAGES.overview },
       permissions: needs('overview.read'),
       component: async () => (await import('./pages/overview/HomeWidget')).HomeWidget,

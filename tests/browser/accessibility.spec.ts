@@ -60,18 +60,29 @@ async function unreachable(page: Page, part: string): Promise<string[]> {
   );
 }
 
-/** Whether the page is wider than a phone. Leaves a picture of it at that width. */
+/** What does not fit a phone. Leaves a picture of it at that width. */
 async function overflow(page: Page, name: string): Promise<string[]> {
   const size = page.viewportSize()!;
   await page.setViewportSize({ width: 375, height: 800 });
   await page.waitForTimeout(200);
   const width = await page.evaluate(() => document.documentElement.scrollWidth);
+  const cutOff = await page
+    .locator('main')
+    .locator(`${CONTROLS}, p`)
+    .filter({ visible: true })
+    .evaluateAll((all) =>
+      all
+        .filter((each) => each.getBoundingClientRect().right > 376)
+        // A table with rows scrolls by itself.
+        .filter((each) => !each.closest('[aria-hidden=true], td:not([colspan]), th'))
+        .map((each) => `cut off on a phone: ${each.tagName} ${each.textContent || each.ariaLabel}`),
+    );
   if (PHOTOGRAPHS)
     await page.screenshot({
       path: `test-results/screens/phone/${name.replace(/\W+/g, '-').slice(0, 50)}.png`,
     });
   await page.setViewportSize(size);
-  return width > 375 ? [`${width} pixels wide on a phone`] : [];
+  return width > 375 ? [`${width} pixels wide on a phone`] : cutOff;
 }
 
 test('every page passes the accessibility checker, can be reached by keyboard, and fits a phone', async ({
@@ -118,7 +129,8 @@ test('every page passes the accessibility checker, can be reached by keyboard, a
         'disputes',
         'audit',
         'webhooks',
-        'deliveries',
+        'deliveries?pageSize=1',
+        'disputes?search=nothing',
         'health',
       ],
       ...[

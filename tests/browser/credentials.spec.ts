@@ -71,6 +71,8 @@ test("a new site's home page and overview lead from no credentials to a first sa
   await photograph(page, 'home-new');
   await first.click();
   await saveCredentials(page, SANDBOX);
+  const next = section(page, 'The next step to your first sale');
+  await expect(next).toContainText('Make a test payment');
   await expectDone(1);
   await photograph(page, 'first-steps');
 
@@ -78,6 +80,8 @@ test("a new site's home page and overview lead from no credentials to a first sa
   await button(page, 'Pay Now').click();
   await button(page, 'Approve').click();
   await expect(page.getByText('1.00 USD was paid.')).toBeVisible();
+  await expect(next).toContainText('Put something on sale');
+  await photograph(page, 'next-step');
   const { key } = await shop.sell();
   await expectDone(3);
 

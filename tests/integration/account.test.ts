@@ -443,3 +443,29 @@ describe('in the admin', () => {
     expect(mailIn(site.folder).filter(({ subject }) => subject.includes('cancelled'))).toEqual([]);
   });
 });
+
+test('while the account page is closed, a buyer gets pages that say so, and no form', async () => {
+  const setAction = (from: string, to: string) =>
+    site.app.run(
+      (strapi, names) =>
+        strapi.db
+          .getConnection('up_permissions')
+          .where({ action: names[0] })
+          .update({ action: names[1] }),
+      [from, to].map((name) => `plugin::pay-now.storefront.${name}`),
+    );
+  const headers = { Accept: 'text/html,*/*;q=0.8', 'Accept-Language': 'de' };
+  await setAction('accountLink', 'closed');
+  try {
+    const [form, expired] = [
+      await request(route('/account'), { headers }),
+      await request(route('/account/abc')),
+    ];
+    expect([form.status, form.text]).toEqual([403, expect.stringContaining('nicht freigegeben')]);
+    expect([/contact us/.test(expired.text), /<form/.test(expired.text)]).toEqual([true, false]);
+    expect((await askFor(newAddress())).error).toMatchObject({ status: 403 });
+  } finally {
+    await setAction('closed', 'accountLink');
+  }
+  expect((await request(route('/account/abc'))).text).toContain('<form');
+});

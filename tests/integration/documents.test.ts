@@ -94,6 +94,7 @@ describe('numbered documents', () => {
     ])
       expect(text).toContain(part);
     const [mail] = mailIn(site.folder, customer.email);
+    expect(mail.text).toContain(`${site.app.url}/api/pay-now/account\n`);
     expect([
       mail.subject.replace(/\s/g, ' '),
       await bytesAt(/http\S+/.exec(mail.text)![0]),

@@ -22,6 +22,7 @@ const BODIES: [name: string, body: string | Buffer, headers: object][] = [
     `{"items":${lists},"price":${objects},"quantity":{"a":${'['.repeat(9999)}${']'.repeat(9999)}}}`,
     JSON_TYPE,
   ],
+  ['a nested field that no route reads', `{"email":"a@example.com","extra":${lists}}`, JSON_TYPE],
   ['200,000 items', `{"quantity":"x","items":[${'{},'.repeat(200_000)}{}]}`, JSON_TYPE],
   [
     'a nested form',

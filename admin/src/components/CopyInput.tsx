@@ -21,7 +21,7 @@ export function CopyInput({ value, label }: { value: string; label: string }) {
 
   const action = (
     <Field.Action label={t('action.copy', { label })} onClick={() => void copyValue()}>
-      <Duplicate />
+      <Duplicate fill="neutral600" />
     </Field.Action>
   );
   return (

@@ -1,6 +1,7 @@
-import { Box, Button, Typography } from '@strapi/design-system';
-import { Pagination, Table } from '@strapi/strapi/admin';
-import type { ReactNode } from 'react';
+import { Box, Button, EmptyStateLayout, Flex, Loader, Typography } from '@strapi/design-system';
+import { EmptyDocuments } from '@strapi/icons/symbols';
+import { Pagination } from '@strapi/strapi/admin';
+import { useState, type ReactNode } from 'react';
 import { styled } from 'styled-components';
 
 import type { Paged } from '../../../contracts/plugin';
@@ -34,6 +35,14 @@ const Rows = styled(RuledTable)`
   }
 `;
 
+const Wrapping = styled.div`
+  > div,
+  ol {
+    flex-wrap: wrap;
+    row-gap: ${({ theme }) => theme.spaces[2]};
+  }
+`;
+
 const asCell = (content: ReactNode): ReactNode =>
   typeof content === 'string' || content === null ? (
     <Typography textColor="neutral800" ellipsis maxWidth="32rem" title={content ?? undefined}>
@@ -47,6 +56,10 @@ const asCell = (content: ReactNode): ReactNode =>
 export function DataTable<Row extends { id: string }>(props: Props<Row>) {
   const { resource, columns, empty, onRowClick, paged = true } = props;
   const t = useText();
+  // The links stay while the next page loads, and so does the keyboard's place among them.
+  const [pagination, setPagination] = useState(resource.body?.meta.pagination);
+  const latest = resource.body?.meta.pagination ?? pagination;
+  if (JSON.stringify(latest) !== JSON.stringify(pagination)) setPagination(latest);
   if (resource.error) {
     const retry = (
       <Button variant="tertiary" onClick={() => void resource.reload()}>
@@ -60,22 +73,23 @@ export function DataTable<Row extends { id: string }>(props: Props<Row>) {
     );
   }
   const rows = resource.body?.data ?? [];
-  const pagination = resource.body?.meta.pagination;
-  const headers = columns.map(({ label }) => ({ name: label, label, sortable: false }));
   return (
     <div>
-      {rows.length === 0 || resource.isLoading ? (
-        <Table.Root rows={[]} headers={headers} isLoading={resource.isLoading}>
-          <Table.Content>
-            <Table.Head>
-              {headers.map((header) => (
-                <Table.HeaderCell key={header.name} {...header} />
-              ))}
-            </Table.Head>
-            <Table.Loading />
-            <Table.Empty content={empty} />
-          </Table.Content>
-        </Table.Root>
+      {rows.length === 0 ? (
+        <Box background="neutral0" shadow="tableShadow" hasRadius>
+          {resource.isLoading ? (
+            <Flex justifyContent="center" padding={11}>
+              <Loader>{t('list.loading')}</Loader>
+            </Flex>
+          ) : (
+            <EmptyStateLayout
+              content={empty}
+              icon={<EmptyDocuments width="16rem" />}
+              padding={6}
+              shadow="none"
+            />
+          )}
+        </Box>
       ) : (
         <Box
           background="neutral0"
@@ -119,10 +133,12 @@ export function DataTable<Row extends { id: string }>(props: Props<Row>) {
         </Box>
       )}
       {paged && pagination && (
-        <Pagination.Root {...pagination} defaultPageSize={PAGE_SIZE}>
-          <Pagination.PageSize />
-          <Pagination.Links />
-        </Pagination.Root>
+        <Wrapping>
+          <Pagination.Root {...pagination} defaultPageSize={PAGE_SIZE}>
+            <Pagination.PageSize />
+            <Pagination.Links />
+          </Pagination.Root>
+        </Wrapping>
       )}
     </div>
   );

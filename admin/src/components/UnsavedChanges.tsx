@@ -1,12 +1,12 @@
 import { Button, Dialog } from '@strapi/design-system';
-import { useBlocker } from 'react-router-dom';
+import { useBlocker, type Blocker } from 'react-router-dom';
 
 import { useText } from '../translations';
+import { useFocusReturn } from '../useFocusReturn';
 
-export function UnsavedChanges({ when }: { when: boolean }) {
+function Question({ blocker }: { blocker: Extract<Blocker, { state: 'blocked' }> }) {
   const t = useText();
-  const blocker = useBlocker(when);
-  if (blocker.state !== 'blocked') return null;
+  useFocusReturn();
   return (
     <Dialog.Root open onOpenChange={() => blocker.reset()}>
       <Dialog.Content>
@@ -25,4 +25,9 @@ export function UnsavedChanges({ when }: { when: boolean }) {
       </Dialog.Content>
     </Dialog.Root>
   );
+}
+
+export function UnsavedChanges({ when }: { when: boolean }) {
+  const blocker = useBlocker(when);
+  return blocker.state === 'blocked' ? <Question blocker={blocker} /> : null;
 }

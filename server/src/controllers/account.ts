@@ -2,7 +2,7 @@ import type { Core } from '@strapi/strapi';
 
 import { ACCOUNT_ACTIONS } from '../views/account-page';
 import { servicesOf, type Context, type Services } from '../wiring';
-import { explain, languageOf, sendMissing } from './forms';
+import { explain, languageOf, sendMessage } from './forms';
 import {
   hideFromLog,
   seeOther,
@@ -41,7 +41,7 @@ export async function askForLink(strapi: Core.Strapi, ctx: HttpContext): Promise
 /** The pages behind a mailed link. Its token is all that they ask for. */
 export function account({ strapi }: Context): Controller {
   const notFound = (ctx: HttpContext) =>
-    sendMissing(strapi, ctx, 'page.notFound', 'page.notFound.text');
+    sendMessage(strapi, ctx, 'page.notFound', 'page.notFound.text');
   const opened =
     (answer: (ctx: HttpContext, account: Opened, params: Params) => Promise<void>) =>
     async (ctx: HttpContext) => {

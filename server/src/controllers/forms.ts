@@ -16,14 +16,15 @@ export const languageOf = (strapi: Core.Strapi, ctx: HttpContext): string | null
     wishesOf(ctx),
   );
 
-export async function sendMissing(
+export async function sendMessage(
   strapi: Core.Strapi,
   ctx: HttpContext,
   title: Key,
   text: Key,
+  status = 404,
 ): Promise<void> {
   const frame = await servicesOf(strapi).languages.frame(languageOf(strapi, ctx));
-  sendPage(ctx, 404, messagePage(frame, title, frame.words.say(text)));
+  sendPage(ctx, status, messagePage(frame, title, frame.words.say(text)));
 }
 
 /** For a refusal that has words in English alone, by its error's name or its field. */

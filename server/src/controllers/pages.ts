@@ -1,5 +1,5 @@
 import { servicesOf, type Context } from '../wiring';
-import { languageOf, sendMissing } from './forms';
+import { languageOf, sendMessage } from './forms';
 import { idOf, sendPage, type Controller } from './http';
 import { behindLink } from './signed-link';
 
@@ -7,7 +7,7 @@ export const pages = ({ strapi }: Context): Controller => ({
   async result(ctx) {
     const result = await servicesOf(strapi).links.result(idOf(ctx), languageOf(strapi, ctx));
     if (result) sendPage(ctx, 200, result);
-    else await sendMissing(strapi, ctx, 'page.notFound', 'page.noPayment');
+    else await sendMessage(strapi, ctx, 'page.notFound', 'page.noPayment');
   },
 
   document: behindLink(strapi, async (ctx, token) => {

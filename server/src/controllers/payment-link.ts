@@ -7,7 +7,7 @@ import { FIELDS, type Filled, type Typed } from '../views/link-form';
 import { linkPage } from '../views/link-page';
 import { servicesOf } from '../wiring';
 import { browserOf, rememberBrowser } from './browser';
-import { explain, languageOf, sendMissing } from './forms';
+import { explain, languageOf, sendMessage } from './forms';
 import { seeOther, sendPage, shopperOf, type HttpContext } from './http';
 
 /** What a link's address can fill in. */
@@ -34,7 +34,7 @@ export async function paymentLink(strapi: Core.Strapi, ctx: HttpContext): Promis
     await languages.frame(language),
     browser,
   );
-  if (!offer) return sendMissing(strapi, ctx, 'page.notOnSale', 'page.notOnSale.text');
+  if (!offer) return sendMessage(strapi, ctx, 'page.notOnSale', 'page.notOnSale.text');
 
   const isSent = ctx.method === 'POST';
   const values = isSent

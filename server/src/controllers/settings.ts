@@ -1,7 +1,11 @@
-import { testConnectionRequest, updateSettingsRequest } from '../../../contracts/requests';
+import {
+  testConnectionRequest,
+  updateSettingsRequest,
+  type UpdateSettingsRequest,
+} from '../../../contracts/requests';
 import { parseInput } from '../errors';
 import { servicesOf, type Context } from '../wiring';
-import { actorOf, bodyOf, inputOf, type Controller } from './http';
+import { actorOf, bodyOf, type Controller } from './http';
 
 export const settings = ({ strapi }: Context): Controller => ({
   async get(ctx) {
@@ -9,7 +13,8 @@ export const settings = ({ strapi }: Context): Controller => ({
   },
 
   async update(ctx) {
-    ctx.body = { data: await servicesOf(strapi).credentials.update(inputOf(ctx), actorOf(ctx)) };
+    const input = bodyOf(ctx) as UpdateSettingsRequest;
+    ctx.body = { data: await servicesOf(strapi).credentials.update(input, actorOf(ctx)) };
   },
 
   async warnings(ctx) {

@@ -9,6 +9,9 @@ export const de: Phrases = {
   'page.noPayment': 'Unter dieser Adresse gibt es keine Zahlung.',
   'page.notOnSale': 'Nicht erhältlich',
   'page.notOnSale.text': 'Unter diesem Link gibt es nichts zu kaufen.',
+  'page.closed': 'Nicht verfügbar',
+  'page.closed.text':
+    'Diese Seite ist für Besucher nicht freigegeben. Bitte wenden Sie sich an uns.',
   'page.noDownload': 'Download nicht verfügbar',
 
   'cycle.day': 'pro Tag',
@@ -107,6 +110,7 @@ export const de: Phrases = {
     'Geben Sie die E-Mail-Adresse ein, die Sie beim Kauf verwendet haben. Wir senden Ihnen einen Link zu Ihren Käufen und Abonnements.',
   'ask.expired': 'Dieser Link ist nicht mehr gültig',
   'ask.expired.text': 'Geben Sie Ihre E-Mail-Adresse ein, und wir senden Ihnen einen neuen.',
+  'ask.expired.contact': 'Bitte wenden Sie sich an uns, um einen neuen zu erhalten.',
   'ask.sent': 'Sehen Sie in Ihr Postfach',
   'ask.sent.text':
     'Wenn mit dieser Adresse bei uns gekauft wurde, ist ein Link unterwegs. Er gilt eine Stunde lang. Wir senden höchstens drei Links pro Stunde.',
@@ -152,6 +156,8 @@ export const de: Phrases = {
   'receipt.returned': 'An Sie erstattet',
   'receipt.back': 'Zurück zu Ihrem Konto',
   'receipt.linksEnd': 'Die Links gelten bis zum {day}. Neue finden Sie auf Ihrer Kontoseite.',
+  'receipt.linksEnd.contact':
+    'Die Links gelten bis zum {day}. Wenden Sie sich an uns, wenn Sie neue brauchen.',
   'receipt.test': 'Dies war ein Test. Es ist kein echtes Geld geflossen.',
 
   'document.receipt': 'Rechnung und Zahlungsbeleg {number}',

@@ -8,6 +8,8 @@ export const en = {
   'page.noPayment': 'There is no payment at this address.',
   'page.notOnSale': 'Not on sale',
   'page.notOnSale.text': 'There is nothing to buy at this link.',
+  'page.closed': 'Not available',
+  'page.closed.text': 'This page is not open to visitors. Please contact us.',
   'page.noDownload': 'No download',
 
   'cycle.day': 'each day',
@@ -102,6 +104,7 @@ export const en = {
     'Enter the address that you bought with, and we will mail you a link to your purchases and subscriptions.',
   'ask.expired': 'This link no longer works',
   'ask.expired.text': 'Enter your address, and we will mail you a new one.',
+  'ask.expired.contact': 'Please contact us for a new one.',
   'ask.sent': 'Look in your mailbox',
   'ask.sent.text':
     'If this address has bought from us, a link is on its way. It works for one hour, and we send at most three an hour.',
@@ -146,6 +149,7 @@ export const en = {
   'receipt.returned': 'Returned to you',
   'receipt.back': 'Back to your account',
   'receipt.linksEnd': 'The links work until {day}. Your account page has new ones.',
+  'receipt.linksEnd.contact': 'The links work until {day}. Contact us if you need new ones.',
   'receipt.test': 'This was a test. No real money moved.',
 
   'document.receipt': 'Receipt and invoice {number}',

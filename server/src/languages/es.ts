@@ -9,6 +9,9 @@ export const es: Phrases = {
   'page.noPayment': 'No hay ningún pago en esta dirección.',
   'page.notOnSale': 'No está a la venta',
   'page.notOnSale.text': 'No hay nada a la venta en este enlace.',
+  'page.closed': 'No disponible',
+  'page.closed.text':
+    'Esta página no está abierta a los visitantes. Póngase en contacto con nosotros.',
   'page.noDownload': 'Descarga no disponible',
 
   'cycle.day': 'al día',
@@ -105,6 +108,7 @@ export const es: Phrases = {
     'Introduzca el correo electrónico con el que compró y le enviaremos un enlace a sus compras y suscripciones.',
   'ask.expired': 'Este enlace ya no es válido',
   'ask.expired.text': 'Introduzca su correo electrónico y le enviaremos uno nuevo.',
+  'ask.expired.contact': 'Póngase en contacto con nosotros para recibir uno nuevo.',
   'ask.sent': 'Revise su correo',
   'ask.sent.text':
     'Si nos ha comprado con esta dirección, recibirá un enlace. Es válido durante una hora y enviamos como máximo tres por hora.',
@@ -150,6 +154,8 @@ export const es: Phrases = {
   'receipt.back': 'Volver a su cuenta',
   'receipt.linksEnd':
     'Los enlaces son válidos hasta el {day}. Encontrará otros nuevos en la página de su cuenta.',
+  'receipt.linksEnd.contact':
+    'Los enlaces son válidos hasta el {day}. Póngase en contacto con nosotros si necesita otros nuevos.',
   'receipt.test': 'Esto ha sido una prueba. No se ha movido dinero real.',
 
   'document.receipt': 'Factura y recibo {number}',

@@ -9,6 +9,8 @@ export const fr: Phrases = {
   'page.noPayment': 'Aucun paiement ne correspond à cette adresse.',
   'page.notOnSale': 'Indisponible à la vente',
   'page.notOnSale.text': 'Ce lien ne propose rien à la vente.',
+  'page.closed': 'Page indisponible',
+  'page.closed.text': 'Cette page n’est pas ouverte aux visiteurs. Veuillez nous contacter.',
   'page.noDownload': 'Téléchargement indisponible',
 
   'cycle.day': 'par jour',
@@ -106,6 +108,7 @@ export const fr: Phrases = {
     'Saisissez l’adresse e-mail utilisée lors de l’achat, et nous vous enverrons un lien vers vos achats et abonnements.',
   'ask.expired': 'Ce lien n’est plus valable',
   'ask.expired.text': 'Saisissez votre adresse e-mail, et nous vous en enverrons un nouveau.',
+  'ask.expired.contact': 'Veuillez nous contacter pour en recevoir un nouveau.',
   'ask.sent': 'Consultez votre messagerie',
   'ask.sent.text':
     'Si cette adresse a servi à un achat chez nous, vous allez recevoir un lien. Il est valable une heure, et nous en envoyons au plus trois par heure.',
@@ -151,6 +154,8 @@ export const fr: Phrases = {
   'receipt.back': 'Retour à votre compte',
   'receipt.linksEnd':
     'Les liens sont valables jusqu’au {day}. Vous en trouverez de nouveaux sur la page de votre compte.',
+  'receipt.linksEnd.contact':
+    'Les liens sont valables jusqu’au {day}. Contactez-nous s’il vous en faut de nouveaux.',
   'receipt.test': 'Il s’agissait d’un test. Aucun paiement réel n’a été effectué.',
 
   'document.receipt': 'Facture acquittée {number}',

@@ -9,6 +9,8 @@ export const it: Phrases = {
   'page.noPayment': 'Non c’è nessun pagamento a questo indirizzo.',
   'page.notOnSale': 'Non in vendita',
   'page.notOnSale.text': 'Non c’è nulla da acquistare a questo link.',
+  'page.closed': 'Non disponibile',
+  'page.closed.text': 'Questa pagina non è aperta ai visitatori. Contattaci.',
   'page.noDownload': 'Download non disponibile',
 
   'cycle.day': 'al giorno',
@@ -104,6 +106,7 @@ export const it: Phrases = {
     'Inserisci l’indirizzo e-mail usato per l’acquisto e ti invieremo un link ai tuoi acquisti e abbonamenti.',
   'ask.expired': 'Questo link non è più valido',
   'ask.expired.text': 'Inserisci il tuo indirizzo e-mail e te ne invieremo uno nuovo.',
+  'ask.expired.contact': 'Contattaci per riceverne uno nuovo.',
   'ask.sent': 'Controlla la tua e-mail',
   'ask.sent.text':
     'Se hai acquistato da noi con questo indirizzo, riceverai un link. È valido per un’ora e ne inviamo al massimo tre all’ora.',
@@ -149,6 +152,8 @@ export const it: Phrases = {
   'receipt.back': 'Torna al tuo account',
   'receipt.linksEnd':
     'I link sono validi fino al giorno {day}. Ne trovi di nuovi nella pagina del tuo account.',
+  'receipt.linksEnd.contact':
+    'I link sono validi fino al giorno {day}. Contattaci se te ne servono di nuovi.',
   'receipt.test': 'Questa era una prova. Non è stato effettuato alcun pagamento reale.',
 
   'document.receipt': 'Fattura quietanzata {number}',

@@ -9,6 +9,8 @@ export const nl: Phrases = {
   'page.noPayment': 'Op dit adres is geen betaling te vinden.',
   'page.notOnSale': 'Niet te koop',
   'page.notOnSale.text': 'Via deze link is niets te koop.',
+  'page.closed': 'Niet beschikbaar',
+  'page.closed.text': 'Deze pagina is niet open voor bezoekers. Neem contact met ons op.',
   'page.noDownload': 'Download niet beschikbaar',
 
   'cycle.day': 'per dag',
@@ -105,6 +107,7 @@ export const nl: Phrases = {
     'Vul het e-mailadres in waarmee u hebt besteld. Wij mailen u dan een link naar uw aankopen en abonnementen.',
   'ask.expired': 'Deze link werkt niet meer',
   'ask.expired.text': 'Vul uw e-mailadres in, dan mailen wij u een nieuwe link.',
+  'ask.expired.contact': 'Neem contact met ons op voor een nieuwe.',
   'ask.sent': 'Kijk in uw inbox',
   'ask.sent.text':
     'Als met dit adres bij ons is besteld, is er een link onderweg. Die is een uur geldig. Wij sturen er maximaal drie per uur.',
@@ -149,6 +152,8 @@ export const nl: Phrases = {
   'receipt.returned': 'Aan u terugbetaald',
   'receipt.back': 'Terug naar uw account',
   'receipt.linksEnd': 'De links zijn geldig tot {day}. Op uw accountpagina vindt u nieuwe.',
+  'receipt.linksEnd.contact':
+    'De links zijn geldig tot {day}. Neem contact met ons op als u nieuwe nodig hebt.',
   'receipt.test': 'Dit was een test. Er is niet echt betaald.',
 
   'document.receipt': 'Factuur en betalingsbewijs {number}',

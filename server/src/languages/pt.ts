@@ -9,6 +9,8 @@ export const pt: Phrases = {
   'page.noPayment': 'Não há nenhum pagamento neste endereço.',
   'page.notOnSale': 'Não está à venda',
   'page.notOnSale.text': 'Não há nada à venda neste link.',
+  'page.closed': 'Indisponível',
+  'page.closed.text': 'Esta página não está aberta a visitantes. Entre em contato conosco.',
   'page.noDownload': 'Download indisponível',
 
   'cycle.day': 'por dia',
@@ -104,6 +106,7 @@ export const pt: Phrases = {
     'Indique o e-mail que usou na compra e enviaremos um link para as suas compras e assinaturas.',
   'ask.expired': 'Este link já não é válido',
   'ask.expired.text': 'Indique o seu e-mail e enviaremos um novo link.',
+  'ask.expired.contact': 'Entre em contato conosco para receber um novo.',
   'ask.sent': 'Verifique o seu e-mail',
   'ask.sent.text':
     'Se este endereço foi usado numa compra, receberá um link. É válido por uma hora, e enviamos no máximo três por hora.',
@@ -148,6 +151,8 @@ export const pt: Phrases = {
   'receipt.returned': 'Valor devolvido',
   'receipt.back': 'Voltar à sua conta',
   'receipt.linksEnd': 'Os links são válidos até {day}. Há novos links na página da sua conta.',
+  'receipt.linksEnd.contact':
+    'Os links são válidos até {day}. Entre em contato conosco se precisar de novos.',
   'receipt.test': 'Isto foi um teste. Não houve nenhum pagamento real.',
 
   'document.receipt': 'Fatura-recibo {number}',

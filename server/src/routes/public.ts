@@ -3,6 +3,7 @@ import type { z } from 'zod';
 
 import { PROVIDERS } from '../../../contracts/plugin';
 import { publicAnswers } from '../middlewares/answers';
+import { refuseDeepBodies } from '../middlewares/shallow-bodies';
 import * as is from './schemas';
 
 type Method = Core.RouteInput['method'];
@@ -28,7 +29,8 @@ function granted(
   };
   // Strapi has its own copy of zod, and so of these types.
   const described = { request, ...(response && { response }) } as object;
-  return { method, path, handler, config: { middlewares: [publicAnswers] }, ...described };
+  const middlewares = method === 'POST' ? [publicAnswers, refuseDeepBodies] : [publicAnswers];
+  return { method, path, handler, config: { middlewares }, ...described };
 }
 
 /** Open to all: the buyer may have no session, and the provider never has one. */

@@ -16,5 +16,8 @@ export const labelled = ({ downloads, documents = [] }: Files, { say }: Words) =
   })),
 ];
 
+export const linkLine = ({ label, url }: { label: string; url: string }): Html =>
+  html`<p><a href="${url}">${label}</a></p>`;
+
 export const downloadLinks = (files: Files, words: Words): Html[] =>
-  labelled(files, words).map(({ label, url }) => html`<p><a href="${url}">${label}</a></p>`);
+  labelled(files, words).map(linkLine);

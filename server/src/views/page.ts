@@ -36,7 +36,12 @@ function styleFor(colour: string | null): string {
     const value = parseInt(colour.slice(1 + 2 * index, 3 + 2 * index), 16) / 255;
     return all + weight * (value <= 0.04045 ? value / 12.92 : ((value + 0.055) / 1.055) ** 2.4);
   }, 0);
-  return `${STYLE}\n:root { --accent: ${colour}; --on-accent: ${luminance > 0.179 ? '#000' : '#fff'} }`;
+  // A colour near the card's, in light or in dark, would leave the button without a shape.
+  const edge =
+    luminance < 0.06 || luminance > 0.6
+      ? '\nbutton, .button { box-shadow: inset 0 0 0 1px var(--edge) }'
+      : '';
+  return `${STYLE}\n:root { --accent: ${colour}; --on-accent: ${luminance > 0.179 ? '#000' : '#fff'} }${edge}`;
 }
 
 /**

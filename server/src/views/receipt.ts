@@ -1,6 +1,6 @@
 import type { Payment } from '../../../contracts/payments';
 import { DEFAULT_RECEIPT, PLACEHOLDER, type Placeholder } from '../../../contracts/receipts';
-import { downloadLinks, labelled, type Files } from './downloads';
+import { labelled, linkLine, type Files } from './downloads';
 import { html } from './html';
 import { oneLine } from './mails';
 import type { Frame } from './page';
@@ -19,7 +19,7 @@ export function receipt(
   payment: Payment,
   { words, brandName }: Frame,
   wording: Wording,
-  files: Files & { until: Date },
+  files: Files & { until: Date; accountUrl: string | null },
 ) {
   const { items, extras, total, included } = rowsOf(sumOf(payment), words);
   const values: Record<Placeholder, string> = {
@@ -38,8 +38,11 @@ export function receipt(
       (_, space: string, name: Placeholder) => (values[name] ? space + values[name] : ''),
     );
   const [links, paidAt] = [labelled(files, words), payment.paidAt ?? payment.createdAt];
+  const hasAccount = links.length > 0 && files.accountUrl !== null;
+  if (hasAccount) links.push({ label: words.say('mail.account'), url: files.accountUrl ?? '' });
   const notes = [
-    links.length > 0 && words.say('receipt.linksEnd', { day: files.until }),
+    links.length > 0 &&
+      words.say(hasAccount ? 'receipt.linksEnd' : 'receipt.linksEnd.contact', { day: files.until }),
     brandName,
     words.say('receipt.footer', {
       day: words.isEnglish ? paidAt.slice(0, 10) : words.day(paidAt),
@@ -69,7 +72,7 @@ export function receipt(
         ${row(total, 'font-weight: bold; border-top: 1px solid #999')}
         ${included.map((each) => row(each, 'font-size: 13px'))}
       </table>
-      ${downloadLinks(files, words)}
+      ${links.map(linkLine)}
       <p style="font-size: 13px; color: #666">${notes.map((note) => html`${note}<br />`)}</p>
     </div>`.text,
   };

@@ -185,7 +185,17 @@ function wire(strapi: Core.Strapi) {
     downloads,
   });
   const files = { documents, downloads };
-  const receipts = createReceipts({ ...files, app, settings, site, story, payments, languages });
+  const receipts = createReceipts({
+    ...files,
+    store,
+    app,
+    addresses,
+    settings,
+    site,
+    story,
+    payments,
+    languages,
+  });
   const invoiceSync = createInvoiceSync({
     store,
     config,

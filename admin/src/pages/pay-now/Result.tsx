@@ -11,6 +11,7 @@ import { paymentPage } from '../../components/RecordLink';
 import { useFormat } from '../../format';
 import { useCan } from '../../permissions';
 import { useText } from '../../translations';
+import { NextStep } from '../overview/NextStep';
 import { useStartPayment } from './useStartPayment';
 
 const REFRESH_MS = 3000;
@@ -94,6 +95,7 @@ export function Result({ id, environment }: Props) {
         {t('result.text', values)} {reason && format.reason(reason)}
       </Notice>
       {failure && <Notice tone="danger">{failure.message}</Notice>}
+      {state === 'completed' && <NextStep after="testPayment" />}
     </>
   );
 }

@@ -2,6 +2,7 @@ import { Fragment } from 'react';
 import { ENVIRONMENTS, PROVIDERS } from '../../../../contracts/plugin';
 import { Notice } from '../../components/Notice';
 import { useText } from '../../translations';
+import { NextStep } from '../overview/NextStep';
 import { AccountSection } from './AccountSection';
 import { ChangeHistory } from './ChangeHistory';
 import { GeneralSection } from './GeneralSection';
@@ -17,6 +18,7 @@ export default function CredentialsPage() {
           {!props.view.canEncrypt && (
             <Notice tone="danger">{t('problem.encryptionKeyMissing')}</Notice>
           )}
+          <NextStep key={props.view.history.length} after="credentials" />
           <GeneralSection {...props} />
           {PROVIDERS.map((provider) => (
             <Fragment key={provider}>

@@ -8,7 +8,7 @@ import type { Store } from '../../store';
 import { isId } from '../../store/ids';
 import { accountPage, addressOf, type AccountAction, type Outcome } from '../../views/account-page';
 import { askForLinkPage, type Asking } from '../../views/ask-for-link-page';
-import type { Page } from '../../views/page';
+import { messagePage, type Page } from '../../views/page';
 import { receiptPage } from '../../views/receipt-page';
 import type { Access } from '../access/access';
 import type { Languages } from '../settings/languages';
@@ -93,8 +93,16 @@ export function createAccountPages(needs: Needs) {
     open,
 
     async askForLink(asking: Asking, language: string | null): Promise<Page> {
-      const action = `${addresses.account()}/link`;
-      return askForLinkPage({ ...asking, ...(await languages.frame(language)), action, language });
+      const frame = await languages.frame(language);
+      // The form would lead to a refusal.
+      if (asking.step === 'expired' && !(await store.users.actionsOf('public')).has('accountLink'))
+        return messagePage(frame, 'ask.expired', frame.words.say('ask.expired.contact'));
+      return askForLinkPage({
+        ...asking,
+        ...frame,
+        action: `${addresses.account()}/link`,
+        language,
+      });
     },
   };
 }

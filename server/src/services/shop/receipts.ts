@@ -1,8 +1,10 @@
 import type { Payment, PaymentDetail } from '../../../../contracts/payments';
 import { email } from '../../../../contracts/people';
+import type { Addresses } from '../../config/addresses';
 import { DAY_MS } from '../../domain/time';
 import { conflict, messageOf, StatusError } from '../../errors';
 import type { App } from '../../host/app';
+import type { Store } from '../../store';
 import type { Actor } from '../../store/timeline';
 import { receipt } from '../../views/receipt';
 import type { Downloads } from '../content/downloads';
@@ -21,7 +23,9 @@ const addressOf = ({ customer, payer }: Payment): string | undefined =>
   email().safeParse(customer?.email ?? payer?.email).data;
 
 interface Needs {
+  store: Store;
   app: App;
+  addresses: Addresses;
   settings: Settings;
   site: Site;
   story: Story;
@@ -32,7 +36,18 @@ interface Needs {
 }
 
 export function createReceipts(needs: Needs) {
-  const { app, settings, site, story, payments, languages, documents, downloads } = needs;
+  const {
+    store,
+    app,
+    addresses,
+    settings,
+    site,
+    story,
+    payments,
+    languages,
+    documents,
+    downloads,
+  } = needs;
 
   async function send(payment: Payment, to: string, actor?: Actor): Promise<void> {
     const { receiptSubject: subject, receiptMessage: message } = await settings.current();
@@ -41,6 +56,9 @@ export function createReceipts(needs: Needs) {
       downloads: await downloads.ofPayment(await payments.record(payment.id), MAILED_LINK_MS),
       documents: (await documents.linksOf([payment.id], MAILED_LINK_MS))(payment.id),
       until: new Date(Date.now() + MAILED_LINK_MS),
+      accountUrl: (await store.users.actionsOf('public')).has('accountLink')
+        ? addresses.account()
+        : null,
     };
     await app.mail({ to, ...receipt(payment, frame, { subject, message }, links) });
     await story.add(payment, { ...causeOf(actor), action: 'receipt_sent' });
