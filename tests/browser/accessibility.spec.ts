@@ -1,6 +1,6 @@
 import AxeBuilder from '@axe-core/playwright';
 import type { Page } from '@playwright/test';
-import { button, expect, openAs, PHOTOGRAPHS, test, useSite } from '../support/browser';
+import { button, expect, openAs, photograph, PHOTOGRAPHS, test, useSite } from '../support/browser';
 import { WHOLE_INVOICE } from '../support/invoices';
 import { accountLinkIn, mailIn } from '../support/mail';
 import { OPEN_SHOP, shopOf } from '../support/shop';
@@ -130,7 +130,7 @@ test('every page passes the accessibility checker, can be reached by keyboard, a
         'audit',
         'webhooks',
         'deliveries?pageSize=1',
-        'disputes?search=nothing',
+        'disputes?state=resolved',
         'health',
       ],
       ...[
@@ -172,4 +172,28 @@ test('every page passes the accessibility checker, can be reached by keyboard, a
     await check(path, 'body');
   }
   expect(problems).toEqual([]);
+});
+
+test('the keyboard keeps its place through paging and a question about unsaved changes', async ({
+  page,
+}) => {
+  for (let n = 0; n < 11; n++) await site.start();
+  await openAs(page, `${site.app.url}/admin/plugins/pay-now/payments?pageSize=1`);
+  await page.setViewportSize({ width: 375, height: 800 });
+  const next = page.getByRole('link', { name: 'Go to next page' });
+  await next.press('Enter');
+  await expect(page).toHaveURL(/page=2/);
+  await expect(page.getByRole('link', { name: '10.00 USD' })).toBeVisible();
+  await expect(next).toBeFocused();
+  await expect(next).toBeInViewport({ ratio: 1 });
+  await photograph(page, 'paging-phone', 1100);
+
+  await page.setViewportSize({ width: 1360, height: 860 });
+  await page.goto(`${site.app.url}/admin/settings/pay-now/shop`);
+  await page.getByRole('textbox', { name: 'Colour' }).fill('#112233');
+  const away = page.getByRole('link', { name: 'Credentials' });
+  await away.press('Enter');
+  await expect(page.getByRole('alertdialog')).toBeVisible();
+  await page.keyboard.press('Escape');
+  await expect(away).toBeFocused();
 });
