@@ -1,6 +1,7 @@
 import { PROVIDERS } from '../../contracts/plugin';
 import { KEY_FIELDS, KEY_ROLES, type KeyField } from '../../contracts/settings';
 import { configError } from './config';
+import { showClosedAsPage } from './controllers/closed-pages';
 import { messageOf } from './errors';
 import { joinGraphql } from './graphql';
 import { fitIntoHost } from './host';
@@ -48,7 +49,7 @@ export function register({ strapi }: Context): void {
   registerHandlers(servicesOf(strapi));
   fitIntoHost(strapi);
   protectRecords(strapi);
-  admitPublicRequests(strapi);
+  admitPublicRequests(strapi, showClosedAsPage(strapi));
   checkCatalogEdits(strapi);
   checkRuleEdits(strapi);
   offerSaleField(strapi);

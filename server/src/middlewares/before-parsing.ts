@@ -2,12 +2,10 @@ import type { IncomingMessage } from 'node:http';
 import type { Core } from '@strapi/strapi';
 import { MAX_BODY_BYTES, PROVIDERS } from '../../../contracts/plugin';
 import { publicPath } from '../config/addresses';
-import { sendMessage } from '../controllers/forms';
 
 type Context = Parameters<Core.MiddlewareHandler>[0];
 
 const WEBHOOK = new RegExp(`^(${PROVIDERS.join('|')})/webhook/?$`);
-const HOSTED_PAGE = /^(pay\/|account(\/|$))/;
 const REFUSALS = {
   413: { name: 'PayloadTooLargeError', message: 'A request may be at most 1 MB.' },
   415: { name: 'UnsupportedMediaTypeError', message: 'Send JSON, not multipart form data.' },
@@ -43,20 +41,7 @@ function allowCheckoutHeaders(ctx: Context): void {
   ctx.set(name, [ctx.response.get(name), added].filter(Boolean).join(','));
 }
 
-/** Strapi refuses a route that no role has been granted in JSON, before any of its own middlewares runs. */
-async function showClosedAsPage(strapi: Core.Strapi, ctx: Context): Promise<void> {
-  const isEnvelope = ctx.body instanceof Object && 'error' in ctx.body;
-  if (![401, 403].includes(ctx.status) || !isEnvelope || ctx.accepts('json', 'html') !== 'html')
-    return;
-  await sendMessage(strapi, ctx, 'page.closed', 'page.closed.text', ctx.status);
-}
-
-async function admit(
-  strapi: Core.Strapi,
-  ctx: Context,
-  route: string,
-  next: () => Promise<unknown>,
-): Promise<void> {
+async function admit(ctx: Context, route: string, next: () => Promise<unknown>): Promise<void> {
   if (Number(ctx.get('content-length')) > MAX_BODY_BYTES) return refuse(ctx, 413);
   if (ctx.method === 'POST' && WEBHOOK.test(route)) {
     // A signature covers the exact bytes.
@@ -70,18 +55,22 @@ async function admit(
   if (ctx.is('multipart')) return refuse(ctx, 415);
   await next();
   allowCheckoutHeaders(ctx);
-  if (HOSTED_PAGE.test(route)) await showClosedAsPage(strapi, ctx);
 }
 
 /**
  * Added while Strapi registers, this runs before the app's own middlewares, whatever their
  * configuration. Other routes of the app pay one comparison for it.
  */
-export function admitPublicRequests(strapi: Core.Strapi): void {
+export function admitPublicRequests(
+  strapi: Core.Strapi,
+  afterwards: (ctx: Context, route: string) => Promise<void>,
+): void {
   const prefix = publicPath(strapi, '/').toLowerCase();
   const middleware: Core.MiddlewareHandler = (ctx, next) => {
     const path = ctx.path.toLowerCase();
-    return path.startsWith(prefix) ? admit(strapi, ctx, path.slice(prefix.length), next) : next();
+    if (!path.startsWith(prefix)) return next();
+    const route = path.slice(prefix.length);
+    return admit(ctx, route, next).then(() => afterwards(ctx, route));
   };
   strapi.server.use(middleware);
 }
