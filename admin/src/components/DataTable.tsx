@@ -85,7 +85,6 @@ export function DataTable<Row extends { id: string }>(props: Props<Row>) {
             <EmptyStateLayout
               content={empty}
               icon={<EmptyDocuments width="16rem" />}
-              padding={6}
               shadow="none"
             />
           )}
