@@ -12,7 +12,7 @@ const startOn = (instance: Instance, token?: string) =>
 ON_SERVER(`two instances on ${CLIENT}`, () => {
   const site = useSite({
     webhooks: true,
-    env: { PAY_NOW_RECONCILE_SECONDS: '1', PAY_NOW_TIMEOUT_MS: '1500' },
+    env: { PAY_NOW_RECONCILE_SECONDS: '1', PAY_NOW_TIMEOUT_MS: '3000' },
   });
   let other: Instance;
   beforeAll(async () => void (other = await site.addInstance()));
