@@ -7,7 +7,7 @@ import { payment } from '../content-types/payment';
 import type { InvoiceRecord } from '../domain/invoice';
 import type { PaymentRecord } from '../domain/payment';
 import { batchesOf, pageOf } from './listing';
-import type { Narrow, Query } from './query';
+import { literally, type Narrow, type Query } from './query';
 import { table } from './table';
 
 /** A site user, an address in lower case, or both. */
@@ -92,7 +92,7 @@ export function buyerStore(strapi: Core.Strapi) {
 
     async invoicesTo(address: string): Promise<InvoiceRecord[]> {
       // Each database folds letters beyond ASCII in its own way, so those are compared here.
-      const pattern = address.replace(/[!%_]/g, '!$&').replace(/[^ -~]+|i(?=\u0307)/g, '%');
+      const pattern = literally(address).replace(/[^ -~]+|i(?=\u0307)/g, '%');
       const alike = await invoices.select((query) =>
         query
           .whereRaw("lower(recipient_email) like ? escape '!'", [pattern])

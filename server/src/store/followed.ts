@@ -6,7 +6,7 @@ import { batched } from './batched';
 import { claimDue, type Claim } from './claim';
 import { toColumn } from './codec';
 import { isId } from './ids';
-import type { Columns, Narrow, Query } from './query';
+import { valueById, type Columns, type Narrow, type Query } from './query';
 import { inSharedCommit } from './shared-commit';
 import { withoutMarks } from './site-marks';
 import { table } from './table';
@@ -36,9 +36,10 @@ export function followedStore<Row extends Followed>(strapi: Core.Strapi, type: R
     strapi,
     async (all: { id: string; lease: Lease; now: number }[]) => {
       const eachOf = (field: keyof Lease) =>
-        strapi.db.connection.raw(
-          `case document_id ${'when ? then ? '.repeat(all.length)}else ?? end`,
-          [...all.flatMap(({ id, lease }) => [id, lease[field]]), toColumn(field)],
+        valueById(
+          strapi,
+          toColumn(field),
+          all.map(({ id, lease }) => [id, lease[field]]),
         );
       const taken = await inSharedCommit(strapi, () =>
         rows.select(

@@ -32,10 +32,13 @@ export function wasRefused(error: unknown): boolean {
   return typeof sqlState === 'string' || /^SQLITE_/.test(String(code));
 }
 
+/** For a `like` with `escape '!'`, in which `text` stands for itself. */
+export const literally = (text: string): string => text.replace(/[!%_]/g, '!$&');
+
 /** The arguments of `whereRaw` for a column that holds `text`, in any case. */
 export const contains = (column: string, text: string): [string, string[]] => [
   "lower(??) like lower(?) escape '!'",
-  [column, `%${text.replace(/[!%_]/g, '!$&')}%`],
+  [column, `%${literally(text)}%`],
 ];
 
 /**
@@ -50,3 +53,14 @@ export const stillHas = <Value>(column: string, value: Value): [string, (string 
 /** The table that holds a relation or a media field. */
 export const linksOf = (strapi: Core.Strapi, uid: string, name: string): string =>
   (strapi.db.metadata.get(uid).attributes[name] as { joinTable: { name: string } }).joinTable.name;
+
+/** For an update of several rows: each id's own value. With an id named twice, the first counts. */
+export const valueById = (
+  strapi: Core.Strapi,
+  column: string,
+  cases: [id: unknown, value: unknown][],
+): unknown =>
+  strapi.db.connection.raw(`case document_id ${'when ? then ? '.repeat(cases.length)}else ?? end`, [
+    ...(cases.flat() as string[]),
+    column,
+  ]);

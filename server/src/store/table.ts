@@ -2,7 +2,15 @@ import type { Core } from '@strapi/strapi';
 import type { RecordType } from '../content-types/define';
 import { codecOf, toColumn } from './codec';
 import { newId } from './ids';
-import { queryOn, runOn, stillHas, type Columns, type Narrow, type Query } from './query';
+import {
+  queryOn,
+  runOn,
+  stillHas,
+  valueById,
+  type Columns,
+  type Narrow,
+  type Query,
+} from './query';
 import type { Writes } from './writes';
 
 export interface Stored {
@@ -107,11 +115,10 @@ export function table<Row extends Stored>(strapi: Core.Strapi, { schema }: Recor
           [...columns].map((column) => {
             const values = all.map((each) => each[column]);
             if (new Set(values).size === 1) return [column, values[0]];
-            const cases = values.flatMap((value, index) =>
-              value === undefined ? [] : [[ids[index], value] as string[]],
+            const cases = values.flatMap((value, index): [unknown, unknown][] =>
+              value === undefined ? [] : [[ids[index], value]],
             );
-            const sql = `case document_id ${'when ? then ? '.repeat(cases.length)}else ?? end`;
-            return [column, strapi.db.connection.raw(sql, [...cases.flat(), column])];
+            return [column, valueById(strapi, column, cases)];
           }),
         );
       };

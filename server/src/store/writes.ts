@@ -67,8 +67,9 @@ export function committer(strapi: Core.Strapi): (writes: Writes) => Promise<bool
   });
 
   return async (writes) => {
-    if (strapi.db.dialect.client !== 'postgres' || strapi.db.inTransaction() || writes.steps.length)
-      return writes.steps.length ? inTurn(writes) : inSharedCommit(strapi, () => inTurn(writes));
+    if (writes.steps.length || strapi.db.inTransaction()) return inTurn(writes);
+    if (strapi.db.dialect.client !== 'postgres')
+      return inSharedCommit(strapi, () => inTurn(writes));
     try {
       await asOne(writes);
     } catch (error) {

@@ -138,7 +138,7 @@ export function createInbox({
     ): Promise<void> {
       const event = { provider, environment, eventId, type, signal, body };
       const unset = { outcome: null, paymentId: null, recordId: null };
-      // On this hot path, spreads would cost V8 several times as much.
+      // No spreads, which showed in this hot path's profile.
       await store.inbox.add(
         Object.assign(event, unset, waiting(Date.now()), signal ? {} : unknownType()),
       );
