@@ -25,7 +25,8 @@ export async function renewals(database: string): Promise<Figure[]> {
       const body = JSON.stringify({ price, provider: n % 2 ? 'stripe' : 'paypal' });
       const headers = { Authorization: `Bearer ${(await shop.member()).token}` };
       const answer = await send(`${site.app.url}/api/pay-now/subscriptions`, body, headers);
-      await send(site.simulator.decideSubscription(JSON.parse(answer).data)!);
+      const { approvalUrl } = JSON.parse(answer).data;
+      await send(site.simulator.decideSubscription({ approvalUrl })!);
     });
     const booked = () =>
       countIn(site, 'pay_now_payments', { kind: 'subscription', state: 'completed' });
