@@ -187,6 +187,9 @@ test('the keyboard keeps its place through paging and a question about unsaved c
   await expect(next).toBeFocused();
   await expect(next).toBeInViewport({ ratio: 1 });
   await photograph(page, 'paging-phone', 1100);
+  await page.goto(`${site.app.url}/admin/plugins/pay-now/payments?page=9&pageSize=10`);
+  await expect(page).toHaveURL(/page=2&/);
+  await expect(page.getByRole('link', { name: '10.00 USD' })).toBeVisible();
 
   await page.setViewportSize({ width: 1360, height: 860 });
   await page.goto(`${site.app.url}/admin/settings/pay-now/shop`);

@@ -70,9 +70,15 @@ test("a new site's home page and overview lead from no credentials to a first sa
   await first.scrollIntoViewIfNeeded();
   await photograph(page, 'home-new');
   await first.click();
-  await saveCredentials(page, SANDBOX);
+  await section(page, 'PayPal sandbox').getByLabel('Client ID').fill(SANDBOX.clientId);
+  await section(page, 'PayPal sandbox').getByLabel('Secret').fill(SANDBOX.clientSecret);
+  await section(page, 'Stripe live').scrollIntoViewIfNeeded();
+  // A click would scroll back to the top.
+  await button(page, 'Save').last().dispatchEvent('click');
   const next = section(page, 'The next step to your first sale');
   await expect(next).toContainText('Make a test payment');
+  await expect(next).toBeInViewport({ ratio: 1 });
+  await photograph(page, 'next-step-credentials');
   await expectDone(1);
   await photograph(page, 'first-steps');
 

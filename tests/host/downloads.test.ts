@@ -266,6 +266,7 @@ test.each([
   [{ name: 'Q1/Q2 report.txt' }, 'Q1-Q2 report.txt'],
   // The file has been replaced, which leaves the old `ext`.
   [{ name: 'book.pdf', mime: 'application/pdf' }, 'book.pdf'],
+  [{ name: 'book.7z', mime: 'application/x-7z-compressed' }, 'book.7z'],
   [{ name: 'book.zip', mime: 'application/x-zip-compressed' }, 'book.zip'],
 ])('a text file that is changed to %j is saved as %j', async (data, saved) => {
   const { file, url } = await bought();
@@ -305,4 +306,11 @@ test("the Media Library's API leaves paid files out, and keeps the others", asyn
       one.text + changed.text + (await reader(token).get(`/upload/files/${id}`)).text,
     ).not.toContain(hash);
   }
+});
+
+test('a file of an unknown type keeps its ending under a name that seems to have one', async () => {
+  const { file, url } = await bought('book.azw3');
+  const data = { name: 'Learn Node.js', mime: 'application/octet-stream' };
+  await documents('plugin::upload.file', 'update', { documentId: file.documentId, data });
+  expect((await request(url)).headers.get('content-disposition')).toContain('Node.js.azw3"');
 });

@@ -61,6 +61,16 @@ async function checkNamesAreFree({ admin }: Place) {
   expect(names.filter((name: string) => !name.startsWith('pay-now-'))).toEqual([]);
 }
 
+const STOREFRONT = [
+  'CancelSubscription',
+  'Checkout',
+  'Confirm',
+  'Me',
+  'Payment',
+  'Quote',
+  'Subscribe',
+];
+
 async function checkGraphqlHasNoRecord(place: Place) {
   const query = '{ __schema { types { name fields { name } } } }';
   const { types } = (await (await apiToken(place, 'read-only')).post('/graphql', { query })).data
@@ -68,8 +78,8 @@ async function checkGraphqlHasNoRecord(place: Place) {
   const fields = types.flatMap((type: any) => type.fields ?? []).map(({ name }: any) => name);
   expect(fields).toContain('articles');
   expect(
-    fields.filter((name: string) => /payerEmail|paynow(?!.*(product|price))/i.test(name)),
-  ).toEqual([]);
+    fields.filter((name: string) => /payerEmail|paynow(?!.*(product|price))/i.test(name)).sort(),
+  ).toEqual(STOREFRONT.map((name) => `payNow${name}`));
 }
 
 for (const setting of SETTINGS) {

@@ -455,6 +455,8 @@ test('while the account page is closed, a buyer gets pages that say so, and no f
       [from, to].map((name) => `plugin::pay-now.storefront.${name}`),
     );
   const headers = { Accept: 'text/html,*/*;q=0.8', 'Accept-Language': 'de' };
+  const deadLink = async () => (await request(route('/download/abc'), { headers })).text;
+  expect(await deadLink()).toContain(`href="${route('/account')}"`);
   await setAction('accountLink', 'closed');
   try {
     const [form, expired] = [
@@ -464,6 +466,8 @@ test('while the account page is closed, a buyer gets pages that say so, and no f
     expect([form.status, form.text]).toEqual([403, expect.stringContaining('nicht freigegeben')]);
     expect([/contact us/.test(expired.text), /<form/.test(expired.text)]).toEqual([true, false]);
     expect((await askFor(newAddress())).error).toMatchObject({ status: 403 });
+    expect(await deadLink()).toContain('wenden Sie sich an uns');
+    expect(await deadLink()).not.toMatch(/Konto|\/account/);
   } finally {
     await setAction('closed', 'accountLink');
   }

@@ -194,7 +194,11 @@ describe.each(['paypal', 'stripe'])('at %s', (provider) => {
     await own(first, 'cancel');
     await shop.save('product', 'delete', { documentId });
     const again = await shop.sell({ slug, tier: 'new-tier' }, { interval: 'month' });
-    await users.subscribe(again.key, { id: first.userId, token: first.token }, { provider });
+    const second = await users.subscribe(
+      again.key,
+      { id: first.userId, token: first.token },
+      { provider },
+    );
     await shop.save('product', 'update', {
       documentId: again.documentId,
       data: { tier: `${slug}-2` },
@@ -204,6 +208,9 @@ describe.each(['paypal', 'stripe'])('at %s', (provider) => {
       access: [now],
       subscriptions: Array(2).fill({ ...now, canReactivate: false }),
     });
+    expect((await own(first, 'cancel')).data).toMatchObject({ ...now, canReactivate: false });
+    for (const action of ['cancel', 'reactivate'])
+      expect((await own(second, action)).data).toMatchObject(now);
   });
 
   test('a year that goes on as months is announced with the new rate', async () => {

@@ -129,7 +129,7 @@ describe.each(['paypal', 'stripe'])('from %s', (provider) => {
   });
 });
 
-test('a plan with no fixed price keeps its own period under the price that the admin names', async () => {
+test('a plan with no fixed price needs a price of its own period, and is imported once', async () => {
   const account = SANDBOX.clientId;
   const yearly = {
     tenure_type: 'REGULAR',
@@ -142,12 +142,19 @@ test('a plan with no fixed price keeps its own period under the price that the a
     plan: monthlyPlan('Tiered', { billing_cycles: [yearly] }),
   });
   await site.admin.post('/plans/provider/refresh', { provider: 'paypal' });
-  const [user, { monthly: price }] = [await shop.member(), await product()];
-  const subscribers = [
-    { id: site.simulator.addSubscriber({ account, planId }), user: user.id, price },
-  ];
-  const { data } = await site.admin.post('/subscribers/import', { subscribers, dryRun: false });
-  expect(await read({ id: data[0].subscriptionId })).toMatchObject({
+  const [user, prices] = [await shop.member(), await product()];
+  const id = site.simulator.addSubscriber({ account, planId });
+  const under = async (price: string) =>
+    (
+      await site.admin.post('/subscribers/import', {
+        subscribers: [{ id, user: user.id, price }],
+        dryRun: false,
+      })
+    ).data[0];
+  expect(await under(prices.monthly)).toMatchObject({ problem: 'no_price' });
+  const answers = await Promise.all([1, 2, 3].map(() => under(prices.yearly)));
+  expect(answers.map(({ outcome }) => outcome).sort()).toEqual(['imported', 'known', 'known']);
+  expect(await read({ id: answers[0].subscriptionId })).toMatchObject({
     interval: 'year',
     timeline: expect.arrayContaining([
       expect.objectContaining({ what: 'imported', actor: 'admin (admin@example.com)' }),

@@ -1,7 +1,8 @@
 import { Box, Button, EmptyStateLayout, Flex, Loader, Typography } from '@strapi/design-system';
 import { EmptyDocuments } from '@strapi/icons/symbols';
 import { Pagination } from '@strapi/strapi/admin';
-import { useState, type ReactNode } from 'react';
+import { useEffect, useState, type ReactNode } from 'react';
+import { useSearchParams } from 'react-router-dom';
 import { styled } from 'styled-components';
 
 import type { Paged } from '../../../contracts/plugin';
@@ -60,6 +61,14 @@ export function DataTable<Row extends { id: string }>(props: Props<Row>) {
   const [pagination, setPagination] = useState(resource.body?.meta.pagination);
   const latest = resource.body?.meta.pagination ?? pagination;
   if (JSON.stringify(latest) !== JSON.stringify(pagination)) setPagination(latest);
+  // A page is past the end once its last row has been dealt with.
+  const [query, setQuery] = useSearchParams();
+  const { page = 1, pageCount = 0 } = resource.body?.meta.pagination ?? {};
+  const isPastEnd = paged && pageCount > 0 && page > pageCount;
+  useEffect(() => {
+    if (isPastEnd)
+      setQuery({ ...Object.fromEntries(query), page: `${pageCount}` }, { replace: true });
+  }, [isPastEnd, pageCount, query, setQuery]);
   if (resource.error) {
     const retry = (
       <Button variant="tertiary" onClick={() => void resource.reload()}>

@@ -19,14 +19,17 @@ function entryOf(ctx: HttpContext): EntryRef {
 
 /** The Media Library lets a name lose its ending, and keeps the old `ext` when a file is replaced. */
 function savedAs(ctx: HttpContext, { name, ext, mime }: PaidFile): string {
-  const fits = (ending: string): boolean => {
-    // Koa looks the type up.
+  const typeOf = (ending: string): string => {
+    // Koa looks the type up, and gives '' for an ending that it does not know.
     ctx.type = ending;
-    return ctx.type === mime;
+    return ctx.type;
   };
-  const [own = ''] = /\.[a-z][a-z\d]{1,3}$/i.exec(name) ?? [];
+  const [own = ''] = /\.(?=\d?[a-z])[a-z\d]{2,4}$/i.exec(name) ?? [];
+  const isReplaced = !!ext && ![mime, ''].includes(typeOf(ext));
   const hasEnding =
-    !ext || name.toLowerCase().endsWith(ext.toLowerCase()) || (own && (fits(own) || !fits(ext)));
+    !ext ||
+    name.toLowerCase().endsWith(ext.toLowerCase()) ||
+    (own && (typeOf(own) === mime || isReplaced));
   return (hasEnding ? name : name + ext).replace(/[/\\]/g, '-');
 }
 

@@ -16,11 +16,13 @@ export const behindLink =
       await send(ctx, token);
     } catch (error) {
       if (!(error instanceof StatusError) || ctx.accepts('json', 'html') !== 'html') throw error;
-      const frame = await servicesOf(strapi).languages.frame(languageOf(strapi, ctx));
+      const { languages, accountPages } = servicesOf(strapi);
+      const frame = await languages.frame(languageOf(strapi, ctx));
       const { isEnglish, say } = frame.words;
       const text = isEnglish
         ? error.message
         : say(error.status < 500 ? 'refused.download' : 'refused.other');
-      sendPage(ctx, error.status, messagePage(frame, 'page.noDownload', text));
+      const account = error.status < 500 ? await accountPages.addressIfOpen() : null;
+      sendPage(ctx, error.status, messagePage(frame, 'page.noDownload', text, account));
     }
   };

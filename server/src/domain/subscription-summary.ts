@@ -58,12 +58,15 @@ export const isReplaced = (
       isLive(state) && activatedAt !== null && isSameProduct(terms, record.terms, products),
   );
 
-/** All of one user's, under the names that their access has today. */
-export const toSummaries = (own: SubscriptionRecord[], products: Ranked[]): SubscriptionSummary[] =>
-  own.map((record) => ({
-    ...toSubscriptionSummary({ ...record, terms: asOfToday(record.terms, products) }),
-    canReactivate: canReactivate(record) && !isReplaced(record, own, products),
-  }));
+/** One of a user's `own`, under the names that their access has today. */
+export const toOwnSummary = (
+  record: SubscriptionRecord,
+  own: SubscriptionRecord[],
+  products: Ranked[],
+): SubscriptionSummary => ({
+  ...toSubscriptionSummary({ ...record, terms: asOfToday(record.terms, products) }),
+  canReactivate: canReactivate(record) && !isReplaced(record, own, products),
+});
 
 export const toSubscription = (record: SubscriptionRecord): Subscription => ({
   ...toSubscriptionSummary(record),

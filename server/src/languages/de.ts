@@ -243,7 +243,7 @@ export const de: Phrases = {
   'refused.provider':
     'Diese Zahlungsart ist zurzeit nicht verfügbar. Bitte versuchen Sie es später erneut.',
   'refused.download':
-    'Dieser Link ist nicht mehr gültig. Neue Links finden Sie auf Ihrer Kontoseite.',
+    'Dieser Link ist nicht mehr gültig. Bitte wenden Sie sich an uns, um einen neuen zu erhalten.',
   'refused.other':
     'Das hat leider nicht geklappt. Versuchen Sie es erneut oder kontaktieren Sie uns.',
 };

@@ -229,7 +229,7 @@ export const en = {
   'refused.outOfStock': 'There is not enough in stock.',
   'refused.tooMany': 'There have been too many attempts. Try again later.',
   'refused.provider': 'This way of paying cannot be used just now. Try again later.',
-  'refused.download': 'This link no longer works. Your account page has new ones.',
+  'refused.download': 'This link no longer works. Please contact us for a new one.',
   'refused.other': 'That could not be done. Try again, or contact us.',
 };
 

@@ -239,7 +239,7 @@ export const es: Phrases = {
   'refused.provider':
     'Este método de pago no está disponible en este momento. Vuelva a intentarlo más tarde.',
   'refused.download':
-    'Este enlace ya no es válido. Encontrará otros nuevos en la página de su cuenta.',
+    'Este enlace ya no es válido. Póngase en contacto con nosotros para recibir uno nuevo.',
   'refused.other':
     'No se ha podido realizar la operación. Vuelva a intentarlo o póngase en contacto con nosotros.',
 };

@@ -240,6 +240,6 @@ export const fr: Phrases = {
   'refused.provider':
     'Ce moyen de paiement est indisponible pour le moment. Veuillez réessayer plus tard.',
   'refused.download':
-    'Ce lien n’est plus valable. Vous en trouverez de nouveaux sur la page de votre compte.',
+    'Ce lien n’est plus valable. Veuillez nous contacter pour en recevoir un nouveau.',
   'refused.other': 'L’opération n’a pas abouti. Réessayez ou contactez-nous.',
 };

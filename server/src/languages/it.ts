@@ -237,7 +237,6 @@ export const it: Phrases = {
   'refused.outOfStock': 'La quantità richiesta non è disponibile.',
   'refused.tooMany': 'Troppi tentativi. Riprova più tardi.',
   'refused.provider': 'Questo metodo di pagamento non è disponibile al momento. Riprova più tardi.',
-  'refused.download':
-    'Questo link non è più valido. Ne trovi di nuovi nella pagina del tuo account.',
+  'refused.download': 'Questo link non è più valido. Contattaci per riceverne uno nuovo.',
   'refused.other': 'L’operazione non è riuscita. Riprova o contattaci.',
 };

@@ -236,6 +236,6 @@ export const nl: Phrases = {
   'refused.tooMany': 'Er zijn te veel pogingen gedaan. Probeer het later opnieuw.',
   'refused.provider':
     'Deze betaalmethode is op dit moment niet beschikbaar. Probeer het later opnieuw.',
-  'refused.download': 'Deze link werkt niet meer. Op uw accountpagina vindt u nieuwe links.',
+  'refused.download': 'Deze link werkt niet meer. Neem contact met ons op voor een nieuwe.',
   'refused.other': 'Dat is niet gelukt. Probeer het opnieuw of neem contact met ons op.',
 };

@@ -235,7 +235,7 @@ export const pt: Phrases = {
   'refused.tooMany': 'Houve muitas tentativas. Tente novamente mais tarde.',
   'refused.provider':
     'Esta forma de pagamento não está disponível neste momento. Tente novamente mais tarde.',
-  'refused.download': 'Este link já não é válido. Há novos links na página da sua conta.',
+  'refused.download': 'Este link já não é válido. Entre em contato conosco para receber um novo.',
   'refused.other':
     'Não foi possível concluir a operação. Tente novamente ou envie-nos uma mensagem.',
 };

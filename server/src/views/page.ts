@@ -96,10 +96,16 @@ export function page(title: string, frame: Frame & Layout, content: Html): Page 
   return { markup: markup.text, policy: policyFor(style, [logoUrl, image?.url]) };
 }
 
-export const messagePage = (frame: Frame, title: Key, message: string): Page =>
+export const messagePage = (
+  frame: Frame,
+  title: Key,
+  message: string,
+  accountUrl?: string | null,
+): Page =>
   page(
     frame.words.say(title),
     { ...frame, environment: undefined },
     html`<h1>${frame.words.say(title)}</h1>
-      <p>${message}</p>`,
+      <p>${message}</p>
+      ${accountUrl && html`<p><a href="${accountUrl}">${frame.words.say('mail.account')}</a></p>`}`,
   );

@@ -9,7 +9,7 @@ import {
   type Renewal,
 } from '../../domain/access';
 import { termsIn, type Bought } from '../../domain/paid-time';
-import { toSummaries } from '../../domain/subscription-summary';
+import { toOwnSummary } from '../../domain/subscription-summary';
 import type { Store } from '../../store';
 import type { Holdings } from '../../store/holdings';
 import type { BuiltIn } from '../events/handlers';
@@ -79,7 +79,7 @@ export function createAccess({
           seats,
           until: until.toISOString(),
         })),
-        subscriptions: toSummaries(own, ledger.products),
+        subscriptions: own.map((each) => toOwnSummary(each, own, ledger.products)),
       };
     },
 

@@ -89,13 +89,17 @@ export function createAccountPages(needs: Needs) {
     };
   }
 
+  const addressIfOpen = async (): Promise<string | null> =>
+    (await store.users.actionsOf('public')).has('accountLink') ? addresses.account() : null;
+
   return {
     open,
+    addressIfOpen,
 
     async askForLink(asking: Asking, language: string | null): Promise<Page> {
       const frame = await languages.frame(language);
       // The form would lead to a refusal.
-      if (asking.step === 'expired' && !(await store.users.actionsOf('public')).has('accountLink'))
+      if (asking.step === 'expired' && !(await addressIfOpen()))
         return messagePage(frame, 'ask.expired', frame.words.say('ask.expired.contact'));
       return askForLinkPage({
         ...asking,

@@ -139,10 +139,7 @@ export function createDownloads(needs: Needs) {
       const uses = await store.paidFiles.uses(ticket.type, [ticket.id], ticket.isDraft);
       const isUsed = uses.some(({ fileId }) => fileId === ticket.file);
       const [file] = isUsed ? await store.paidFiles.find([ticket.file]) : [];
-      if (!file)
-        throw gone(
-          'This file has been replaced or withdrawn. If there is a new one, your account has it.',
-        );
+      if (!file) throw gone('This file has been replaced or withdrawn.');
       return file;
     },
   };

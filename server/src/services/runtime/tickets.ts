@@ -24,7 +24,7 @@ export function ticketsFor<Ticket extends { until: number }>(app: App, purpose: 
         throw new StatusError(404, 'NotFoundError', 'This link is not whole. Copy it again.');
       const ticket = JSON.parse(Buffer.from(text, 'base64url').toString()) as Ticket;
       if (ticket.until > Date.now()) return ticket;
-      throw gone('This link has expired. Get a new one from the site, or from your account page.');
+      throw gone('This link has expired. Get a new one from the site, or contact us.');
     },
   };
 }

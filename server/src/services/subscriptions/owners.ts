@@ -3,7 +3,7 @@ import type { SubscriptionSummary } from '../../../../contracts/subscriptions';
 import type { Addresses } from '../../config/addresses';
 import { canBill, isLive, type SubscriptionRecord } from '../../domain/subscription';
 import { carriedOn } from '../../domain/subscription-charge';
-import { canReactivate, toSubscriptionSummary } from '../../domain/subscription-summary';
+import { canReactivate } from '../../domain/subscription-summary';
 import { hasStarted, isGivenUp, isPaying, transition } from '../../domain/subscription-phase';
 import { conflict, ElsewhereError, parseInput } from '../../errors';
 import type { Store } from '../../store';
@@ -13,6 +13,7 @@ import type { Providers } from '../settings/providers';
 import type { Settings } from '../settings/settings';
 import type { Site } from '../settings/site';
 import { checkWaysBack, type WaysBack } from '../shop/guards';
+import { forOwner } from './for-owner';
 import type { MadeOnce } from './made-once';
 import { BY_OWNER, type Subscribing } from './subscribing';
 import type { SubscriptionCheck, SubscriptionLedger } from './subscription-ledger';
@@ -67,7 +68,7 @@ export function createOwners(needs: Needs) {
       // An admin can confirm a move and try again. A member cannot, so their wish is kept.
       const end = (row: SubscriptionRecord) => ({ changes: transition(row, 'given_up') });
       if (!(await ledger.leaveWord(subscription, BY_OWNER, end, canBill)))
-        return toSubscriptionSummary(await subscriptions.giveUp(subscription));
+        return forOwner(store, await subscriptions.giveUp(subscription));
       throw new ElsewhereError(
         'Your cancellation is noted. It is carried out as soon as the site has confirmed its new address.',
       );
@@ -79,15 +80,13 @@ export function createOwners(needs: Needs) {
         canReactivate(row) && row.openUntil !== null && !isGivenUp(row);
       const asked = refuseIfLost(await sync.settle(await owned(id, userId), BY_OWNER));
       const latest = await ledger.hold(asked, BY_OWNER, undo, isUndoable);
-      if (hasStarted(latest) && isLive(latest.state)) return toSubscriptionSummary(latest);
+      if (hasStarted(latest) && isLive(latest.state)) return forOwner(store, latest);
       const current = await settings.current();
       if (!canReactivate(latest) || latest.environment !== current.environment)
         throw conflict('This subscription has no paid time left. Subscribe again instead.');
       const [{ provider, language }, terms] = [latest, carriedOn(latest)];
       const again = { ...ways, provider, userId, language, requestKey: null, requestHash: null };
-      return toSubscriptionSummary(
-        await subscribing.begin(again, () => Promise.resolve(terms), current),
-      );
+      return forOwner(store, await subscribing.begin(again, () => Promise.resolve(terms), current));
     },
 
     /** Gives the address of the provider's page on which the owner changes how they pay. */

@@ -9,14 +9,15 @@ import { hasStalled, isSamePrice } from '../../domain/beginning';
 import { digest } from '../../domain/digest';
 import { canProrate, isUpgrade } from '../../domain/plan-change';
 import { canBill, type SubscriptionRecord, type Terms } from '../../domain/subscription';
-import { toSubscriptionSummary } from '../../domain/subscription-summary';
 import { isDormant } from '../../domain/subscription-phase';
 import { conflict, invalidField, parseInput } from '../../errors';
+import type { Store } from '../../store';
 import { refuseIfLost } from '../lifecycle/check';
 import type { Shared } from '../runtime/shared';
 import type { Providers } from '../settings/providers';
 import type { Settings } from '../settings/settings';
 import type { Guards } from '../shop/guards';
+import { forOwner } from './for-owner';
 import type { Offers } from './offers';
 import type { Plans } from './plans';
 import type { Steering } from './steering';
@@ -29,6 +30,7 @@ const QUOTE_LIFE_MS = 30 * 60_000;
 const ALREADY = 'You already subscribe to that.';
 
 interface Needs {
+  store: Store;
   addresses: Addresses;
   shared: Shared;
   providers: Providers;
@@ -44,7 +46,7 @@ interface Needs {
 
 /** An owner moves a subscription to another price, or asks what that would cost. */
 export function createPlanChanges(needs: Needs) {
-  const { addresses, shared, providers, settings, guards, offers, plans, steering } = needs;
+  const { store, addresses, shared, providers, settings, guards, offers, plans, steering } = needs;
   const { subscriptionLedger: ledger, subscriptionSync: sync, subscriptions } = needs;
 
   /** Refuses what cannot be done, and says how the rest would be. */
@@ -145,11 +147,11 @@ export function createPlanChanges(needs: Needs) {
     /** Gives the subscription, with an address if its owner has to approve or pay for the new plan there. */
     async change(subscriptionId: string, visit: UserVisit): Promise<SubscriptionSummary> {
       const subscription = await subscriptions.owned(subscriptionId, visit.user.documentId);
-      if (!(await guards.admit(visit))) return toSubscriptionSummary(subscription);
+      if (!(await guards.admit(visit))) return forOwner(store, subscription);
       const request = await guards.counting('invalid', () => parseInput(changeRequest, visit.body));
       const { latest, terms, others, billing, id, isUndoing, isMove, isProrated, current } =
         await weigh(subscription, request, visit);
-      if (isMove) return toSubscriptionSummary(await move(latest, terms));
+      if (isMove) return forOwner(store, await move(latest, terms));
       const at = request.quotedAt ?? Date.now();
       if (at > Date.now() || at < Date.now() - QUOTE_LIFE_MS)
         throw invalidField('quotedAt', 'This preview is too old. Ask for the amount again.');
@@ -189,9 +191,7 @@ export function createPlanChanges(needs: Needs) {
         const { returnUrl, cancelUrl } = request;
         return finish({ changes: { ...approval, returnUrl, cancelUrl }, what: 'change_asked' });
       });
-      return toSubscriptionSummary(
-        changed.approvalUrl ? changed : await sync.settle(changed, BY_OWNER),
-      );
+      return forOwner(store, changed.approvalUrl ? changed : await sync.settle(changed, BY_OWNER));
     },
   };
 }

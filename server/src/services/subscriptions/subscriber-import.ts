@@ -12,7 +12,13 @@ import {
   runningRequest,
 } from '../../../../contracts/subscription-requests';
 import type { Origin } from '../../domain/followed';
-import { blankSubscription, slotOf, termsOf, type Terms } from '../../domain/subscription';
+import {
+  blankSubscription,
+  slotOf,
+  termsOf,
+  type SubscriptionRecord,
+  type Terms,
+} from '../../domain/subscription';
 import type { SubscriptionFacts } from '../../domain/subscription-facts';
 import { parseInput } from '../../errors';
 import type { Billing } from '../../providers/provider';
@@ -29,9 +35,16 @@ import type { SubscriptionLedger } from './subscription-ledger';
 
 const READ_AT_ONCE = 4;
 
+type Verdict = ImportProblem | Partial<ImportedSubscriber>;
+
 /** One that is cancelled, and whose paid time runs, counts where the provider can tell that. */
 const isRunning = ({ status, hasStarted, openUntil }: SubscriptionFacts): boolean =>
   hasStarted && (status === 'active' || status === 'suspended' || !!openUntil);
+
+const verdictOn = ({ userId, terms, documentId }: SubscriptionRecord, named: string): Verdict =>
+  userId === named
+    ? { outcome: 'known', price: terms.key, subscriptionId: documentId }
+    : 'other_user';
 
 interface Needs {
   store: Store;
@@ -72,10 +85,13 @@ export function createSubscriberImport(needs: Needs) {
     const { plans: listed } = await planCatalog.listing(origin.provider, false);
     const plan = listed.find(({ id }) => id === planId);
     if (!plan?.interval) return terms;
-    // A plan that is priced in tiers has no amount of its own.
-    const money =
-      (plan.amount && plan.currency && fromDecimal(plan.amount, plan.currency)) || terms.money;
     const { interval, intervalCount, trialDays } = plan;
+    // A plan that is priced in tiers has no amount of its own. The price's must be for the same period.
+    const isAlike = interval === terms.interval && intervalCount === terms.intervalCount;
+    const money =
+      (plan.amount && plan.currency && fromDecimal(plan.amount, plan.currency)) ||
+      (isAlike && terms.money);
+    if (!money) return undefined;
     return { ...terms, money, interval, intervalCount, trialDays } satisfies Terms;
   }
 
@@ -101,23 +117,31 @@ export function createSubscriberImport(needs: Needs) {
       const found = await lookUp(account, billing, ids);
       const taken = new Set<string>();
 
+      /** What is in the way may be this very subscription, from a second press of the button. */
+      async function clash(providerSubscriptionId: string, userId: string): Promise<Verdict> {
+        const known = await store.subscriptions.first({
+          provider: account.provider,
+          environment,
+          providerSubscriptionId,
+        });
+        return known ? verdictOn(known, userId) : 'has_product';
+      }
+
       async function take(
         { user, price }: (typeof subscribers)[number],
         { providerSubscriptionId, facts, known }: (typeof found)[number],
-      ): Promise<ImportProblem | Partial<ImportedSubscriber>> {
+      ): Promise<Verdict> {
         if (!facts) return 'not_found';
         const userId = await store.users.named(user);
         if (!userId) return 'no_user';
-        if (known && known.userId !== userId) return 'other_user';
-        if (known)
-          return { outcome: 'known', price: known.terms.key, subscriptionId: known.documentId };
+        if (known) return verdictOn(known, userId);
         if (!isRunning(facts)) return 'not_running';
         const terms = facts.planId && (await termsFor(account, facts.planId, price));
         if (!terms) return 'no_price';
         const slot = slotOf(environment, userId, terms);
         if (taken.has(providerSubscriptionId)) return 'listed_twice';
         const { rivals } = await offers.standingOf({ userId, environment }, terms);
-        if (rivals.length || taken.has(slot)) return 'has_product';
+        if (rivals.length || taken.has(slot)) return clash(providerSubscriptionId, userId);
         taken.add(providerSubscriptionId).add(slot);
         if (dryRun) return { outcome: 'ready', price: terms.key };
 
@@ -134,7 +158,7 @@ export function createSubscriberImport(needs: Needs) {
           .catch((error: unknown) => {
             if (!isUniqueViolation(error)) throw error;
           });
-        if (!row) return 'has_product';
+        if (!row) return clash(providerSubscriptionId, userId);
         return { outcome: 'imported', price: terms.key, subscriptionId: row.documentId };
       }
 

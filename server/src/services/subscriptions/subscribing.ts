@@ -35,6 +35,7 @@ import type { Languages } from '../settings/languages';
 import type { Providers } from '../settings/providers';
 import type { CurrentSettings, Settings } from '../settings/settings';
 import type { Guards } from '../shop/guards';
+import { forOwner } from './for-owner';
 import type { Offers } from './offers';
 import type { Steering } from './steering';
 import type { SubscriptionLedger } from './subscription-ledger';
@@ -198,7 +199,7 @@ export function createSubscribing(needs: Needs) {
         requestKey: key ? digest('subscription', userId, key) : null,
         requestHash: digest({ price, provider, ...rest, captcha: null, _hp: null }),
       };
-      return toSubscriptionSummary(await begin(asked, readTerms, current));
+      return forOwner(store, await begin(asked, readTerms, current));
     },
   };
 }
