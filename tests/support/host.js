@@ -99,6 +99,8 @@ async function main() {
   const strapi = createStrapi({ appDir, distDir, autoReload });
   if (process.env.TEST_QUICK && process.env.DATABASE_CLIENT === 'sqlite')
     strapi.config.set('database.connection.pool.afterCreate', skipFsync);
+  // Long runs log in once, and Strapi's token would end after half an hour.
+  strapi.config.set('admin.auth.sessions.accessTokenLifespan', 86_400);
   if (process.env.TEST_LIKE_TEMPLATE) skipRepeatedWork(strapi);
   await strapi.load();
   if (process.env.TEST_QUICK) rememberSuperAdmins(strapi);
