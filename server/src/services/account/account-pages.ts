@@ -14,6 +14,7 @@ import type { Access } from '../access/access';
 import type { Languages } from '../settings/languages';
 import type { Settings } from '../settings/settings';
 import type { Owners } from '../subscriptions/owners';
+import { accountUrlIfOpen } from '../settings/account-address';
 import type { AccountLinks } from './account-links';
 import type { Purchases } from './purchases';
 
@@ -89,8 +90,7 @@ export function createAccountPages(needs: Needs) {
     };
   }
 
-  const addressIfOpen = async (): Promise<string | null> =>
-    (await store.users.actionsOf('public')).has('accountLink') ? addresses.account() : null;
+  const addressIfOpen = (): Promise<string | null> => accountUrlIfOpen(store, addresses);
 
   return {
     open,

@@ -7,6 +7,7 @@ import type { App } from '../../host/app';
 import type { Store } from '../../store';
 import type { Actor } from '../../store/timeline';
 import { receipt } from '../../views/receipt';
+import { accountUrlIfOpen } from '../settings/account-address';
 import type { Downloads } from '../content/downloads';
 import type { BuiltIn } from '../events/handlers';
 import { causeOf } from '../lifecycle/subject';
@@ -56,9 +57,7 @@ export function createReceipts(needs: Needs) {
       downloads: await downloads.ofPayment(await payments.record(payment.id), MAILED_LINK_MS),
       documents: (await documents.linksOf([payment.id], MAILED_LINK_MS))(payment.id),
       until: new Date(Date.now() + MAILED_LINK_MS),
-      accountUrl: (await store.users.actionsOf('public')).has('accountLink')
-        ? addresses.account()
-        : null,
+      accountUrl: await accountUrlIfOpen(store, addresses),
     };
     await app.mail({ to, ...receipt(payment, frame, { subject, message }, links) });
     await story.add(payment, { ...causeOf(actor), action: 'receipt_sent' });
